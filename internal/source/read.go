@@ -1,0 +1,117 @@
+// Package source turns a file as people save it into clean text, and points
+// at places in that text.
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/ulikunitz/xz"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
+)
+
+// MaxBytes is the size of the largest input, unpacked. It keeps every offset
+// and index within 32 bits.
+const MaxBytes = 1 << 30
+
+// File is a named text in UTF-8 with "\n" line ends.
+type File struct {
+	Name string
+	Text string
+}
+
+// ReadFile reads the file at path.
+func ReadFile(path string) (*File, error) {
+	r, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return Read(path, r)
+}
+
+// Read unpacks and decodes all of r.
+func Read(name string, r io.Reader) (*File, error) {
+	unpacked, err := unpack(bufio.NewReader(r))
+	if err != nil {
+		return nil, &Error{File: name, Cause: "cannot unpack: " + err.Error()}
+	}
+	var raw strings.Builder
+	if _, err := io.Copy(&raw, io.LimitReader(unpacked, MaxBytes+1)); err != nil {
+		return nil, &Error{File: name, Cause: "cannot read: " + err.Error()}
+	}
+	return Decode(name, raw.String())
+}
+
+func unpack(r *bufio.Reader) (io.Reader, error) {
+	magic, _ := r.Peek(10) // a read error comes back on the next read
+	switch {
+	case bytes.HasPrefix(magic, []byte("\x1f\x8b")):
+		return gzip.NewReader(r)
+	case len(magic) == 10 && string(magic[:3]) == "BZh" && (string(magic[4:]) == "1AY&SY" || magic[4] == 0x17):
+		return bzip2.NewReader(r), nil
+	case bytes.HasPrefix(magic, []byte("\xfd7zXZ\x00")):
+		return xz.NewReader(r)
+	}
+	return r, nil
+}
+
+// lookalikes are characters that editors put in for plain ones.
+var lookalikes = strings.NewReplacer(
+	"\ufeff", "", "\u200b", "", "\u00a0", " ", "\u202f", " ", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
+
+// Decode converts text from the encoding that it shows signs of.
+func Decode(name, text string) (*File, error) {
+	if len(text) > MaxBytes {
+		return nil, &Error{File: name, Cause: fmt.Sprintf("the input is larger than the limit of %d GiB", MaxBytes>>30)}
+	}
+	if from := encodingOf(text); from != nil {
+		decoded, err := from.NewDecoder().String(text)
+		if err != nil {
+			return nil, &Error{File: name, Cause: "cannot decode: " + err.Error()}
+		}
+		text = decoded
+	}
+	if strings.Contains(text, "\r") {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	}
+	if utf8.RuneCountInString(text) != len(text) {
+		text = norm.NFC.String(lookalikes.Replace(text))
+	}
+	const dosEndOfFile = "\x1a"
+	file := &File{Name: name, Text: strings.TrimRight(text, dosEndOfFile)}
+	if at := strings.IndexByte(file.Text, 0); at >= 0 {
+		return nil, file.Errorf(at, "this is not a text file: it holds a NUL byte")
+	}
+	return file, nil
+}
+
+// encodingOf returns nil for UTF-8.
+func encodingOf(text string) encoding.Encoding {
+	// Without a byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
+	head := text[:min(len(text), 64)]
+	firstZero := strings.IndexByte(head, 0)
+	wide := len(text)%2 == 0 && firstZero >= 0 && strings.Count(head, "\x00") >= len(head)/4
+	switch {
+	case strings.HasPrefix(text, "\xff\xfe\x00\x00"), strings.HasPrefix(text, "\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case strings.HasPrefix(text, "\xff\xfe"), strings.HasPrefix(text, "\xfe\xff"), wide && firstZero%2 == 1:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case wide:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case !utf8.ValidString(text):
+		return charmap.Windows1252
+	}
+	return nil
+}

@@ -1,0 +1,297 @@
+package parser
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/cfsat/cfsat/internal/source"
+)
+
+// The kinds of token. Binary operators come first, loosest to tightest.
+const (
+	tokenOpen lexer.TokenType = iota + 1
+	tokenIff
+	tokenDiffers
+	tokenImplies
+	tokenImpliedBy
+	tokenNor
+	tokenOr
+	tokenXor
+	tokenNand
+	tokenAnd
+	tokenPlus
+
+	tokenNot
+	tokenClose
+	tokenCompare
+	tokenName
+	tokenQuoted
+	tokenNumber
+	tokenTrue
+	tokenFalse
+	tokenMark // punctuation that no formula holds
+)
+
+// language is a lexer.Definition driven by tables. Participle's own lexers
+// run a regular expression per token, which is thirty times slower.
+type language struct {
+	symbols       map[lexer.TokenType]string // spellings, separated by spaces
+	keywords      map[string]lexer.TokenType // in lower case
+	lineComments  []string
+	quotes        map[rune]rune // opening to closing
+	startsName    func(rune) bool
+	continuesName func(rune) bool
+
+	byFirstByte [256][]spelling
+	asciiInName [utf8.RuneSelf]bool
+}
+
+type spelling struct {
+	text string
+	kind lexer.TokenType // 0 starts a line comment
+}
+
+func (l *language) prepare() *language {
+	add := func(s spelling) { l.byFirstByte[s.text[0]] = append(l.byFirstByte[s.text[0]], s) }
+	for kind, texts := range l.symbols {
+		for text := range strings.FieldsSeq(texts) {
+			add(spelling{text, kind})
+		}
+	}
+	for _, text := range l.lineComments {
+		add(spelling{text: text})
+	}
+	for _, spellings := range l.byFirstByte {
+		slices.SortFunc(spellings, func(a, b spelling) int { return cmp.Compare(len(b.text), len(a.text)) })
+	}
+	for c := range l.asciiInName {
+		l.asciiInName[c] = l.continuesName(rune(c))
+	}
+	return l
+}
+
+// Symbols names the tokens that grammars refer to.
+func (l *language) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Name": tokenName, "Quoted": tokenQuoted, "Number": tokenNumber, "Mark": tokenMark,
+	}
+}
+
+// Lex returns the tokens of r.
+func (l *language) Lex(name string, r io.Reader) (lexer.Lexer, error) {
+	file, err := source.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	return &scanner{language: l, file: file}, nil
+}
+
+// scanner yields the tokens of a file. It fills in only the offset of a
+// position and its line, from 0; errors work out the rest.
+type scanner struct {
+	*language
+	file   *source.File
+	offset int
+	line   int
+
+	// Participle holds all tokens of a parse, at 64 bytes each, so it gets the
+	// file in windows, each of which ends with a pretended end of file.
+	endsWindow func(last *lexer.Token, count int) bool
+	count      int
+	paused     bool
+	exhausted  bool
+}
+
+// Next returns the next token of the window.
+func (s *scanner) Next() (token lexer.Token, err error) {
+	if s.paused {
+		s.paused, s.count = false, 0
+		return lexer.EOFToken(lexer.Position{Offset: s.offset}), nil
+	}
+	end := s.offset
+	if err := s.skipBlanks(); err != nil {
+		return token, err
+	}
+	if s.offset == len(s.file.Text) {
+		s.exhausted = true
+		return lexer.EOFToken(lexer.Position{Offset: end}), nil
+	}
+	token.Pos.Offset, token.Pos.Line = s.offset, s.line
+	if token.Type, token.Value, err = s.scan(); err != nil {
+		return token, err
+	}
+	s.count++
+	s.paused = s.endsWindow != nil && s.endsWindow(&token, s.count)
+	return token, nil
+}
+
+func (s *scanner) skipBlanks() error {
+	text := s.file.Text
+	for s.offset < len(text) {
+		rest := text[s.offset:]
+		switch c := rest[0]; {
+		case c == ' ' || c == '\t' || c == '\f' || c == '\v':
+			s.offset++
+		case c == '\n':
+			s.offset++
+			s.line++
+		case c >= utf8.RuneSelf:
+			r, size := utf8.DecodeRuneInString(rest)
+			if !unicode.IsSpace(r) {
+				return nil
+			}
+			s.offset += size
+		case s.asciiInName[c]:
+			return nil
+		case strings.HasPrefix(rest, "/*"):
+			comment, _, closed := strings.Cut(rest[2:], "*/")
+			if !closed {
+				return s.file.Errorf(s.offset, "this comment is never closed")
+			}
+			s.offset += len(comment) + len("/**/")
+			s.line += strings.Count(comment, "\n")
+		default:
+			if symbol, ok := s.symbolAt(rest); !ok || symbol.kind != 0 {
+				return nil
+			}
+			comment, _, _ := strings.Cut(rest, "\n")
+			s.offset += len(comment)
+		}
+	}
+	return nil
+}
+
+func (s *scanner) symbolAt(rest string) (spelling, bool) {
+	for _, symbol := range s.byFirstByte[rest[0]] {
+		if len(symbol.text) == 1 || strings.HasPrefix(rest, symbol.text) {
+			return symbol, true
+		}
+	}
+	return spelling{}, false
+}
+
+func (s *scanner) scan() (lexer.TokenType, string, error) {
+	rest := s.file.Text[s.offset:]
+	if symbol, ok := s.symbolAt(rest); ok {
+		s.offset += len(symbol.text)
+		return symbol.kind, symbol.text, nil
+	}
+	first, size := utf8.DecodeRuneInString(rest)
+	if s.startsName(first) || first == '$' {
+		word := s.word(rest, size)
+		return s.kindOf(word), word, nil
+	}
+	if '0' <= first && first <= '9' {
+		return tokenNumber, s.word(rest, size), nil
+	}
+	if closing, ok := s.quotes[first]; ok {
+		name, err := s.quoted(size, closing)
+		return tokenQuoted, name, err
+	}
+	return 0, "", s.file.Errorf(s.offset, "unexpected character %q", first)
+}
+
+func (s *scanner) word(rest string, end int) string {
+	for end < len(rest) {
+		if c := rest[end]; c < utf8.RuneSelf {
+			if !s.asciiInName[c] {
+				break
+			}
+			end++
+		} else if r, size := utf8.DecodeRuneInString(rest[end:]); s.continuesName(r) {
+			end += size
+		} else {
+			break
+		}
+	}
+	s.offset += end
+	return rest[:end]
+}
+
+func (s *scanner) kindOf(word string) lexer.TokenType {
+	const longestKeyword = len("$false")
+	if last := word[len(word)-1]; len(word) <= longestKeyword && last > '9' {
+		if kind, ok := s.keywords[strings.ToLower(word)]; ok {
+			return kind
+		}
+	}
+	if word[0] == '$' && !s.startsName('$') {
+		return tokenMark
+	}
+	return tokenName
+}
+
+// quoted reads a name with Go's escapes; a backslash that starts none is itself.
+func (s *scanner) quoted(opening int, closing rune) (string, error) {
+	var name strings.Builder
+	for rest := s.file.Text[s.offset+opening:]; rest != "" && rest[0] != '\n'; {
+		r, size := utf8.DecodeRuneInString(rest)
+		tail := rest[size:]
+		if r == closing {
+			if name.Len() == 0 {
+				return "", s.file.Errorf(s.offset, "a name cannot be empty")
+			}
+			s.offset = len(s.file.Text) - len(tail)
+			return name.String(), nil
+		}
+		if r == '\\' {
+			if escaped, _, after, err := strconv.UnquoteChar(rest, byte(closing)); err == nil {
+				r, tail = escaped, after
+			}
+		}
+		name.WriteRune(r)
+		rest = tail
+	}
+	return "", s.file.Errorf(s.offset, "this quote is never closed")
+}
+
+// parseWindows parses the scanner's windows one by one and passes each to use.
+// A window that does not fit the grammar is reported with the expected form.
+func parseWindows[Window any](s *scanner, grammar *participle.Parser[Window], form string, use func(*Window) error) error {
+	for !s.exhausted {
+		tokens, err := lexer.Upgrade(s)
+		if err != nil {
+			return err
+		}
+		if tokens.Peek().EOF() {
+			break
+		}
+		window, err := grammar.ParseFromLexer(tokens)
+		if err != nil {
+			return s.explain(err, form)
+		}
+		if err := use(window); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *scanner) explain(err error, form string) error {
+	if located, ok := errors.AsType[*Error](err); ok {
+		return located
+	}
+	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
+		return s.file.Errorf(unexpected.Position().Offset, "unexpected %s; %s", describe(&unexpected.Unexpected), form)
+	}
+	if failure, ok := errors.AsType[participle.Error](err); ok {
+		return s.file.Errorf(failure.Position().Offset, "%s", form)
+	}
+	return err
+}
+
+func describe(token *lexer.Token) string {
+	if token.EOF() {
+		return "end of input"
+	}
+	return strconv.Quote(source.Clip(token.Value))
+}

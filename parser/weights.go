@@ -1,0 +1,181 @@
+package parser
+
+import (
+	"encoding/csv"
+	"errors"
+	"io"
+	"maps"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/spell"
+)
+
+// maxWeightExponent bounds the size of the exact fraction that a weight becomes.
+const maxWeightExponent = 100_000
+
+// parseWeight reads a decimal or scientific number, or a fraction of two.
+func parseWeight(text string) (*big.Rat, bool) {
+	above, below, isFraction := strings.Cut(text, "/")
+	weight, ok := parseDecimal(above)
+	if !ok || !isFraction {
+		return weight, ok
+	}
+	divisor, ok := parseDecimal(below)
+	if !ok || divisor.Sign() == 0 {
+		return nil, false
+	}
+	return weight.Quo(weight, divisor), true
+}
+
+func parseDecimal(text string) (*big.Rat, bool) {
+	if len(text) > maxWeightExponent || strings.Trim(text, "0123456789.eE+-") != "" {
+		return nil, false
+	}
+	if i := strings.IndexAny(text, "eE"); i >= 0 {
+		if exponent, err := strconv.Atoi(text[i+1:]); err != nil || max(exponent, -exponent) > maxWeightExponent {
+			return nil, false
+		}
+	}
+	return new(big.Rat).SetString(text)
+}
+
+func isProbability(p *big.Rat) bool { return p.Sign() >= 0 && p.Num().Cmp(p.Denom()) <= 0 }
+
+func complement(p *big.Rat) *big.Rat { return new(big.Rat).Sub(big.NewRat(1, 1), p) }
+
+func setProbability(weights map[formula.Lit]*big.Rat, v formula.Var, p *big.Rat) {
+	weights[v.Lit(true)], weights[v.Lit(false)] = p, complement(p)
+}
+
+// ReadWeights reads rows of "variable, probability" as spreadsheets save them,
+// and returns vars with those weights. Other variables keep theirs.
+func ReadWeights(r io.Reader, name string, vars *formula.Vars) (*formula.Vars, error) {
+	file, err := source.Read(name, r)
+	if err != nil {
+		return nil, err
+	}
+	// The separator is the one under which the sheet makes sense. If none does,
+	// the fault to report is the one that was found with the likeliest.
+	separators := []rune{',', ';', '\t', '|'}
+	slices.SortStableFunc(separators, func(a, b rune) int { return linesWith(file, b) - linesWith(file, a) })
+	var firstFault error
+	for _, separator := range separators {
+		sheet := weightSheet{file: file, vars: vars, separator: separator, weights: map[formula.Lit]*big.Rat{}}
+		err := sheet.read()
+		if err == nil {
+			return vars.WithWeights(sheet.merged()), nil
+		}
+		if firstFault == nil {
+			firstFault = err
+		}
+	}
+	return nil, firstFault
+}
+
+// linesWith weighs commas a little less, since they also stand in numbers.
+func linesWith(file *source.File, separator rune) (score int) {
+	for _, line := range file.Lines() {
+		if strings.ContainsRune(line, separator) {
+			score += 2
+		}
+	}
+	if separator == ',' {
+		score--
+	}
+	return score
+}
+
+type weightSheet struct {
+	file      *source.File
+	vars      *formula.Vars
+	separator rune
+	weights   map[formula.Lit]*big.Rat
+}
+
+func (s *weightSheet) read() error {
+	rows := csv.NewReader(strings.NewReader(s.file.Text))
+	rows.Comma, rows.FieldsPerRecord, rows.LazyQuotes, rows.TrimLeadingSpace = s.separator, -1, true, s.separator != '\t'
+	for {
+		offset := int(rows.InputOffset())
+		row, err := rows.Read()
+		offset = len(s.file.Text) - len(strings.TrimLeft(s.file.Text[offset:], "\n"))
+		switch {
+		case errors.Is(err, io.EOF) && len(s.weights) == 0:
+			return s.file.Errorf(0, "no row holds a variable and its probability")
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return s.file.Errorf(offset, "bad CSV: %v", err)
+		}
+		for i := range row {
+			row[i] = strings.TrimSpace(row[i])
+		}
+		if err := s.row(row, offset); err != nil {
+			return err
+		}
+	}
+}
+
+func (s *weightSheet) row(cells []string, offset int) error {
+	for len(cells) > 0 && cells[0] == "" {
+		cells = cells[1:]
+	}
+	if len(cells) == 0 {
+		return nil
+	}
+	cells = append(cells, "", "")
+	name, value := cells[0], cells[1]
+	v, known := s.vars.Lookup(name)
+	if !known { // a spreadsheet's mark for text
+		v, known = s.vars.Lookup(strings.TrimPrefix(name, "'"))
+	}
+	probability, numeric := parseProbability(value)
+	switch isHeading := len(s.weights) == 0 && !numeric && !known; {
+	case isHeading, !known && strings.HasPrefix(name, "#"):
+		return nil
+	case !known:
+		return s.file.Errorf(offset, "%s", spell.Unknown("variable", name, func(yield func(string) bool) {
+			for v := range formula.Var(s.vars.Len()) {
+				if !yield(s.vars.Name(v)) {
+					return
+				}
+			}
+		}))
+	case !numeric || !isProbability(probability):
+		return s.file.Errorf(offset, "the probability of %q must be a number from 0 to 1, not %q", name, source.Clip(value))
+	case s.separator == ',' && value == "0" && cells[2] != "" && '0' <= cells[2][0] && cells[2][0] <= '9':
+		return s.file.Errorf(offset, "is the probability of %q 0 or 0.%s? Write it with a point, or in quotes", name, cells[2])
+	}
+	if earlier, listed := s.weights[v.Lit(true)]; listed && earlier.Cmp(probability) != 0 {
+		return s.file.Errorf(offset, "%q has two different probabilities", name)
+	}
+	setProbability(s.weights, v, probability)
+	return nil
+}
+
+// parseProbability also reads a decimal comma and a percentage. No probability
+// has thousands, so the comma is never ambiguous.
+func parseProbability(text string) (*big.Rat, bool) {
+	text, percent := strings.CutSuffix(text, "%")
+	p, ok := parseWeight(strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text)))
+	if ok && percent {
+		p.Quo(p, big.NewRat(100, 1))
+	}
+	return p, ok
+}
+
+func (s *weightSheet) merged() map[formula.Lit]*big.Rat {
+	all := map[formula.Lit]*big.Rat{}
+	if s.vars.Weighted() {
+		for l := range formula.Lit(2 * s.vars.Len()) {
+			all[l] = s.vars.Weight(l)
+		}
+	}
+	maps.Copy(all, s.weights)
+	return all
+}
