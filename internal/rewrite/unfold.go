@@ -1,0 +1,29 @@
+package rewrite
+
+import (
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/deep"
+)
+
+// Unfold returns f as a tree, with a copy of a shared gate for each use.
+func Unfold(f *formula.Formula) (*formula.Formula, error) {
+	if _, err := f.Occurrences(); err != nil {
+		return nil, err
+	}
+	var b formula.Builder
+	var unfold func(r formula.Ref, depth int) formula.Ref
+	unfold = func(r formula.Ref, depth int) formula.Ref {
+		if depth > deep.Limit {
+			return deep.Call(func() formula.Ref { return unfold(r, 0) })
+		}
+		if r.IsLit() {
+			return r
+		}
+		operands := make([]formula.Ref, len(f.Operands(r)))
+		for i, operand := range f.Operands(r) {
+			operands[i] = unfold(operand, depth+1)
+		}
+		return b.Like(f, r, operands...)
+	}
+	return b.Build(f.Vars(), unfold(f.Root(), 0)), nil
+}
