@@ -1,0 +1,111 @@
+package grammar
+
+import (
+	"bufio"
+	"crypto/sha256"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/rules"
+)
+
+// The stored form, which docs/formats.md describes. Every later release must
+// read what this writes, so a change needs a new version.
+const (
+	formatVersion = 1
+	header        = "# cfsat grammar, format "
+	bitsHeader    = "# cfsat grammar of bits, one for each occurrence"
+	checksumLine  = "# sha256 "
+	// noRules is a nonterminal that derives nothing: NLTK wants one production.
+	noRules = "NONE"
+)
+
+func writeStored(w io.Writer, set *rules.Set) error {
+	checksum := sha256.New()
+	out := bufio.NewWriter(io.MultiWriter(w, checksum))
+	vars := set.Vars()
+	fmt.Fprintf(out, "%s%d\n", header, formatVersion)
+	if vars.Projected() {
+		out.WriteString("# projected\n")
+	}
+	if vars.Weighted() {
+		out.WriteString("# weighted\n")
+	}
+	for v := range formula.Var(vars.Len()) {
+		switch name := quoted(escaped(vars.Name(v))); {
+		case !vars.IsShown(v):
+			fmt.Fprintf(out, "# hidden %s\n", name)
+		case vars.Weighted():
+			fmt.Fprintf(out, "# variable %s %s %s\n", name, vars.Weight(v.Lit(true)).RatString(), vars.Weight(v.Lit(false)).RatString())
+		default:
+			fmt.Fprintf(out, "# variable %s\n", name)
+		}
+	}
+	writeProductions(out, set)
+	if err := out.Flush(); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintf(w, "%s%x\n", checksumLine, checksum.Sum(nil))
+	return err
+}
+
+func writeProductions(out *bufio.Writer, set *rules.Set) {
+	if set.NumRules() == 0 {
+		out.WriteString("S -> " + noRules + "\n")
+		return
+	}
+	terminals := make([]string, 2*set.Vars().Len())
+	for head := set.Start(); head >= 0; head-- {
+		out.WriteString(name(set, head) + " ->")
+		first, end := set.Rules(head)
+		for rule := first; rule < end; rule++ {
+			if rule > first {
+				out.WriteString(" |")
+			}
+			for _, symbol := range set.Body(rule) {
+				out.WriteByte(' ')
+				if !symbol.IsTerminal() {
+					out.WriteString(name(set, symbol))
+					continue
+				}
+				l := symbol.Lit()
+				if terminals[l] == "" {
+					terminals[l] = quoted(terminal(set, l, escaped))
+				}
+				out.WriteString(terminals[l])
+			}
+		}
+		out.WriteByte('\n')
+	}
+}
+
+// escaped percent-encodes what would not survive in a terminal: NLTK's quotes
+// have no escapes, and a leading minus would be a negation.
+func escaped(name string) string {
+	bothQuotes := strings.Contains(name, `'`) && strings.Contains(name, `"`)
+	normal := norm.NFC.IsNormalString(name)
+	var text strings.Builder
+	for i, r := range name {
+		if r == '%' || i == 0 && r == '-' || r == '\'' && bothQuotes || !unicode.IsPrint(r) || !normal && r >= utf8.RuneSelf {
+			for _, b := range []byte(string(r)) {
+				fmt.Fprintf(&text, "%%%02X", b)
+			}
+		} else {
+			text.WriteRune(r)
+		}
+	}
+	return text.String()
+}
+
+func quoted(text string) string {
+	if strings.Contains(text, `'`) {
+		return `"` + text + `"`
+	}
+	return `'` + text + `'`
+}
