@@ -1,0 +1,16 @@
+//go:build unix
+
+// Bench runs counters and solvers side by side on a table of cases, checks that
+// their answers agree, and reports their times. docs/benchmarks.md shows its use.
+package main
+
+import "github.com/alecthomas/kong"
+
+func main() {
+	var commands struct {
+		Run    runCommand    `cmd:"" help:"Time tools on the cases of a table, one process at a time."`
+		Report reportCommand `cmd:"" help:"Compare recorded runs, as Markdown and as a cactus plot."`
+	}
+	ctx := kong.Parse(&commands)
+	ctx.FatalIfErrorf(ctx.Run())
+}
