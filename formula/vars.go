@@ -1,6 +1,8 @@
 package formula
 
 import (
+	"iter"
+	"maps"
 	"math/big"
 	"slices"
 	"strconv"
@@ -85,6 +87,14 @@ func (vs *Vars) Name(v Var) string {
 	return strconv.Itoa(int(v) + 1)
 }
 
+// Names yields the names of all variables, in order.
+func (vs *Vars) Names() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for v := Var(0); int(v) < vs.count && yield(vs.Name(v)); v++ {
+		}
+	}
+}
+
 // Lookup returns the variable with the given name.
 func (vs *Vars) Lookup(name string) (Var, bool) {
 	if v, ok := vs.index()[name]; ok {
@@ -110,6 +120,9 @@ func (vs *Vars) Weight(l Lit) *big.Rat {
 	}
 	return one
 }
+
+// Weights returns a copy of the weights that were set: nil if the table has none.
+func (vs *Vars) Weights() map[Lit]*big.Rat { return maps.Clone(vs.weights) }
 
 // WithWeights returns the table with these weights in place of its own.
 // It keeps the map; nil removes all weights.

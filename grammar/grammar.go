@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
@@ -51,12 +52,9 @@ func construct(ctx context.Context, p *pda.PDA, bits bool) (*rules.Set, error) {
 // Vars returns the variables, with their weights and projection.
 func (g *Grammar) Vars() *formula.Vars { return g.set().Vars() }
 
-// WithWeights returns g with the weights of vars, a table of the same variables.
-func (g *Grammar) WithWeights(vars *formula.Vars) *Grammar {
-	if g.Vars().Projected() || vars.Projected() {
-		vars = vars.Project(g.Vars().Shown()...)
-	}
-	return (*Grammar)(g.set().WithVars(vars))
+// WithWeights returns g with other weights, as formula.Vars.WithWeights takes them.
+func (g *Grammar) WithWeights(weights map[formula.Lit]*big.Rat) *Grammar {
+	return (*Grammar)(g.set().WithVars(g.Vars().WithWeights(weights)))
 }
 
 // Empty reports whether g derives no word: whether its formula is unsatisfiable.

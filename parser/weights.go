@@ -68,7 +68,10 @@ func ReadWeights(r io.Reader, name string, vars *formula.Vars) (*formula.Vars, e
 		sheet := weightSheet{file: file, vars: vars, separator: separator, weights: map[formula.Lit]*big.Rat{}}
 		err := sheet.read()
 		if err == nil {
-			return vars.WithWeights(sheet.merged()), nil
+			all := map[formula.Lit]*big.Rat{}
+			maps.Copy(all, vars.Weights())
+			maps.Copy(all, sheet.weights)
+			return vars.WithWeights(all), nil
 		}
 		if firstFault == nil {
 			firstFault = err
@@ -139,13 +142,7 @@ func (s *weightSheet) row(cells []string, offset int) error {
 	case isHeading, !known && strings.HasPrefix(name, "#"):
 		return nil
 	case !known:
-		return s.file.Errorf(offset, "%s", spell.Unknown("variable", name, func(yield func(string) bool) {
-			for v := range formula.Var(s.vars.Len()) {
-				if !yield(s.vars.Name(v)) {
-					return
-				}
-			}
-		}))
+		return s.file.Errorf(offset, "%s", spell.Unknown("variable", name, s.vars.Names()))
 	case !numeric || !isProbability(probability):
 		return s.file.Errorf(offset, "the probability of %q must be a number from 0 to 1, not %q", name, source.Clip(value))
 	case s.separator == ',' && value == "0" && cells[2] != "" && '0' <= cells[2][0] && cells[2][0] <= '9':
@@ -167,15 +164,4 @@ func parseProbability(text string) (*big.Rat, bool) {
 		p.Quo(p, big.NewRat(100, 1))
 	}
 	return p, ok
-}
-
-func (s *weightSheet) merged() map[formula.Lit]*big.Rat {
-	all := map[formula.Lit]*big.Rat{}
-	if s.vars.Weighted() {
-		for l := range formula.Lit(2 * s.vars.Len()) {
-			all[l] = s.vars.Weight(l)
-		}
-	}
-	maps.Copy(all, s.weights)
-	return all
 }

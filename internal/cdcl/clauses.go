@@ -182,3 +182,27 @@ func (s *Solver) collect() {
 		s.watches[l] = live
 	}
 }
+
+// Reserve makes room for clauses that are about to be added, in a few allocations.
+func (s *Solver) Reserve(clauses [][]Lit) {
+	binary, long := make([]int32, len(s.values)), make([]int32, len(s.values))
+	var binaries, longs, words int
+	for _, clause := range clauses {
+		if len(clause) == 2 {
+			binary[clause[0].Not()]++
+			binary[clause[1].Not()]++
+			binaries += 2
+			continue
+		}
+		for _, l := range clause {
+			long[l.Not()]++
+		}
+		longs, words = longs+len(clause), words+headerSize+len(clause)
+	}
+	s.arena = slices.Grow(s.arena, words)
+	implied, watches := make([]Lit, binaries), make([]watch, longs)
+	for l := range s.values {
+		s.implied[l], implied = append(implied[:0:binary[l]], s.implied[l]...), implied[binary[l]:]
+		s.watches[l], watches = append(watches[:0:long[l]], s.watches[l]...), watches[long[l]:]
+	}
+}

@@ -27,3 +27,23 @@ func Unfold(f *formula.Formula) (*formula.Formula, error) {
 	}
 	return b.Build(f.Vars(), unfold(f.Root(), 0)), nil
 }
+
+// UnfoldsBeyond reports whether f as a tree would be over factor times its size.
+func UnfoldsBeyond(f *formula.Formula, factor float64) bool {
+	copies := make([]float64, f.NumGates())
+	if !f.Root().IsLit() {
+		copies[f.Root().Gate()] = 1
+	}
+	var shared, unfolded float64
+	for i := len(copies) - 1; i > 0; i-- {
+		operands := f.Operands(formula.GateRef(i))
+		for _, operand := range operands {
+			if !operand.IsLit() {
+				copies[operand.Gate()] += copies[i]
+			}
+		}
+		shared += min(copies[i], 1) * float64(len(operands))
+		unfolded += copies[i] * float64(len(operands))
+	}
+	return unfolded > factor*shared
+}

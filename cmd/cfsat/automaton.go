@@ -1,0 +1,78 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/cfsat/cfsat/automaton"
+	"github.com/cfsat/cfsat/order"
+	"github.com/cfsat/cfsat/pda"
+)
+
+type automatonCommand struct {
+	inputFlags
+	Stage     string `enum:"plain,extended,pruned,pda" default:"pruned" help:"Which automaton: ${enum}."`
+	To        string `enum:"text,json,dot" default:"text" help:"The output's format: ${enum}."`
+	MaxStates int64  `default:"5000000" help:"Refuse to print more states than this."`
+}
+
+func (*automatonCommand) Help() string {
+	return `The Boolean automaton reads a bit for each occurrence: plain as first built, extended with its waiting paths shared, pruned without the states that cannot accept. The pda adds a stack that makes the occurrences of a variable agree.
+
+Examples:
+
+	cfsat automaton -e 'x1 & (-(x2 | x3) & (x4 | x5))' --stage plain
+	cfsat automaton formula.txt --stage pda --to dot | dot -Tsvg -o pda.svg`
+}
+
+// drawable is an automaton with or without a stack.
+type drawable interface {
+	WriteText(io.Writer) error
+	WriteJSON(io.Writer) error
+	WriteDOT(io.Writer) error
+}
+
+func (c *automatonCommand) Run(e *env) error {
+	stage := automaton.Stage(c.Stage)
+	if c.Stage == "pda" {
+		stage = automaton.Pruned
+	}
+	in, a, err := c.readAutomaton(e, stage)
+	if err != nil {
+		return err
+	}
+	var machine drawable = a
+	if c.Stage == "pda" {
+		if machine, err = pda.New(a); err != nil {
+			return in.diagnose(err)
+		}
+	}
+	if states := a.NumStates(); states > c.MaxStates {
+		return &limitError{fmt.Sprintf("the automaton has %d states, more than the limit of %d; raise --max-states", states, c.MaxStates)}
+	}
+	e.progress.close()
+	switch e.format(c.To) {
+	case "json":
+		return machine.WriteJSON(e.out)
+	case "dot":
+		return machine.WriteDOT(e.out)
+	}
+	return machine.WriteText(e.out)
+}
+
+func (f *inputFlags) readAutomaton(e *env, stage automaton.Stage) (input, *automaton.Automaton, error) {
+	in, formula, err := f.readFormula(e)
+	if err != nil {
+		return in, nil, err
+	}
+	o, err := order.Of(formula)
+	if err != nil {
+		return in, nil, err
+	}
+	a, err := automaton.New(formula, o, stage)
+	if err == nil {
+		e.stats.add("occurrences", int64(o.Len()))
+		e.stats.add("states", a.NumStates())
+	}
+	return in, a, err
+}

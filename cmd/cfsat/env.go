@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/machine"
+)
+
+// common holds the flags of every command.
+type common struct {
+	Output  string        `short:"o" placeholder:"FILE" help:"Write the result to a file, whole or not at all."`
+	JSON    bool          `name:"json" help:"Give the result as JSON."`
+	Stats   bool          `help:"Add the path taken, sizes and times on standard error."`
+	Timeout time.Duration `placeholder:"30s" help:"Stop after this long."`
+	Memory  byteSize      `placeholder:"4GiB" help:"Stay within this much memory. Default: 60% of what the machine or cgroup has."`
+	Threads int           `placeholder:"N" help:"Use this many threads. Default: all cores."`
+}
+
+// env is what a command runs in.
+type env struct {
+	common
+	ctx      context.Context
+	out      *output
+	stats    *stats
+	progress *progress
+	exitCode int // if the command succeeds
+}
+
+func newEnv(ctx context.Context, flags common) (*env, error) {
+	const maxThreads = 1024
+	switch {
+	case flags.Threads < 0 || flags.Threads > maxThreads:
+		return nil, fmt.Errorf("--threads must be from 1 to %d", maxThreads)
+	case flags.Timeout < 0:
+		return nil, errors.New("--timeout cannot be negative")
+	case flags.Threads == 0:
+		flags.Threads = runtime.GOMAXPROCS(0)
+	}
+	if flags.Memory == 0 {
+		flags.Memory = byteSize(machine.Memory() / 10 * 6)
+	}
+	out, err := newOutput(flags.Output)
+	if err != nil {
+		return nil, err
+	}
+	return &env{common: flags, ctx: ctx, out: out, stats: &stats{began: time.Now()}, progress: newProgress()}, nil
+}
+
+// compileOptions leaves over half the memory to the formula, the grammar and garbage.
+func (e *env) compileOptions(engine compile.Engine) compile.Options {
+	return compile.Options{Engine: engine, CacheBytes: int64(e.Memory) / 10 * 4, Threads: e.Threads, Progress: e.progress.set, Report: e.stats.addPart}
+}
+
+// format returns the value of a --to flag, or what --json makes of it.
+func (e *env) format(to string) string {
+	if e.JSON {
+		return "json"
+	}
+	return to
+}
+
+func warn(message string) { fmt.Fprintln(os.Stderr, "cfsat: warning:", message) }
+
+func writeJSON[T any](e *env, result T) error {
+	encoder := json.NewEncoder(e.out)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(result)
+}

@@ -1,0 +1,78 @@
+package main
+
+import (
+	"errors"
+	"io"
+
+	"github.com/cfsat/cfsat/automaton"
+	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/pda"
+)
+
+type grammarCommand struct {
+	questionFlags
+	To   string `enum:"cfg,json,dot,nnf" default:"cfg" help:"The output's format: ${enum}."`
+	Bits bool   `help:"Spell a 0 or 1 for each occurrence, as the pushdown automaton reads them. The order must be context-free."`
+}
+
+func (*grammarCommand) Help() string {
+	return `Prints a grammar whose words are the models. Every question takes a cfg file in place of the formula, and NLTK reads it too.
+
+Examples:
+
+	cfsat grammar -e 'x1 | x2 & (x3 | x2) & x1'
+	cfsat grammar model.dimacs -o model.cfg
+	cfsat grammar model.dimacs --to nnf -o model.nnf`
+}
+
+// printable is what a grammar of literals and one of bits can both do.
+type printable interface {
+	WriteCFG(io.Writer) error
+	WriteJSON(io.Writer) error
+	WriteDOT(io.Writer) error
+}
+
+func (c *grammarCommand) Run(e *env) error {
+	if c.Bits {
+		return c.writeBits(e)
+	}
+	g, err := c.compile(e)
+	if err != nil {
+		return err
+	}
+	if e.format(c.To) == "nnf" {
+		return g.WriteNNF(e.out)
+	}
+	return c.write(e, g)
+}
+
+func (c *grammarCommand) write(e *env, g printable) error {
+	switch e.format(c.To) {
+	case "json":
+		return g.WriteJSON(e.out)
+	case "dot":
+		return g.WriteDOT(e.out)
+	}
+	return g.WriteCFG(e.out)
+}
+
+func (c *grammarCommand) writeBits(e *env) error {
+	if c.To == "nnf" || len(c.Assume)+len(c.Project)+len(c.Weights) > 0 {
+		return errors.New("--bits shows the pushdown automaton's own words, so it takes no --to nnf, --assume, --project or --weights")
+	}
+	in, a, err := c.readAutomaton(e, automaton.Pruned)
+	if err != nil {
+		return err
+	}
+	p, err := pda.New(a)
+	if err != nil {
+		return in.diagnose(err)
+	}
+	g, err := grammar.BitsFromPDA(e.ctx, p)
+	if err != nil {
+		return err
+	}
+	e.progress.close()
+	e.stats.add("grammar_rules", int64(g.NumRules()))
+	return c.write(e, g)
+}

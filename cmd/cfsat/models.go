@@ -1,0 +1,31 @@
+package main
+
+import "github.com/cfsat/cfsat/count"
+
+type modelsCommand struct {
+	questionFlags
+	listingFlags
+	Number *uint32 `short:"n" placeholder:"N" help:"Stop after this many. Default: all."`
+	Seed   uint64  `hidden:""` // the order is fixed, but scripts may pass it as they do to sample
+}
+
+func (*modelsCommand) Help() string {
+	return `Prints each model once, a line for each, as its literals.
+
+Examples:
+
+	cfsat models -e '(a | b) & (b -> c)'
+	cfsat models model.cfg --project 'gps,radio' --to csv`
+}
+
+func (c *modelsCommand) Run(e *env) error {
+	g, err := c.compile(e)
+	if err != nil {
+		return err
+	}
+	limit := int64(-1)
+	if c.Number != nil {
+		limit = int64(*c.Number)
+	}
+	return c.write(e, g.Vars(), count.All(g), limit)
+}

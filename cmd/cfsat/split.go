@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/job"
+)
+
+const maxParts = 100_000
+
+type splitCommand struct {
+	questionFlags
+	Parts int    `required:"" placeholder:"N" help:"The number of parts."`
+	Dir   string `required:"" placeholder:"DIR" help:"The job's folder, new or empty."`
+	Exact bool   `help:"Have a weighted count come out as a fraction."`
+}
+
+func (*splitCommand) Help() string {
+	return `Writes a folder that holds the whole job and a Slurm job-array script, and prints the script's path.
+
+Examples:
+
+	cfsat split hard.cnf --parts 256 --dir job
+	sbatch --wait job/slurm.sbatch && cfsat merge job
+	seq 0 255 | parallel cfsat work job --threads 1 && cfsat merge job`
+}
+
+func (c *splitCommand) Run(e *env) error {
+	if c.Parts < 1 || c.Parts > maxParts {
+		return fmt.Errorf("--parts must be from 1 to %d", maxParts)
+	}
+	_, q, err := c.ask(e)
+	if err != nil {
+		return err
+	}
+	if q.stored != nil {
+		q.formula = q.stored.Formula()
+	}
+	j := job.Job{Dir: c.Dir, Parts: c.Parts, Fraction: c.Exact}
+	if j.Formula, j.Cubes, err = compile.Split(e.ctx, q.formula, c.Parts, q.options); err != nil {
+		return q.explain(err)
+	}
+	program, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	if err := j.Create(program); err != nil {
+		return err
+	}
+	e.progress.close()
+	if e.JSON {
+		return writeJSON(e, struct {
+			Dir    string `json:"dir"`
+			Parts  int    `json:"parts"`
+			Script string `json:"script"`
+		}{j.Dir, j.Parts, j.Script()})
+	}
+	_, err = fmt.Fprintln(e.out, j.Script())
+	return err
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/cfsat/cfsat/formula"
+)
+
+const (
+	exitNo            = 1
+	exitBadInput      = 2
+	exitLimit         = 3
+	exitSatisfiable   = 10
+	exitUnsatisfiable = 20
+	exitInterrupted   = 130
+)
+
+// limitError is a limit that a flag can raise.
+type limitError struct{ message string }
+
+func (e *limitError) Error() string { return e.message }
+
+// refusal is a no from check.
+type refusal struct{ error }
+
+var (
+	errInterrupted = errors.New("interrupted")
+	errOutOfTime   = errors.New("out of time")
+)
+
+// supervise runs a command and returns its exit code. The command runs on a
+// goroutine of its own, so a limit or Ctrl-C ends it at once, wherever it is.
+func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
+	ctx, stop := context.WithCancelCause(context.Background())
+	defer stop(nil)
+	watchSignals(stop)
+	e, err := newEnv(ctx, flags)
+	if err != nil {
+		return report(err)
+	}
+	if flags.Timeout > 0 && !keepsOwnTime {
+		defer time.AfterFunc(flags.Timeout, func() { stop(errOutOfTime) }).Stop()
+	}
+	watchMemory(ctx, int64(e.Memory), stop)
+
+	select {
+	case err = <-start(func() error { return command(e) }):
+	case <-ctx.Done():
+		err = context.Cause(ctx)
+	}
+	e.progress.close()
+	if errors.Is(err, errOutOfTime) {
+		err = &limitError{fmt.Sprintf("the time limit of %v was reached; raise --timeout, or cut a long count into parts with cfsat split", flags.Timeout)}
+	}
+	if err := e.out.close(err); err != nil {
+		return report(err)
+	}
+	if e.Stats {
+		e.stats.write(e.JSON)
+	}
+	return e.exitCode
+}
+
+func watchSignals(stop context.CancelCauseFunc) {
+	signal.Ignore(syscall.SIGPIPE)
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		stop(errInterrupted)
+	}()
+}
+
+func report(err error) int {
+	if errors.Is(err, syscall.EPIPE) { // the reader has all that it wants
+		return 0
+	}
+	fmt.Fprintln(os.Stderr, "cfsat:", err)
+	if _, refused := errors.AsType[refusal](err); refused {
+		return exitNo
+	}
+	switch _, atLimit := errors.AsType[*limitError](err); {
+	case errors.Is(err, errInterrupted):
+		return exitInterrupted
+	case atLimit || errors.Is(err, formula.ErrTooLarge):
+		return exitLimit
+	}
+	return exitBadInput
+}
+
+// start runs work in the background, and delivers its error or its panic.
+func start(work func() error) <-chan error {
+	finished := make(chan error, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				finished <- fmt.Errorf("internal error, please report it with the input: %v", cause)
+			}
+		}()
+		finished <- work()
+	}()
+	return finished
+}

@@ -1,0 +1,112 @@
+// Package compile turns any formula into its grammar, or straight into a count.
+//
+// It takes the cheapest exact way, part by part: the pushdown construction if
+// the order is context-free, can be repaired, or has few crossings, and
+// otherwise a search. Only shown variables count, and all of them do.
+package compile
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/rules"
+)
+
+// Engine is a way to compile.
+type Engine string
+
+// The engines.
+const (
+	Auto     Engine = "auto"
+	Pushdown Engine = "pushdown" // fails with formula.ErrTooLarge where Auto would search
+	Search   Engine = "search"
+)
+
+// DefaultCacheBytes is the size of the search's cache unless Options set another.
+const DefaultCacheBytes = 1 << 30
+
+// Options adjust a compilation. Only Assume changes the models.
+type Options struct {
+	Engine     Engine        // Auto if empty
+	Assume     []formula.Lit // leaves only the models that have these literals
+	CacheBytes int64         // 0 for DefaultCacheBytes
+	Threads    int           // for counts and weights; 0 for all cores
+
+	// Progress, if set, is told now and then what share of the work is done, by estimate.
+	Progress func(share float64)
+	// Report, if set, is told of each part once it is compiled.
+	Report func(Part)
+}
+
+// Path is the way that a part took.
+type Path string
+
+// The paths.
+const (
+	ContextFree Path = "context-free" // as written
+	Repaired    Path = "repaired"     // after commuting operands
+	Carrying    Path = "carrying"     // with a few variables beside the stack
+	Searched    Path = "search"
+)
+
+// Part describes an independent part of a formula, and its compilation.
+type Part struct {
+	Path        Path
+	Variables   int
+	Satisfiable bool // a weight of 0 does not tell
+
+	// Of the pushdown paths:
+	Occurrences int
+	Carried     int
+	States      int64 // of the pruned automaton
+	Rules       int64 // before clean-up
+
+	// Of the search. With threads, these vary from run to run.
+	Width     int // of the tree decomposition that guided it
+	Decisions int64
+	Conflicts int64
+}
+
+// Grammar returns the grammar of f. It runs on one thread, so that the same
+// formula and options always give the same rules.
+func Grammar(ctx context.Context, f *formula.Formula, options Options) (*grammar.Grammar, error) {
+	options.Threads = 1
+	recorder := rules.NewRecorder()
+	start, err := evaluate(ctx, f, recorder, options)
+	if err != nil {
+		return nil, err
+	}
+	set, err := recorder.Finish(start, f.Vars(), false)
+	return (*grammar.Grammar)(set), err
+}
+
+// Count is count.Models of f's grammar, without storing that.
+func Count(ctx context.Context, f *formula.Formula, options Options) (*big.Int, error) {
+	return evaluateAs(ctx, f, algebra.Count{}, options, algebra.Int.Big)
+}
+
+// Weight is count.Weight of f's grammar, without storing that.
+func Weight(ctx context.Context, f *formula.Formula, options Options) (*big.Float, error) {
+	if algebra.Cancels(f.Vars()) {
+		exact := algebra.NewExact(f.Vars())
+		return evaluateAs(ctx, f, exact, options, exact.Big)
+	}
+	return evaluateAs(ctx, f, algebra.NewRounded(f.Vars()), options, algebra.Float.Big)
+}
+
+// ExactWeight is count.ExactWeight of f's grammar, without storing that.
+func ExactWeight(ctx context.Context, f *formula.Formula, options Options) (*big.Rat, error) {
+	exact := algebra.NewExact(f.Vars())
+	return evaluateAs(ctx, f, exact, options, exact.Rat)
+}
+
+func evaluateAs[V, R any](ctx context.Context, f *formula.Formula, a algebra.Algebra[V], options Options, convert func(V) *R) (*R, error) {
+	value, err := evaluate(ctx, f, a, options)
+	if err != nil {
+		return nil, err
+	}
+	return convert(value), nil
+}

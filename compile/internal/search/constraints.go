@@ -1,0 +1,114 @@
+package search
+
+import (
+	"github.com/cfsat/cfsat/compile/internal/simplify"
+	"github.com/cfsat/cfsat/formula"
+)
+
+// Lit and Var are the formula's.
+type (
+	Lit = formula.Lit
+	Var = formula.Var
+)
+
+const noGate Var = -1
+
+// The shapes of a constraint that is not a long clause, which has its number there.
+const (
+	binary    = -1 // a clause of the two literals
+	atMostOne = -2 // stands for the binary clauses of all its pairs
+)
+
+// constraint is what ties variables into a component.
+type constraint struct {
+	a, b  Lit // a binary clause's literals; otherwise where its literals start and end
+	gate  Var // the variable that it helps to define, or noGate
+	shape int32
+}
+
+// kind is what a variable adds to a word when no constraint holds it.
+type kind uint8
+
+const (
+	silent   kind = iota // doubles the count
+	speaking             // gives a word for each value
+	hidden               // nothing
+	defined              // nothing: it is a gate that no one reads
+)
+
+// network is a problem laid out for splitting into components. Workers share it.
+type network struct {
+	*simplify.Problem
+	constraints []constraint // a gate's come after all others that mention it
+	literals    []Lit
+	kinds       []kind
+	anyHidden   bool
+	numLong     int32
+}
+
+func (n *network) literalsOf(c *constraint) []Lit {
+	if c.shape == binary {
+		return []Lit{c.a, c.b}
+	}
+	return n.literals[c.a:c.b]
+}
+
+func newNetwork(p *simplify.Problem) *network {
+	n := &network{Problem: p, kinds: make([]kind, len(p.Variables))}
+	for v, variable := range p.Variables {
+		if variable.Hidden {
+			n.kinds[v], n.anyHidden = hidden, true
+		} else if len(variable.Speaks) > 0 {
+			n.kinds[v] = speaking
+		}
+	}
+	gates := findGates(p)
+	owned := make([]bool, len(p.Clauses))
+	for _, g := range gates {
+		for _, i := range g.clauses {
+			owned[i] = true
+		}
+	}
+	var pairs [][]Lit
+	for i, clause := range p.Clauses {
+		if len(clause) == 2 && !owned[i] {
+			pairs = append(pairs, clause)
+		}
+	}
+	groups, pairs := findExclusions(2*len(p.Variables), pairs)
+	for _, group := range groups {
+		n.add(group, noGate, atMostOne)
+	}
+	for _, pair := range pairs {
+		n.addClause(pair, noGate)
+	}
+	for i, clause := range p.Clauses {
+		if len(clause) > 2 && !owned[i] {
+			n.addClause(clause, noGate)
+		}
+	}
+	for _, g := range gates {
+		for _, i := range g.clauses {
+			n.addClause(p.Clauses[i], g.output)
+		}
+		if n.kinds[g.output] == silent {
+			n.kinds[g.output] = defined
+		}
+	}
+	return n
+}
+
+func (n *network) addClause(clause []Lit, gate Var) {
+	if len(clause) == 2 {
+		n.constraints = append(n.constraints, constraint{clause[0], clause[1], gate, binary})
+		return
+	}
+	n.add(clause, gate, n.numLong)
+	n.numLong++
+}
+
+func (n *network) add(literals []Lit, gate Var, shape int32) {
+	start := len(n.literals)
+	n.literals = append(n.literals, literals...)
+	n.constraints = append(n.constraints, constraint{Lit(start), Lit(len(n.literals)), gate, shape})
+}

@@ -1,0 +1,68 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/internal/lists"
+)
+
+// findExclusions gathers binary clauses into groups of literals of which at
+// most one is true, and returns the clauses that are in no group. Configuration
+// and planning problems are mostly such groups, and a group is quicker to
+// look at than its pairs.
+func findExclusions(numLiterals int, pairs [][]Lit) (groups, rest [][]Lit) {
+	const smallestGroup = 4
+	type rival struct {
+		Lit
+		pair int
+	}
+	rivals := lists.Build(numLiterals, func(add func(int32, rival)) {
+		for i, pair := range pairs {
+			add(int32(pair[0].Not()), rival{pair[1].Not(), i})
+			add(int32(pair[1].Not()), rival{pair[0].Not(), i})
+		}
+	})
+	covered := make([]bool, len(pairs))
+	excludedBy := make([]int, numLiterals) // how many of the group
+	inGroup := make([]bool, numLiterals)
+	var group []Lit
+	budget := 100 * len(pairs)
+	join := func(l Lit) {
+		group, inGroup[l] = append(group, l), true
+		budget -= len(rivals.Of(int32(l)))
+		for _, r := range rivals.Of(int32(l)) {
+			excludedBy[r.Lit]++
+		}
+	}
+	for first := range Lit(numLiterals) {
+		candidates := rivals.Of(int32(first))
+		for i, second := range candidates {
+			if covered[second.pair] || len(candidates)-i < smallestGroup-1 || len(rivals.Of(int32(second.Lit))) < smallestGroup-1 || budget < 0 {
+				continue
+			}
+			group = group[:0]
+			join(first)
+			for _, r := range candidates[i:] {
+				if excludedBy[r.Lit] == len(group) && !covered[r.pair] {
+					join(r.Lit)
+				}
+			}
+			if len(group) >= smallestGroup {
+				groups = append(groups, slices.Clone(group))
+			}
+			for _, l := range group {
+				for _, r := range rivals.Of(int32(l)) {
+					excludedBy[r.Lit] = 0
+					covered[r.pair] = covered[r.pair] || inGroup[r.Lit] && len(group) >= smallestGroup
+				}
+				inGroup[l] = false
+			}
+		}
+	}
+	for i, pair := range pairs {
+		if !covered[i] {
+			rest = append(rest, pair)
+		}
+	}
+	return groups, rest
+}

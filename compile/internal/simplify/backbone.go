@@ -1,0 +1,116 @@
+package simplify
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/internal/cdcl"
+)
+
+// A literal that holds in every model is no choice, but until it is fixed it
+// ties together clauses that would otherwise fall into separate components.
+
+// Solver returns a solver with the clauses, and with the sample as its model.
+func (p *Problem) Solver() *cdcl.Solver {
+	solver, _ := p.solverWithHandles()
+	return solver
+}
+
+func (p *Problem) solverWithHandles() (*cdcl.Solver, []cdcl.Handle) {
+	solver := cdcl.New(len(p.Variables))
+	solver.Reserve(p.Clauses)
+	handles := make([]cdcl.Handle, len(p.Clauses))
+	for i, clause := range p.Clauses {
+		handles[i] = solver.Add(clause...)
+	}
+	for v, variable := range p.Variables {
+		solver.Model()[v] = variable.Sample
+	}
+	return solver, handles
+}
+
+// fixBackbone fixes the literals whose negation fails by propagation, and if
+// thorough, those for which a short search shows the same.
+func (p *Problem) fixBackbone(thorough bool) {
+	solver, all := p.Solver(), cdcl.AllVars(len(p.Variables))
+	if thorough {
+		outcome := solver.Extend(all, nil, func() bool { return p.ctx.Err() != nil })
+		if p.Unsatisfiable = outcome == cdcl.Impossible; outcome != cdcl.Satisfied {
+			return
+		}
+	}
+	var candidates []Lit
+	for v, value := range solver.Model() {
+		p.Variables[v].Sample = value
+		candidates = append(candidates, Var(v).Lit(value))
+	}
+	p.probe(solver, candidates)
+	if thorough {
+		p.refuteNegations(solver, all, candidates)
+	}
+	p.fix(solver.Trail())
+}
+
+func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit) {
+	limit := solver.Visits + p.budget(20)
+	harmless := make([]bool, 2*len(p.Variables)) // implied by a literal that did not fail
+	for _, l := range candidates {
+		if solver.Value(l) != cdcl.Unassigned || harmless[l.Not()] || solver.Visits > limit {
+			continue
+		}
+		facts := len(solver.Trail())
+		if solver.Decide(l.Not()); !solver.Propagate() {
+			solver.Backjump(solver.FirstUIP(), true)
+			solver.Propagate()
+			continue
+		}
+		for _, implied := range solver.Trail()[facts:] {
+			harmless[implied] = true
+		}
+		solver.Backtrack(0)
+	}
+}
+
+func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []Lit) {
+	limit := solver.Visits + p.budget(20)
+	stop := func() bool { return solver.Visits > limit || p.ctx.Err() != nil }
+	for len(candidates) > 0 && !stop() {
+		l := candidates[0]
+		if candidates = candidates[1:]; solver.Value(l) != cdcl.Unassigned {
+			continue
+		}
+		for _, other := range candidates { // so that one model acquits many
+			solver.Model()[other.Var()] = other.Negated()
+		}
+		solver.Visits += int64(len(all))
+		switch solver.Extend(all, []Lit{l.Not()}, stop) {
+		case cdcl.Impossible:
+			solver.Add(l)
+		case cdcl.Satisfied:
+			candidates = slices.DeleteFunc(candidates, func(c Lit) bool { return solver.Model()[c.Var()] == c.Negated() })
+		case cdcl.Stopped:
+		}
+	}
+}
+
+func (p *Problem) propagateUnits() {
+	if slices.ContainsFunc(p.Clauses, func(clause []Lit) bool { return len(clause) == 1 }) {
+		p.fix(p.Solver().Trail())
+	}
+}
+
+// fix takes out the variables of true literals, which must be closed under propagation.
+func (p *Problem) fix(facts []Lit) {
+	holds := make([]bool, 2*len(p.Variables))
+	for _, l := range facts {
+		holds[l], p.Variables[l.Var()].gone = true, true
+		p.Spoken = p.Say(p.Spoken, l)
+	}
+	for i, clause := range p.Clauses {
+		if slices.ContainsFunc(clause, func(l Lit) bool { return holds[l] }) {
+			p.Clauses[i] = nil
+		} else {
+			p.Clauses[i] = slices.DeleteFunc(clause, func(l Lit) bool { return holds[l.Not()] })
+		}
+	}
+	p.sweep()
+}

@@ -1,0 +1,91 @@
+package simplify
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Replacing a variable's clauses by their resolvents forgets the variable. That
+// keeps the count if the variable is hidden, or silent and defined by the others.
+
+type eliminator struct {
+	*Problem
+	occurrences [][]int32 // may still list removed clauses
+	definer     Definer
+	resolvents  [][]Lit
+	scratch     []Lit
+}
+
+func (p *Problem) eliminate() {
+	if Tune("BVE", 1) == 0 {
+		return
+	}
+	e := eliminator{Problem: p, occurrences: p.occurrences(0)}
+	pairs := func(v Var) int { return len(e.occurrences[v.Lit(true)]) * len(e.occurrences[v.Lit(false)]) }
+	var candidates []Var
+	for v, variable := range p.Variables {
+		if !variable.gone && len(variable.Speaks) == 0 {
+			candidates = append(candidates, Var(v))
+		}
+	}
+	slices.SortStableFunc(candidates, func(a, b Var) int { return cmp.Compare(pairs(a), pairs(b)) })
+	for _, v := range candidates {
+		e.try(v)
+	}
+	p.sweep()
+}
+
+func (e *eliminator) live(l Lit) []int32 {
+	e.occurrences[l] = slices.DeleteFunc(e.occurrences[l], func(i int32) bool { return e.Clauses[i] == nil })
+	return e.occurrences[l]
+}
+
+func (e *eliminator) try(v Var) {
+	const maxPairs = 400
+	positive, negative := e.live(v.Lit(true)), e.live(v.Lit(false))
+	if len(positive)*len(negative) > maxPairs {
+		return
+	}
+	clauses := slices.Concat(positive, negative)
+	definition := e.definer.Definition(e.Problem, v, clauses)
+	if definition == nil && !e.Variables[v].Hidden {
+		return
+	}
+	e.resolvents = e.resolvents[:0]
+	maxLength := Tune("BVELEN", 6)
+	for i, first := range positive {
+		for j, second := range negative {
+			// Given a definition, resolvents of two other clauses follow from the rest.
+			if definition != nil && !slices.Contains(definition, i) && !slices.Contains(definition, len(positive)+j) {
+				continue
+			}
+			if !e.resolve(e.Clauses[first], e.Clauses[second], v) {
+				continue
+			}
+			if len(e.resolvents) == len(clauses)+Tune("BVEGROW", 0) || len(e.scratch) > max(maxLength, len(e.Clauses[first]), len(e.Clauses[second])) {
+				return
+			}
+			e.resolvents = append(e.resolvents, slices.Clone(e.scratch))
+		}
+	}
+	for _, i := range clauses {
+		e.Clauses[i] = nil
+	}
+	for _, resolvent := range e.resolvents {
+		for _, l := range resolvent {
+			e.occurrences[l] = append(e.occurrences[l], int32(len(e.Clauses)))
+		}
+		e.Clauses = append(e.Clauses, resolvent)
+	}
+	e.Variables[v].gone = true
+}
+
+// resolve leaves the resolvent in scratch, or returns false for a tautology.
+func (e *eliminator) resolve(a, b []Lit, v Var) bool {
+	e.scratch = slices.DeleteFunc(append(append(e.scratch[:0], a...), b...), func(l Lit) bool { return l.Var() == v })
+	resolvent, ok := normalized(e.scratch)
+	if ok {
+		e.scratch = resolvent
+	}
+	return ok
+}

@@ -1,0 +1,143 @@
+// Package simplify shrinks a counting problem without changing its answer.
+package simplify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/lists"
+)
+
+// Lit and Var are the formula's.
+type (
+	Lit = formula.Lit
+	Var = formula.Var
+)
+
+// Variable says what a variable means for the answer.
+//
+// A variable that is neither hidden nor speaks is silent: it tells models
+// apart, but its value does not matter to them. Every variable of a plain count is.
+type Variable struct {
+	Hidden bool  // models that differ only in hidden variables are one
+	Speaks []Lit // the user's literals that a word has when the variable is true
+	Origin Var   // its number before simplification
+	Sample bool  // its value in one model
+	gone   bool
+}
+
+// Problem is a set of clauses whose models are to be counted.
+type Problem struct {
+	Variables     []Variable
+	Clauses       [][]Lit // sorted, with no variable twice; nil while a pass has removed one
+	Spoken        []Lit   // the user's literals that every word has
+	Unsatisfiable bool
+
+	ctx    context.Context
+	effort int64
+}
+
+// Add adds a copy of a clause.
+func (p *Problem) Add(clause ...Lit) {
+	if clause, ok := normalized(slices.Clone(clause)); ok {
+		p.Unsatisfiable = p.Unsatisfiable || len(clause) == 0
+		p.Clauses = append(p.Clauses, clause)
+	}
+}
+
+// normalized sorts a clause in place, or returns false for a tautology.
+func normalized(clause []Lit) ([]Lit, bool) {
+	slices.Sort(clause)
+	clause = slices.Compact(clause)
+	for i := 1; i < len(clause); i++ {
+		if clause[i] == clause[i-1].Not() {
+			return nil, false
+		}
+	}
+	return clause, true
+}
+
+// Say appends the user's literals that go with l.
+func (p *Problem) Say(spoken []Lit, l Lit) []Lit {
+	for _, said := range p.Variables[l.Var()].Speaks {
+		spoken = append(spoken, said^l&1)
+	}
+	return spoken
+}
+
+func (p *Problem) size() (literals int64) {
+	for _, clause := range p.Clauses {
+		literals += int64(len(clause))
+	}
+	return literals
+}
+
+// budget returns how many steps a pass may take.
+func (p *Problem) budget(perLiteral int64) int64 { return perLiteral * p.effort * (p.size() + 2000) }
+
+func (p *Problem) sweep() {
+	p.Clauses = slices.DeleteFunc(p.Clauses, func(clause []Lit) bool { return clause == nil })
+}
+
+// Simplify finds one model, and then runs its passes while they pay. Effort
+// scales their budgets, from 1. The variables that are left keep their order.
+func (p *Problem) Simplify(ctx context.Context, effort int64) error {
+	const maxRounds = 8
+	p.ctx, p.effort = ctx, effort
+	for round := 0; round < maxRounds && !p.Unsatisfiable; round++ {
+		before := p.size()
+		if p.fixBackbone(round == 0); p.Unsatisfiable || ctx.Err() != nil {
+			break
+		}
+		p.mergeEquivalent()
+		p.subsume()
+		p.vivify()
+		p.eliminate()
+		if p.renumber(); p.size() >= before-before/20 {
+			break
+		}
+	}
+	if !p.Unsatisfiable && ctx.Err() == nil {
+		p.propagateUnits()
+		p.subsume()
+		p.propagateUnits()
+		p.revealDefined()
+		p.renumber()
+	}
+	return context.Cause(ctx)
+}
+
+func (p *Problem) renumber() {
+	numbers := make([]Var, len(p.Variables))
+	kept := p.Variables[:0]
+	for v, variable := range p.Variables {
+		if !variable.gone {
+			numbers[v], kept = Var(len(kept)), append(kept, variable)
+		}
+	}
+	p.Variables = kept
+	for _, clause := range p.Clauses {
+		for i, l := range clause {
+			clause[i] = numbers[l.Var()].Lit(!l.Negated())
+		}
+	}
+}
+
+// occurrences lists the clauses of each literal, among those of at least the given length.
+func (p *Problem) occurrences(minLength int) [][]int32 {
+	flat := lists.Build(2*len(p.Variables), func(add func(l, clause int32)) {
+		for i, clause := range p.Clauses {
+			for _, l := range clause {
+				if len(clause) >= minLength {
+					add(int32(l), int32(i))
+				}
+			}
+		}
+	})
+	occurrences := make([][]int32, flat.Len())
+	for l := range occurrences {
+		occurrences[l] = flat.Of(int32(l))
+	}
+	return occurrences
+}

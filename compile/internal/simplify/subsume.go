@@ -1,0 +1,93 @@
+package simplify
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/internal/lists"
+)
+
+// subsume removes each clause that contains another, and a literal from a
+// clause that would contain another but for that literal's sign.
+func (p *Problem) subsume() {
+	p.dropRepeatedBinaries()
+	occurrences, budget := p.occurrences(3), p.budget(20)
+	signatures := make([]uint64, len(p.Clauses))
+	queue := make([]int32, len(p.Clauses))
+	for i, clause := range p.Clauses {
+		queue[i] = int32(i)
+		for _, l := range clause {
+			signatures[i] |= 1 << (l.Var() % 64)
+		}
+	}
+	frequency := func(l Lit) int { return len(occurrences[l]) + len(occurrences[l.Not()]) }
+	for ; len(queue) > 0 && budget > 0; queue = queue[1:] {
+		i := queue[0]
+		small := p.Clauses[i]
+		if small == nil {
+			continue
+		}
+		rarest := slices.MinFunc(small, func(a, b Lit) int { return frequency(a) - frequency(b) })
+		budget -= int64(frequency(rarest) / 4)
+		for _, l := range [2]Lit{rarest, rarest.Not()} {
+			for _, j := range occurrences[l] {
+				if signatures[i]&^signatures[j] != 0 || j == i {
+					continue
+				}
+				budget -= int64(len(p.Clauses[j]))
+				if flipped, ok := contains(p.Clauses[j], small); ok && flipped < 0 {
+					p.Clauses[j] = nil
+				} else if ok {
+					p.Clauses[j] = slices.Delete(p.Clauses[j], flipped, flipped+1)
+					signatures[j] = 0
+					for _, l := range p.Clauses[j] {
+						signatures[j] |= 1 << (l.Var() % 64)
+					}
+					queue = append(queue, j)
+				}
+			}
+		}
+	}
+	p.sweep()
+}
+
+// contains reports whether large has all literals of small, but for at most
+// one that it has negated. It returns that one's place in large, or -1.
+func contains(large, small []Lit) (flipped int, ok bool) {
+	flipped = -1
+	at := 0
+	for _, l := range small {
+		for at < len(large) && large[at].Var() < l.Var() {
+			at++
+		}
+		switch {
+		case at == len(large):
+			return 0, false
+		case large[at] == l.Not() && flipped < 0:
+			flipped = at
+		case large[at] != l:
+			return 0, false
+		}
+	}
+	return flipped, true
+}
+
+func (p *Problem) dropRepeatedBinaries() {
+	byFirst := lists.Build(2*len(p.Variables), func(add func(l, clause int32)) {
+		for i, clause := range p.Clauses {
+			if len(clause) == 2 {
+				add(int32(clause[0]), int32(i))
+			}
+		}
+	})
+	pairedWith := slices.Repeat([]int32{-1}, byFirst.Len())
+	for first := range int32(byFirst.Len()) {
+		for _, i := range byFirst.Of(first) {
+			second := p.Clauses[i][1]
+			if pairedWith[second] == first {
+				p.Clauses[i] = nil
+			}
+			pairedWith[second] = first
+		}
+	}
+	p.sweep()
+}

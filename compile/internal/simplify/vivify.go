@@ -1,0 +1,64 @@
+package simplify
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/cfsat/cfsat/internal/cdcl"
+)
+
+// vivify assumes that a clause is false, one literal at a time, and propagates
+// the other clauses. A literal that turns false by itself was not needed; a
+// contradiction shows that the clause follows from the others. Fewer and
+// shorter clauses connect fewer variables.
+func (p *Problem) vivify() {
+	p.propagateUnits()
+	solver, handles := p.solverWithHandles()
+	limit := p.budget(int64(Tune("VIV", 20)))
+	frequency := make([]int32, 2*len(p.Variables))
+	var longestFirst []int
+	for i, clause := range p.Clauses {
+		for _, l := range clause {
+			frequency[l]++
+		}
+		if len(clause) > Tune("VIVMIN", 2) {
+			longestFirst = append(longestFirst, i)
+		}
+	}
+	slices.SortStableFunc(longestFirst, func(i, j int) int { return len(p.Clauses[j]) - len(p.Clauses[i]) })
+	var tried []Lit
+	for _, i := range longestFirst {
+		if solver.Visits > limit || p.ctx.Err() != nil {
+			break
+		}
+		solver.Remove(handles[i])
+		tried = append(tried[:0], p.Clauses[i]...)
+		slices.SortStableFunc(tried, func(a, b Lit) int { return cmp.Compare(frequency[b], frequency[a]) })
+		needed, follows := falsify(solver, tried)
+		if solver.Backtrack(0); follows {
+			p.Clauses[i] = nil
+			continue
+		}
+		p.Clauses[i], _ = normalized(append(p.Clauses[i][:0], needed...))
+		solver.Add(needed...)
+	}
+	p.sweep()
+	p.fix(solver.Trail())
+}
+
+func falsify(solver *cdcl.Solver, clause []Lit) (needed []Lit, follows bool) {
+	needed = clause[:0]
+	for _, l := range clause {
+		switch solver.Value(l) {
+		case cdcl.True:
+			return nil, true
+		case cdcl.Unassigned:
+			if solver.Decide(l.Not()); !solver.Propagate() {
+				return nil, true
+			}
+			needed = append(needed, l)
+		case cdcl.False:
+		}
+	}
+	return needed, false
+}

@@ -1,0 +1,132 @@
+package job
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/cfsat/cfsat/compile"
+)
+
+// result is the stored outcome of a part.
+type result struct {
+	Job         string `json:"job"`
+	Part        int    `json:"part"`
+	Value       string `json:"value"` // a whole number, a fraction, or a float in hexadecimal
+	Satisfiable bool   `json:"satisfiable"`
+	Checksum    string `json:"checksum"`
+}
+
+func (r result) checksum() string {
+	return checksum(fmt.Appendf(nil, "%s %d %s %t", r.Job, r.Part, r.Value, r.Satisfiable))
+}
+
+func (j *Job) resultPath(part int) string {
+	return filepath.Join(j.Dir, resultsFolder, strconv.Itoa(part)+".json")
+}
+
+// load returns a part's result, unless that is missing, damaged or of another job.
+func (j *Job) load(part int) (r result, ok bool) {
+	err := readJSON(j.resultPath(part), &r)
+	return r, err == nil && r.Job == j.id && r.Part == part && r.Checksum == r.checksum()
+}
+
+// Work counts one part and stores its result, unless that is there already.
+func (j *Job) Work(ctx context.Context, part int, options compile.Options) error {
+	if part < 0 || part >= j.Parts {
+		return fmt.Errorf("the job has parts 0 to %d, and no part %d", j.Parts-1, part)
+	}
+	if _, done := j.load(part); done {
+		return nil
+	}
+	r := result{Job: j.id, Part: part, Value: "0"}
+	if part < len(j.Cubes) {
+		r.Satisfiable = true
+		report := options.Report
+		options.Assume, options.Report = j.Cubes[part], func(p compile.Part) {
+			if r.Satisfiable = p.Satisfiable; report != nil {
+				report(p)
+			}
+		}
+		var err error
+		if r.Value, err = j.value(ctx, options); err != nil {
+			return err
+		}
+	}
+	r.Checksum = r.checksum()
+	if err := os.MkdirAll(j.path(resultsFolder), 0o777); err != nil { // a copy may have lost the empty folder
+		return err
+	}
+	return writeJSON(j.resultPath(part), r)
+}
+
+func (j *Job) value(ctx context.Context, options compile.Options) (string, error) {
+	if !j.Formula.Vars().Weighted() {
+		count, err := compile.Count(ctx, j.Formula, options)
+		return count.String(), err
+	}
+	if j.exact {
+		weight, err := compile.ExactWeight(ctx, j.Formula, options)
+		if err != nil {
+			return "", err
+		}
+		return weight.RatString(), nil
+	}
+	weight, err := compile.Weight(ctx, j.Formula, options)
+	if err != nil {
+		return "", err
+	}
+	return weight.Text('p', 0), nil
+}
+
+// Sum is the total of all parts.
+type Sum struct {
+	Value       *big.Rat
+	Exact       bool // the parts were not rounded
+	Satisfiable bool
+}
+
+// Merge adds up the parts, or names those that have no valid result.
+func (j *Job) Merge() (Sum, error) {
+	sum := Sum{Value: new(big.Rat), Exact: j.exact}
+	var missing []int
+	for part := range j.Parts {
+		r, ok := j.load(part)
+		value, isNumber := new(big.Rat), false
+		if ok {
+			_, isNumber = value.SetString(r.Value)
+		}
+		if !isNumber {
+			missing = append(missing, part)
+			continue
+		}
+		sum.Value.Add(sum.Value, value)
+		sum.Satisfiable = sum.Satisfiable || r.Satisfiable
+	}
+	if len(missing) > 0 {
+		return Sum{}, fmt.Errorf("%d of %d parts have no result of this job: %s\nrun each with cfsat work, or resubmit them:\n    sbatch --array=%[3]s %s",
+			len(missing), j.Parts, ranges(missing), shellQuoted(j.Script()))
+	}
+	return sum, nil
+}
+
+// ranges writes ascending numbers as Slurm reads them: 0-3,7.
+func ranges(numbers []int) string {
+	var runs []string
+	for first := 0; first < len(numbers); {
+		last := first
+		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
+			last++
+		}
+		run := strconv.Itoa(numbers[first])
+		if last > first {
+			run += "-" + strconv.Itoa(numbers[last])
+		}
+		runs, first = append(runs, run), last+1
+	}
+	return strings.Join(runs, ",")
+}

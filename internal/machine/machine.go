@@ -1,0 +1,56 @@
+// Package machine finds how much memory the process may use.
+package machine
+
+import (
+	"io/fs"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+)
+
+// assumedMemory stands in on a system without /proc.
+const assumedMemory = 8 << 30
+
+// Memory returns the least of the machine's memory and the limits on the process.
+func Memory() int64 { return memoryIn(os.DirFS("/")) }
+
+func memoryIn(root fs.FS) int64 {
+	least := int64(assumedMemory)
+	if kibibytes, ok := number(root, "proc/meminfo", "MemTotal:"); ok {
+		least = kibibytes << 10
+	}
+	// Go reserves address space well beyond what it uses.
+	const reserved = 1 << 30
+	if bytes, ok := number(root, "proc/self/limits", "Max address space"); ok {
+		least = min(least, max(bytes-reserved, bytes/4))
+	}
+	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // without it there is no limit to find
+	for line := range strings.Lines(string(groups)) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		mount, file := "sys/fs/cgroup", "memory.max"
+		if len(fields) < 3 || fields[1] != "" && fields[1] != "memory" {
+			continue
+		} else if fields[1] == "memory" {
+			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+		}
+		for group, more := path.Join("/", fields[2]), true; more; group, more = path.Dir(group), group != "/" {
+			if bytes, ok := number(root, path.Join(mount, group, file), ""); ok {
+				least = min(least, bytes)
+			}
+		}
+	}
+	return least
+}
+
+// number returns the number that follows a label in a file.
+func number(root fs.FS, file, label string) (int64, bool) {
+	content, err := fs.ReadFile(root, file)
+	_, rest, _ := strings.Cut(string(content), label)
+	fields := strings.Fields(rest)
+	if err != nil || len(fields) == 0 {
+		return 0, false
+	}
+	n, err := strconv.ParseInt(fields[0], 10, 64)
+	return n, err == nil
+}
