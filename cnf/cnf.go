@@ -146,9 +146,9 @@ func (o Options) checkLimit(size Size) error {
 	return nil
 }
 
-// unchanged returns the clauses of a formula that Auto leaves as it is, or nil.
+// unchanged returns the clauses of a formula that is a CNF and is to stay as it is, or nil.
 func (o Options) unchanged(f *formula.Formula) *CNF {
-	if o.method() != Auto {
+	if o.method() != Auto && (o.method() != Tseitin || !o.NoSimplify) {
 		return nil
 	}
 	operandsOf := func(r formula.Ref, op formula.Op) []formula.Ref {
@@ -157,7 +157,7 @@ func (o Options) unchanged(f *formula.Formula) *CNF {
 		}
 		return f.Operands(r)
 	}
-	c := &CNF{vars: f.Vars()}
+	c := &CNF{vars: f.Vars(), literals: make([]formula.Lit, 0, f.NumOperands()), ends: make([]int, 0, f.NumGates())}
 	for _, clause := range operandsOf(f.Root(), formula.And) {
 		for _, r := range operandsOf(clause, formula.Or) {
 			if r.IsLit() {

@@ -42,11 +42,11 @@ func (a tally) size(variables int) Size {
 }
 
 func (c *CNF) size() Size {
-	var negations uint64
+	negations := 0
 	for _, l := range c.literals {
-		negations += uint64(l & 1)
+		negations += int(l & 1)
 	}
-	return tally{algebra.NewInt(uint64(c.Len())), algebra.NewInt(uint64(len(c.literals))), algebra.NewInt(negations)}.size(c.NumVars())
+	return tally{algebra.NewInt(c.Len()), algebra.NewInt(len(c.literals)), algebra.NewInt(negations)}.size(c.NumVars())
 }
 
 func (r *renaming) size() Size {

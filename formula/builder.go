@@ -8,6 +8,14 @@ type Builder struct {
 	operands []Ref
 }
 
+// Grow makes room for that many more gates and operands, which spares a large
+// formula repeated copying.
+func (b *Builder) Grow(gates, operands int) {
+	// Unlike slices.Grow, make does not touch fresh memory, so unused room is free.
+	b.gates = append(make([]gate, 0, len(b.gates)+gates+1), b.gates...)
+	b.operands = append(make([]Ref, 0, len(b.operands)+operands), b.operands...)
+}
+
 // And returns the conjunction of the operands, True if there are none.
 func (b *Builder) And(operands ...Ref) Ref { return b.Gate(And, operands...) }
 

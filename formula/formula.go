@@ -89,6 +89,9 @@ func (f *Formula) Root() Ref { return f.root }
 // NumGates returns the number of gates, those that the root does not use included.
 func (f *Formula) NumGates() int { return len(f.gates) }
 
+// NumOperands returns the number of operands of all gates.
+func (f *Formula) NumOperands() int { return len(f.operands) }
+
 // Op returns the operator of the gate that r refers to, whatever r's sign.
 func (f *Formula) Op(r Ref) Op { return f.gates[r.Gate()].op }
 

@@ -54,8 +54,8 @@ type benchReader struct {
 
 func parseBench(file *source.File, chosen string) (*Document, error) {
 	r := &benchReader{netlist: netlist{file: file}}
-	tokens := &scanner{language: benchLanguage(), file: file,
-		endsWindow: func(last *lexer.Token, _ int) bool { return last.Type == tokenClose }}
+	tokens := &window{scanner: &scanner{language: benchLanguage(), file: file},
+		ends: func(last *lexer.Token, _ int) bool { return last.Type == tokenClose }}
 	if err := parseWindows(tokens, benchGrammar(), benchForm, r.statement); err != nil {
 		return nil, err
 	}

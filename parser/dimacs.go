@@ -116,6 +116,9 @@ func (r *dimacsReader) readHeader(at int, line words) error {
 	if r.promised, err = r.headerNumber(&line, "clauses", source.MaxBytes/2); err != nil {
 		return err
 	}
+	clauses := min(r.promised, len(r.file.Text)/4) // the header may promise anything
+	r.builder.Grow(clauses, len(r.file.Text)/3)
+	r.clauses, r.doc.places = make([]formula.Ref, 0, clauses), make([]int32, 0, len(r.file.Text)/4)
 	switch extra, extraAt := line.next(); {
 	case extra != "" && r.dialect == "wcnf":
 		return r.maxSAT()

@@ -2,7 +2,6 @@ package parser
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"slices"
 	"strconv"
@@ -10,7 +9,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
 	"github.com/cfsat/cfsat/internal/source"
@@ -102,36 +100,26 @@ type scanner struct {
 	file   *source.File
 	offset int
 	line   int
-
-	// Participle holds all tokens of a parse, at 64 bytes each, so it gets the
-	// file in windows, each of which ends with a pretended end of file.
-	endsWindow func(last *lexer.Token, count int) bool
-	count      int
-	paused     bool
-	exhausted  bool
 }
 
-// Next returns the next token of the window.
+// Next returns the next token.
 func (s *scanner) Next() (token lexer.Token, err error) {
-	if s.paused {
-		s.paused, s.count = false, 0
-		return lexer.EOFToken(lexer.Position{Offset: s.offset}), nil
-	}
+	err = s.read(&token)
+	return token, err
+}
+
+func (s *scanner) read(token *lexer.Token) (err error) {
 	end := s.offset
 	if err := s.skipBlanks(); err != nil {
-		return token, err
+		return err
 	}
 	if s.offset == len(s.file.Text) {
-		s.exhausted = true
-		return lexer.EOFToken(lexer.Position{Offset: end}), nil
+		*token = lexer.EOFToken(lexer.Position{Offset: end})
+		return nil
 	}
 	token.Pos.Offset, token.Pos.Line = s.offset, s.line
-	if token.Type, token.Value, err = s.scan(); err != nil {
-		return token, err
-	}
-	s.count++
-	s.paused = s.endsWindow != nil && s.endsWindow(&token, s.count)
-	return token, nil
+	token.Type, token.Value, err = s.scan()
+	return err
 }
 
 func (s *scanner) skipBlanks() error {
@@ -252,46 +240,4 @@ func (s *scanner) quoted(opening int, closing rune) (string, error) {
 		rest = tail
 	}
 	return "", s.file.Errorf(s.offset, "this quote is never closed")
-}
-
-// parseWindows parses the scanner's windows one by one and passes each to use.
-// A window that does not fit the grammar is reported with the expected form.
-func parseWindows[Window any](s *scanner, grammar *participle.Parser[Window], form string, use func(*Window) error) error {
-	for !s.exhausted {
-		tokens, err := lexer.Upgrade(s)
-		if err != nil {
-			return err
-		}
-		if tokens.Peek().EOF() {
-			break
-		}
-		window, err := grammar.ParseFromLexer(tokens)
-		if err != nil {
-			return s.explain(err, form)
-		}
-		if err := use(window); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *scanner) explain(err error, form string) error {
-	if located, ok := errors.AsType[*Error](err); ok {
-		return located
-	}
-	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
-		return s.file.Errorf(unexpected.Position().Offset, "unexpected %s; %s", describe(&unexpected.Unexpected), form)
-	}
-	if failure, ok := errors.AsType[participle.Error](err); ok {
-		return s.file.Errorf(failure.Position().Offset, "%s", form)
-	}
-	return err
-}
-
-func describe(token *lexer.Token) string {
-	if token.EOF() {
-		return "end of input"
-	}
-	return strconv.Quote(source.Clip(token.Value))
 }

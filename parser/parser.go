@@ -145,22 +145,3 @@ func parse(file *source.File, options Options) (doc *Document, err error) {
 	doc.Format, doc.file = format, file
 	return doc, nil
 }
-
-// nameTable numbers variables in the order in which they are first named.
-type nameTable struct {
-	names []string
-	index map[string]formula.Var
-}
-
-func (t *nameTable) intern(name string) formula.Var {
-	v, known := t.index[name]
-	if !known {
-		if t.index == nil {
-			t.index = map[string]formula.Var{}
-		}
-		v = formula.Var(len(t.names))
-		t.index[name] = v
-		t.names = append(t.names, name)
-	}
-	return v
-}

@@ -56,9 +56,15 @@ type textReader struct {
 // parseText returns a document for each formula, or one for their conjunction.
 func parseText(file *source.File, separately bool) ([]*Document, error) {
 	r := &textReader{expression: expression{file: file}, separately: separately}
+	if !separately {
+		const bytesPerOccurrence = 8 // a guess; pages that stay unused cost nothing
+		guess := len(file.Text) / bytesPerOccurrence
+		r.builder.Grow(guess, 2*guess)
+		r.places = make([]int32, 0, guess)
+	}
 	grammar := participle.MustBuild[textWindow](participle.Lexer(textLanguage()), participle.ParseTypeWith(r.formulas))
-	tokens := &scanner{language: textLanguage(), file: file,
-		endsWindow: func(_ *lexer.Token, count int) bool { return count == textWindowTokens }}
+	tokens := &window{scanner: &scanner{language: textLanguage(), file: file},
+		ends: func(_ *lexer.Token, count int) bool { return count == textWindowTokens }}
 	if err := parseWindows(tokens, grammar, "expected a formula", func(*textWindow) error { return nil }); err != nil {
 		return nil, err
 	}

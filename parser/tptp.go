@@ -96,7 +96,7 @@ func parseTPTP(file *source.File) (*Document, error) {
 func (r *tptpReader) read(file *source.File) error {
 	r.file = file
 	depth := 0
-	tokens := &scanner{language: tptpLanguage(), file: file, endsWindow: func(last *lexer.Token, _ int) bool {
+	tokens := &window{scanner: &scanner{language: tptpLanguage(), file: file}, ends: func(last *lexer.Token, _ int) bool {
 		switch last.Type {
 		case tokenOpen:
 			depth++

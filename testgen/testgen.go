@@ -34,7 +34,7 @@ type Options struct {
 	Shape     Shape // Random if empty
 	Crossings int   // how many of the variables break the order, with two occurrences each
 	Seed      uint64
-	// Unplanted draws all signs at random, so the formula may have no model.
+	// Unplanted draws all signs at random, so the formula may be contradictory or valid.
 	Unplanted bool
 }
 
@@ -57,7 +57,7 @@ func Generate(options Options) (*formula.Formula, error) {
 		names[v] = "x" + strconv.Itoa(v+1)
 		g.model = append(g.model, g.coin())
 	}
-	planted := !options.Unplanted
+	planted := plant{!options.Unplanted, !options.Unplanted}
 	var root formula.Ref
 	switch cmp.Or(options.Shape, Random) {
 	case Random:

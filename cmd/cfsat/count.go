@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -90,23 +91,25 @@ func (c *countCommand) countAll(e *env, questions []question) ([]total, error) {
 	workers := min(e.Threads, len(questions))
 	var started, finished atomic.Int64
 	group, ctx := errgroup.WithContext(e.ctx)
-	for range workers {
-		group.Go(func() error {
-			return <-start(func() (err error) {
-				for i := int(started.Add(1)) - 1; i < len(questions) && err == nil; i = int(started.Add(1)) - 1 {
-					q := questions[i]
-					if q.options.CacheBytes /= int64(workers); len(questions) > 1 {
-						q.options.Progress = nil
-					}
-					totals[i], err = c.count(ctx, q)
-					err = q.explain(err)
-					e.progress.set(float64(finished.Add(1)) / float64(len(questions)))
-				}
-				return err
-			})
-		})
+	work := func() (err error) {
+		for i := int(started.Add(1)) - 1; i < len(questions) && err == nil; i = int(started.Add(1)) - 1 {
+			q := questions[i]
+			if q.options.CacheBytes /= int64(workers); len(questions) > 1 {
+				q.options.Progress = nil
+			}
+			totals[i], err = c.count(ctx, q)
+			err = q.explain(err)
+			e.progress.set(float64(finished.Add(1)) / float64(len(questions)))
+		}
+		return err
 	}
-	return totals, group.Wait()
+	for range workers - 1 {
+		group.Go(func() error { return <-start(work) })
+	}
+	if err := work(); err != nil && ctx.Err() == nil {
+		return nil, err
+	}
+	return totals, cmp.Or(group.Wait(), context.Cause(e.ctx))
 }
 
 func (c *countCommand) count(ctx context.Context, q question) (t total, err error) {

@@ -26,38 +26,60 @@ Examples:
 
 Exit codes: 0 done, 1 check says no, 2 bad usage or input, 3 a limit was reached, 130 interrupted; solve also has 10 and 20.`
 
-type commandLine struct {
+// command is a subcommand, whose fields are its flags.
+type command interface{ Run(e *env) error }
+
+var commands = []struct {
+	name, summary string
+	create        func() command
+}{
+	{"count", "Count the models, or add up their weights.", func() command { return &countCommand{} }},
+	{"models", "List the models.", func() command { return &modelsCommand{} }},
+	{"sample", "Draw random models, uniformly or by weight.", func() command { return &sampleCommand{} }},
+	{"best", "Print the heaviest model.", func() command { return &bestCommand{} }},
+	{"marginals", "Say how often each variable is true.", func() command { return &marginalsCommand{} }},
+	{"grammar", "Compile to a grammar, to read or to ask later.", func() command { return &grammarCommand{} }},
+	{"solve", "Decide satisfiability or validity.", func() command { return &solveCommand{} }},
+	{"cnf", "Convert to a small CNF.", func() command { return &cnfCommand{} }},
+	{"check", "Say whether the order of the variables is context-free.", func() command { return &checkCommand{} }},
+	{"automaton", "Print the Boolean automaton or the pushdown automaton.", func() command { return &automatonCommand{} }},
+	{"gen", "Generate a random context-free formula.", func() command { return &genCommand{} }},
+	{"split", "Cut a count into parts for a cluster.", func() command { return &splitCommand{} }},
+	{"work", "Count one part of a split job.", func() command { return &workCommand{} }},
+	{"merge", "Add up the parts of a split job.", func() command { return &mergeCommand{} }},
+}
+
+type globalFlags struct {
 	common
 	Version kong.VersionFlag `help:"Print the version."`
-
-	Count     countCommand     `cmd:"" help:"Count the models, or add up their weights."`
-	Models    modelsCommand    `cmd:"" help:"List the models."`
-	Sample    sampleCommand    `cmd:"" help:"Draw random models, uniformly or by weight."`
-	Best      bestCommand      `cmd:"" help:"Print the heaviest model."`
-	Marginals marginalsCommand `cmd:"" help:"Say how often each variable is true."`
-	Grammar   grammarCommand   `cmd:"" help:"Compile to a grammar, to read or to ask later."`
-	Solve     solveCommand     `cmd:"" help:"Decide satisfiability or validity."`
-	CNF       cnfCommand       `cmd:"" name:"cnf" help:"Convert to a small CNF."`
-	Check     checkCommand     `cmd:"" help:"Say whether the order of the variables is context-free."`
-	Automaton automatonCommand `cmd:"" help:"Print the Boolean automaton or the pushdown automaton."`
-	Gen       genCommand       `cmd:"" help:"Generate a random context-free formula."`
-	Split     splitCommand     `cmd:"" help:"Cut a count into parts for a cluster."`
-	Work      workCommand      `cmd:"" help:"Count one part of a split job."`
-	Merge     mergeCommand     `cmd:"" help:"Add up the parts of a split job."`
 }
 
 func main() { os.Exit(run(os.Args[1:])) }
 
-func run(args []string) int {
-	var line commandLine
-	commands := kong.Must(&line, kong.Name("cfsat"), kong.Description(description),
+// newParser knows only the command that args begin with, if they do: reflecting
+// on all of them takes longer than most counts.
+func newParser(flags *globalFlags, args []string) *kong.Kong {
+	var options []kong.Option
+	for _, c := range commands {
+		option := kong.DynamicCommand(c.name, c.summary, "", c.create())
+		if len(args) > 0 && args[0] == c.name {
+			options = []kong.Option{option}
+			break
+		}
+		options = append(options, option)
+	}
+	return kong.Must(flags, append(options, kong.Name("cfsat"), kong.Description(description),
 		kong.WithHyphenPrefixedParameters(true), // as in -e '-a | b'
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"version": "cfsat " + version(), "clauses": strconv.Itoa(cnf.DefaultMaxClauses), "flips": strconv.Itoa(sat.DefaultMaxFlips)})
+		kong.Vars{"version": "cfsat " + version(), "clauses": strconv.Itoa(cnf.DefaultMaxClauses), "flips": strconv.Itoa(sat.DefaultMaxFlips)})...)
+}
+
+func run(args []string) int {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
-	parsed, err := commands.Parse(args)
+	var flags globalFlags
+	parsed, err := newParser(&flags, args).Parse(args)
 	if err != nil {
 		help := "cfsat --help"
 		if usage, ok := errors.AsType[*kong.ParseError](err); ok && usage.Context != nil && usage.Context.Selected() != nil {
@@ -67,7 +89,7 @@ func run(args []string) int {
 		return exitBadInput
 	}
 	// At its time limit, solve still has an answer to give.
-	return supervise(line.common, parsed.Selected().Name == "solve", func(e *env) error { return parsed.Run(e) })
+	return supervise(flags.common, parsed.Selected().Name == "solve", func(e *env) error { return parsed.Run(e) })
 }
 
 func version() string {

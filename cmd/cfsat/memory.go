@@ -3,8 +3,8 @@ package main
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"strconv"
 	"strings"
 	"time"
@@ -39,17 +39,15 @@ func (b byteSize) String() string {
 // collector, which should be idle in a small heap and thrifty in a large one.
 func watchMemory(ctx context.Context, limit int64, stop context.CancelCauseFunc) {
 	const (
-		garbage             = 160 << 20 // tolerated between collections
-		thriftiest, laziest = 40, 800
+		garbage             = 24 << 20 // tolerated between collections
+		thriftiest, laziest = 50, 400
 	)
 	debug.SetMemoryLimit(limit / 100 * 85)
 	debug.SetGCPercent(laziest)
-	samples := []metrics.Sample{
-		{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}, {Name: "/gc/heap/live:bytes"},
-	}
+	var usage runtime.MemStats
 	exceeded := func() bool {
-		metrics.Read(samples)
-		return int64(samples[0].Value.Uint64()-samples[1].Value.Uint64()) > limit
+		runtime.ReadMemStats(&usage)
+		return int64(usage.Sys-usage.HeapReleased) > limit
 	}
 	go func() {
 		percent := laziest
@@ -60,7 +58,8 @@ func watchMemory(ctx context.Context, limit int64, stop context.CancelCauseFunc)
 					stop(&limitError{fmt.Sprintf("the memory limit of %v was reached; raise --memory, or cut a large count into parts with cfsat split", byteSize(limit))})
 				}
 			}
-			if next := int(min(max(100*garbage/(samples[2].Value.Uint64()+1), thriftiest), laziest)); next != percent {
+			live := usage.NextGC / uint64(100+percent) * 100
+			if next := int(min(max(100*garbage/(live+1), thriftiest), laziest)); next != percent {
 				percent = next
 				debug.SetGCPercent(percent)
 			}

@@ -39,7 +39,13 @@ var (
 func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 	ctx, stop := context.WithCancelCause(context.Background())
 	defer stop(nil)
-	watchSignals(stop)
+	signal.Ignore(syscall.SIGPIPE)
+	if flags.Output == "" {
+		// With no file to clean up, this can wait: it costs as much as a small count.
+		defer time.AfterFunc(10*time.Millisecond, func() { watchSignals(stop) }).Stop()
+	} else {
+		watchSignals(stop)
+	}
 	e, err := newEnv(ctx, flags)
 	if err != nil {
 		return report(err)
@@ -68,7 +74,6 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 }
 
 func watchSignals(stop context.CancelCauseFunc) {
-	signal.Ignore(syscall.SIGPIPE)
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	go func() {

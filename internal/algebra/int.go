@@ -2,23 +2,27 @@ package algebra
 
 import (
 	"cmp"
+	"math"
 	"math/big"
 	"math/bits"
 )
 
-// Int is an immutable integer that allocates only outside [0, 2^64), where
-// most intermediate counts never go.
+// Int is an immutable integer. It allocates only outside [0, 2^63), where most
+// intermediate counts never go, and never to multiply by a power of two, which
+// is what every run of free variables comes to.
 type Int struct {
-	word  uint64
-	large *big.Int // the value, if it does not fit the word
+	word  uint64   // the value; or if large is set, how far that is shifted left
+	large *big.Int // not 0
 }
 
-// NewInt returns n as an Int.
-func NewInt(n uint64) Int { return Int{word: n} }
+var bigOne = big.NewInt(1)
+
+// NewInt returns n, which must not be negative, as an Int.
+func NewInt(n int) Int { return Int{word: uint64(n)} }
 
 // FromBig returns n as an Int. It keeps n.
 func FromBig(n *big.Int) Int {
-	if n.IsUint64() {
+	if n.IsInt64() && n.Sign() >= 0 {
 		return Int{word: n.Uint64()}
 	}
 	return Int{large: n}
@@ -26,16 +30,16 @@ func FromBig(n *big.Int) Int {
 
 // PowerOfTwo returns 2^n.
 func PowerOfTwo(n int) Int {
-	if n < 64 {
+	if n < 63 {
 		return Int{word: 1 << n}
 	}
-	return Int{large: new(big.Int).SetBit(new(big.Int), n, 1)}
+	return Int{uint64(n), bigOne}
 }
 
 // Big returns a new big.Int with x's value.
 func (x Int) Big() *big.Int {
 	if x.large != nil {
-		return new(big.Int).Set(x.large)
+		return new(big.Int).Lsh(x.large, uint(x.word))
 	}
 	return new(big.Int).SetUint64(x.word)
 }
@@ -51,24 +55,32 @@ func (x Int) Bytes() int {
 	return 32 + 8*cap(x.large.Bits())
 }
 
-// digits is room for a word-sized value on the stack.
-type digits [64 / bits.UintSize]big.Word
-
-// view returns x as a big.Int that must not be changed, using n and room if needed.
-func (x Int) view(n *big.Int, room *digits) *big.Int {
+// view returns x as a big.Int that must not be changed, and a shift. It is small
+// enough to be inlined, which keeps the big.Int of a word on the stack.
+func (x Int) view() (*big.Int, uint64) {
 	if x.large != nil {
-		return x.large
+		return x.large, x.word
 	}
-	for i := range room {
-		room[i] = big.Word(x.word >> (i * bits.UintSize))
+	return big.NewInt(int64(x.word)), 0
+}
+
+// withRoom returns a zero that can hold a value of that many words, in one allocation if they are few.
+func withRoom(words int) *big.Int {
+	const few = 4
+	if words > few {
+		return new(big.Int).SetBits(make([]big.Word, 0, words))
 	}
-	return n.SetBits(room[:])
+	both := new(struct {
+		big.Int
+		room [few]big.Word
+	})
+	return both.SetBits(both.room[:0])
 }
 
 // Add returns x + y.
 func (x Int) Add(y Int) Int {
 	if x.large == nil && y.large == nil {
-		if sum, carry := bits.Add64(x.word, y.word, 0); carry == 0 {
+		if sum := x.word + y.word; sum <= math.MaxInt64 {
 			return Int{word: sum}
 		}
 	}
@@ -78,41 +90,56 @@ func (x Int) Add(y Int) Int {
 func addLarge(x, y Int) Int {
 	if x.IsZero() {
 		return y
+	} else if y.IsZero() {
+		return x
 	}
-	var a, b digits
-	return FromBig(new(big.Int).Add(x.view(new(big.Int), &a), y.view(new(big.Int), &b)))
+	a, shift := x.view()
+	b, higher := y.view()
+	if higher < shift {
+		a, shift, b, higher = b, higher, a, shift
+	}
+	sum := withRoom(1 + max(len(a.Bits()), len(b.Bits())+int(higher-shift)/bits.UintSize+1))
+	if sum.Add(sum.Lsh(b, uint(higher-shift)), a).Sign() == 0 {
+		return Int{}
+	}
+	return Int{shift, sum}
 }
 
 // Mul returns x * y.
 func (x Int) Mul(y Int) Int {
 	if x.large == nil && y.large == nil {
-		if high, low := bits.Mul64(x.word, y.word); high == 0 {
+		if high, low := bits.Mul64(x.word, y.word); high == 0 && low <= math.MaxInt64 {
 			return Int{word: low}
 		}
 	}
 	return mulLarge(x, y)
 }
 
-func mulLarge(x, y Int) Int {
-	switch one := NewInt(1); {
-	case x == one:
-		return y
-	case y == one:
-		return x
+// log2 returns n if x is plainly 2^n.
+func (x Int) log2() (n uint64, ok bool) {
+	if x.large != nil {
+		return x.word, x.large == bigOne
 	}
-	var first, second digits
-	a, b := x.view(new(big.Int), &first), y.view(new(big.Int), &second)
-	if isLongPowerOfTwo(a) {
-		a, b = b, a
-	}
-	if isLongPowerOfTwo(b) { // every run of free variables is one
-		return FromBig(new(big.Int).Lsh(a, b.TrailingZeroBits()))
-	}
-	return FromBig(new(big.Int).Mul(a, b))
+	return uint64(bits.TrailingZeros64(x.word)), bits.OnesCount64(x.word) == 1
 }
 
-func isLongPowerOfTwo(n *big.Int) bool {
-	return len(n.Bits()) > 2 && n.Sign() > 0 && int(n.TrailingZeroBits()) == n.BitLen()-1
+func mulLarge(x, y Int) Int {
+	if x.IsZero() || y.IsZero() {
+		return Int{}
+	}
+	m, xIsPower := x.log2()
+	n, yIsPower := y.log2()
+	switch {
+	case xIsPower && yIsPower:
+		return PowerOfTwo(int(m + n))
+	case xIsPower && y.large != nil:
+		return Int{y.word + m, y.large}
+	case yIsPower && x.large != nil:
+		return Int{x.word + n, x.large}
+	}
+	a, m := x.view()
+	b, n := y.view()
+	return Int{m + n, withRoom(len(a.Bits())+len(b.Bits())).Mul(a, b)}
 }
 
 // Cmp compares x and y as big.Int.Cmp does.
@@ -120,6 +147,5 @@ func (x Int) Cmp(y Int) int {
 	if x.large == nil && y.large == nil {
 		return cmp.Compare(x.word, y.word)
 	}
-	var a, b digits
-	return x.view(new(big.Int), &a).Cmp(y.view(new(big.Int), &b))
+	return x.Big().Cmp(y.Big())
 }

@@ -84,8 +84,9 @@ func NewPlan(p *pda.PDA) (*Plan, error) {
 		// Halving multiplies matrices where a chain multiplies a vector, which
 		// does not pay when counters make them large.
 		balanced: a.NumTargets() <= 8*o.Len(),
-		extent:   map[formula.Var][2]int32{},
-		carried:  map[int32][]formula.Var{},
+	}
+	if len(o.Carried()) > 0 {
+		b.extent, b.carried = map[formula.Var][2]int32{}, map[int32][]formula.Var{}
 	}
 	for i := range int32(o.Len()) {
 		if v := o.Var(int(i)); o.Class(int(i)) == order.Carried {

@@ -27,7 +27,7 @@ func Flatten(f *formula.Formula, merging Merging) *formula.Formula {
 		formula.Ref
 		copied bool
 	}
-	var operands []formula.Ref
+	operands := make([]formula.Ref, 0, f.NumOperands())
 	var pending []item
 	push := func(gate formula.Ref, negate, copied bool) {
 		inner := f.Operands(gate)

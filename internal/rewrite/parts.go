@@ -84,13 +84,19 @@ func NewExtractor(f *formula.Formula) *Extractor {
 func (e *Extractor) Extract(conjuncts []formula.Ref) Part {
 	outer, gates := e.cone(conjuncts)
 	var shown []formula.Var
+	projected := e.from.Vars().Projected()
 	for i, v := range outer {
 		e.inner[v] = formula.Var(i)
-		if e.from.Vars().IsShown(v) {
+		if projected && e.from.Vars().IsShown(v) {
 			shown = append(shown, formula.Var(i))
 		}
 	}
 	var b formula.Builder
+	size := len(conjuncts)
+	for _, gate := range gates {
+		size += len(e.from.Operands(formula.GateRef(int(gate))))
+	}
+	b.Grow(len(gates)+1, size)
 	var operands []formula.Ref
 	images := func(refs []formula.Ref) []formula.Ref {
 		operands = operands[:0]
@@ -103,18 +109,19 @@ func (e *Extractor) Extract(conjuncts []formula.Ref) Part {
 		}
 		return operands
 	}
-	for _, gate := range gates {
-		e.images[gate.Gate()] = b.Like(e.from, gate, images(e.from.Operands(gate))...)
+	for _, i := range gates {
+		gate := formula.GateRef(int(i))
+		e.images[i] = b.Like(e.from, gate, images(e.from.Operands(gate))...)
 	}
 	vars := formula.Numbered(len(outer))
-	if len(shown) < len(outer) {
+	if projected && len(shown) < len(outer) {
 		vars = vars.Project(shown...)
 	}
 	return Part{b.Build(vars, b.And(images(conjuncts)...)), outer}
 }
 
 // cone returns the variables and gates under the roots, in order.
-func (e *Extractor) cone(roots []formula.Ref) (vars []formula.Var, gates []formula.Ref) {
+func (e *Extractor) cone(roots []formula.Ref) (vars []formula.Var, gates []int32) {
 	seenGates := e.seen[len(e.inner):]
 	visit := func(refs []formula.Ref) {
 		for _, r := range refs {
@@ -123,21 +130,32 @@ func (e *Extractor) cone(roots []formula.Ref) (vars []formula.Var, gates []formu
 				vars = append(vars, r.Lit().Var())
 			} else if !r.IsLit() && !seenGates[r.Gate()] {
 				seenGates[r.Gate()] = true
-				gates = append(gates, formula.GateRef(r.Gate()))
+				gates = append(gates, int32(r.Gate()))
 			}
 		}
 	}
 	visit(roots)
 	for i := 0; i < len(gates); i++ {
-		visit(e.from.Operands(gates[i]))
+		visit(e.from.Operands(formula.GateRef(int(gates[i]))))
 	}
-	for _, v := range vars {
-		e.seen[v] = false
+	return unmarkSorted(e.seen[:len(e.inner)], vars), unmarkSorted(seenGates, gates)
+}
+
+// unmarkSorted clears the marks of the listed indices, and sorts the list. If
+// they are many, the marks give the order.
+func unmarkSorted[N ~int32](marks []bool, list []N) []N {
+	if len(list) < len(marks)/32 {
+		slices.Sort(list)
+	} else {
+		list = list[:0]
+		for i, marked := range marks {
+			if marked {
+				list = append(list, N(i))
+			}
+		}
 	}
-	for _, gate := range gates {
-		seenGates[gate.Gate()] = false
+	for _, i := range list {
+		marks[i] = false
 	}
-	slices.Sort(vars)
-	slices.Sort(gates)
-	return vars, gates
+	return list
 }

@@ -1,5 +1,5 @@
 // Package rewrite holds the passes that turn a formula into an equivalent one
-// of a simpler shape. Each drops the gates that the root does not use.
+// of a simpler shape.
 package rewrite
 
 import (
@@ -38,7 +38,9 @@ type pass struct {
 }
 
 func newPass(f *formula.Formula) *pass {
-	return &pass{from: f, uses: Uses(f), images: make([]formula.Ref, f.NumGates())}
+	p := &pass{from: f, uses: Uses(f), images: make([]formula.Ref, f.NumGates())}
+	p.Grow(f.NumGates(), f.NumOperands())
+	return p
 }
 
 func (p *pass) image(r formula.Ref) formula.Ref {
@@ -71,6 +73,9 @@ func (p *pass) run(rebuild func(gate formula.Ref, operands []formula.Ref) formul
 // Fold puts in the fixed values and removes constants: the result is a
 // constant or holds none.
 func Fold(f *formula.Formula, fixed map[formula.Var]bool) *formula.Formula {
+	if len(fixed) == 0 && !foldable(f) {
+		return f
+	}
 	p := newPass(f)
 	p.fixed = fixed
 	return p.run(func(gate formula.Ref, operands []formula.Ref) formula.Ref {
@@ -95,6 +100,16 @@ func Fold(f *formula.Formula, fixed map[formula.Var]bool) *formula.Formula {
 		least, most := f.Bounds(gate)
 		return p.between(max(least-trues, 0), min(most-trues, len(operands)), operands)
 	})
+}
+
+func foldable(f *formula.Formula) bool {
+	for i := 1; i < f.NumGates(); i++ {
+		gate := formula.GateRef(i)
+		if f.Op(gate) == formula.Between || slices.Min(f.Operands(gate)) <= formula.False {
+			return true
+		}
+	}
+	return false
 }
 
 // between builds a constraint as a plain gate where one says the same.

@@ -16,7 +16,7 @@ func Share(f *formula.Formula, simplify bool) *formula.Formula {
 		start, end int32
 	}
 	table := make(map[uint64]known, f.NumGates())
-	var keys []formula.Ref
+	keys := make([]formula.Ref, 0, f.NumGates()+f.NumOperands())
 	return p.run(func(gate formula.Ref, operands []formula.Ref) formula.Ref {
 		op, odd := f.Op(gate), false
 		if op == formula.Xor {

@@ -10,6 +10,9 @@ func Unfold(f *formula.Formula) (*formula.Formula, error) {
 	if _, err := f.Occurrences(); err != nil {
 		return nil, err
 	}
+	if !UnfoldsBeyond(f, 1) {
+		return f, nil
+	}
 	var b formula.Builder
 	var unfold func(r formula.Ref, depth int) formula.Ref
 	unfold = func(r formula.Ref, depth int) formula.Ref {

@@ -48,10 +48,24 @@ func Read(name string, r io.Reader) (*File, error) {
 		return nil, &Error{File: name, Cause: "cannot unpack: " + err.Error()}
 	}
 	var raw strings.Builder
+	raw.Grow(int(min(sizeOf(r), MaxBytes)))
 	if _, err := io.Copy(&raw, io.LimitReader(unpacked, MaxBytes+1)); err != nil {
 		return nil, &Error{File: name, Cause: "cannot read: " + err.Error()}
 	}
 	return Decode(name, raw.String())
+}
+
+// sizeOf returns how much r holds, or 0 if it cannot tell.
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case *strings.Reader:
+		return int64(r.Len())
+	case *os.File:
+		if info, err := r.Stat(); err == nil {
+			return info.Size()
+		}
+	}
+	return 0
 }
 
 func unpack(r *bufio.Reader) (io.Reader, error) {

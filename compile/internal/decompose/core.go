@@ -5,17 +5,21 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/cfsat/cfsat/internal/lists"
 )
 
 // core is a connected graph as a matrix of bits, on which the order that adds
 // the fewest edges (min-fill) is cheap enough to try many times.
 type core struct {
-	vertices []int32
-	start    elimination
-	best     []int32 // the best order so far
-	bestBags [][]int32
-	cost     float64
-	tries    int
+	vertices   []int32
+	neighbours lists.Lists[int32]
+	start      elimination
+	best       []int32 // the best order so far
+	bestBags   [][]int32
+	cost       float64
+	width      int
+	tries      int
 }
 
 // elimination is the graph part way through an order.
@@ -72,7 +76,13 @@ func newCore(vertices []int32, s *sparse) *core {
 	for i := range e.fill {
 		e.fill[i] /= 2
 	}
-	return &core{vertices: vertices, start: e, cost: math.Inf(1)}
+	c := &core{vertices: vertices, start: e, cost: math.Inf(1)}
+	var row []int32
+	for v := range int32(n) {
+		row = members(row[:0], e.row(v))
+		c.neighbours.Append(row...)
+	}
+	return c
 }
 
 // tryOrder eliminates greedily, after the first time with a random bias, keeps
@@ -84,12 +94,34 @@ func (c *core) tryOrder(random *rand.Rand) int64 {
 	if c.tries++; c.tries > 1 {
 		noise, perDegree = random.Float32()*random.Float32(), []float32{1e-3, 1, -0.9, 4}[random.IntN(4)]
 	}
-	left, bias := make([]int32, n), make([]float32, n)
-	for v := range left {
-		left[v], bias[v] = int32(v), 1+noise*random.Float32()
+	tiers := make([]int32, n)
+	switch {
+	case c.tries%3 == 2:
+		var work int64
+		tiers, work = c.dissect(1+random.Int32N(4), random)
+		e.work += work
+		noise /= 4
+	case c.tries%3 == 0:
+		// Keep the end of the best order, which holds its cuts, and try the rest anew.
+		for _, v := range c.best[n-1-random.IntN(min(n, 3*c.width+1)):] {
+			tiers[v] = 1
+		}
 	}
-	order, bags, cost := make([]int32, 0, n), make([][]int32, 0, n), math.Inf(-1)
-	for len(left) > 0 && cost < c.cost {
+	waiting, bias := upTo(n), make([]float32, n)
+	slices.SortStableFunc(waiting, func(a, b int32) int { return int(tiers[a] - tiers[b]) })
+	for v := range bias {
+		bias[v] = 1 + noise*random.Float32()
+	}
+	var left []int32
+	order, bags, cost, width := make([]int32, 0, n), make([][]int32, 0, n), math.Inf(-1), 0
+	for len(order) < n && cost < c.cost {
+		if len(left) == 0 {
+			size := 1
+			for size < len(waiting) && tiers[waiting[size]] == tiers[waiting[0]] {
+				size++
+			}
+			left, waiting = waiting[:size], waiting[size:]
+		}
 		at, least := 0, float32(math.MaxFloat32)
 		for i, v := range left {
 			if e.fill[v] == 0 {
@@ -101,18 +133,36 @@ func (c *core) tryOrder(random *rand.Rand) int64 {
 			}
 		}
 		v := left[at]
+		if int64(e.fill[v])*int64(e.degree[v]) > maxJoinWork {
+			order, bags = e.lump(append(left, waiting...), order, bags)
+			cost, width = max(cost, float64(len(left)+len(waiting))), max(width, len(left)+len(waiting))
+			break
+		}
 		left[at] = left[len(left)-1]
 		left = left[:len(left)-1]
 		e.work += int64(len(left))
 		bag := e.eliminate(v)
 		order, bags = append(order, v), append(bags, bag)
 		size := float64(len(bag))
+		width = max(width, len(bag))
 		cost = max(cost, size) + math.Log2(1+math.Exp2(-math.Abs(cost-size)))
 	}
 	if cost < c.cost {
-		c.best, c.bestBags, c.cost = order, bags, cost
+		c.best, c.bestBags, c.cost, c.width = order, bags, cost, width
 	}
 	return e.work
+}
+
+// maxJoinWork is the cost of one elimination at which what is left is so dense that its order means nothing.
+const maxJoinWork = 1 << 18
+
+// lump ends an order with one bag of all that are left.
+func (e *elimination) lump(left, order []int32, bags [][]int32) ([]int32, [][]int32) {
+	slices.SortFunc(left, func(a, b int32) int { return int(e.degree[a] - e.degree[b]) })
+	for i := range left {
+		bags = append(bags, left[i+1:])
+	}
+	return append(order, left...), bags
 }
 
 func (e *elimination) eliminate(v int32) []int32 {

@@ -25,8 +25,7 @@ type Tree struct {
 
 // Graph is a graph whose easy vertices are already eliminated.
 type Graph struct {
-	Work int64 // the steps taken so far: a measure of time that repeats exactly
-
+	credit int64 // steps that were granted and not yet taken: a measure of time that repeats exactly
 	base   Tree
 	cores  []*core
 	random *rand.Rand
@@ -37,7 +36,6 @@ func New(numVertices int, groups *lists.Lists[int32]) *Graph {
 	g := &Graph{base: Tree{bags: make([][]int32, numVertices)}, random: rand.New(rand.NewPCG(1, 1))}
 	s := newSparse(numVertices, groups)
 	s.eliminateEasy(&g.base)
-	g.Work = s.work
 	for _, vertices := range s.components() {
 		if len(vertices) <= maxCoreSize {
 			g.cores = append(g.cores, newCore(vertices, s))
@@ -55,17 +53,17 @@ func New(numVertices int, groups *lists.Lists[int32]) *Graph {
 func (t *Tree) add(v int32, bag []int32) { t.order, t.bags[v] = append(t.order, v), bag }
 
 // Improve tries more orders of elimination, at least one and then until it has
-// taken the given steps, and returns the best tree so far.
+// used up the given steps, and returns the best tree so far.
 func (g *Graph) Improve(steps int64) *Tree {
-	limit := g.Work + steps
+	g.credit += steps
 	for _, c := range g.cores {
 		if c.best == nil {
-			g.Work += c.tryOrder(g.random)
+			g.credit -= c.tryOrder(g.random)
 		}
 	}
-	for len(g.cores) > 0 && g.Work < limit {
+	for len(g.cores) > 0 && g.credit > 0 {
 		costliest := slices.MaxFunc(g.cores, func(a, b *core) int { return cmp.Compare(a.cost, b.cost) })
-		g.Work += int64(len(g.cores)) + costliest.tryOrder(g.random)
+		g.credit -= int64(len(g.cores)) + costliest.tryOrder(g.random)
 	}
 	t := &Tree{order: slices.Clone(g.base.order), bags: slices.Clone(g.base.bags)}
 	for _, c := range g.cores {

@@ -10,16 +10,11 @@ import (
 // Depths returns for each vertex how far from the middle of the tree it first
 // appears. Deciding the least deep first cuts the graph along the bags.
 func (t *Tree) Depths() []int32 {
-	n := len(t.bags)
-	position := make([]int32, n)
-	for i, v := range t.order {
-		position[v] = int32(i)
-	}
+	n, parents := len(t.bags), t.parents()
 	r := rooter{Tree: t, depths: slices.Repeat([]int32{-1}, n), done: make([]bool, n), sizes: make([]int32, n), heights: make([]int32, n)}
 	r.adjacent = lists.Build(n, func(add func(v, u int32)) {
-		for v, bag := range t.bags {
-			if len(bag) > 0 {
-				parent := slices.MinFunc(bag, func(a, b int32) int { return int(position[a] - position[b]) })
+		for v, parent := range parents {
+			if parent >= 0 {
 				add(int32(v), parent)
 				add(parent, int32(v))
 			}

@@ -6,6 +6,8 @@ import (
 	"hash/maphash"
 	"sync"
 	"unsafe"
+
+	"github.com/cfsat/cfsat/internal/algebra"
 )
 
 // A component's variables and shortened clauses determine it: every other
@@ -77,7 +79,11 @@ type entry[V any] struct {
 	value      V
 }
 
-func newCache[V any](memory int64, weigh func(V) int) *cache[V] {
+func newCache[V any](memory int64, a algebra.Algebra[V]) *cache[V] {
+	weigh := func(V) int { return 0 }
+	if sized, ok := a.(interface{ Bytes(V) int }); ok {
+		weigh = sized.Bytes
+	}
 	const maxGeneration = 1 << 30
 	return &cache[V]{allowance: int(min(memory>>(shardBits+1), maxGeneration)), weigh: weigh}
 }

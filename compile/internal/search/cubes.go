@@ -25,8 +25,9 @@ func Cubes(ctx context.Context, part rewrite.Part, clauses *cnf.CNF, indifferent
 	if err != nil || p.Unsatisfiable {
 		return nil, err
 	}
-	network := newNetwork(p)
-	s, g := newSplitter(network), newGuide(network, network.graph().Improve(min(decompositionWork, int64(len(p.Variables))<<16)))
+	layout := newLayout(p)
+	network := newNetwork(layout)
+	s, g := newSplitter(network), newGuide(network, layout.graph(false).Improve(min(decompositionWork, int64(len(p.Variables))<<16)))
 	root, _ := s.examine(ctx, g, nil)
 	cubes := []cube{root}
 	for len(cubes) < n && cubes[len(cubes)-1].size > 0 && ctx.Err() == nil {

@@ -15,26 +15,32 @@ import (
 // if it is hidden, at least one.
 type gate struct {
 	output  Var
+	clauses [][]Lit
+}
+
+// foundGate is a gate whose clauses are still a problem's.
+type foundGate struct {
+	output  Var
 	clauses []int32
 }
 
-// findGates returns gates that form no cycle, each before its inputs. Encoders
+// findGates returns gates that form no cycle, each after its inputs. Encoders
 // number a gate either after its inputs or before them, so it tries both.
-func findGates(p *simplify.Problem) []gate {
+func findGates(p *simplify.Problem) []foundGate {
 	if simplify.Tune("GATES", 1) == 0 {
 		return nil
 	}
 	after := gatesAt(p, func(clause []Lit) Lit { return clause[len(clause)-1] })
 	before := gatesAt(p, func(clause []Lit) Lit { return clause[0] })
 	if len(before) > len(after) {
+		slices.Reverse(before)
 		return before
 	}
-	slices.Reverse(after)
 	return after
 }
 
 // gatesAt looks for each variable's definition among the clauses that have it at one end.
-func gatesAt(p *simplify.Problem, end func(clause []Lit) Lit) (gates []gate) {
+func gatesAt(p *simplify.Problem, end func(clause []Lit) Lit) (gates []foundGate) {
 	ending := lists.Build(2*len(p.Variables), func(add func(l, clause int32)) {
 		for i, clause := range p.Clauses {
 			add(int32(end(clause)), int32(i))
@@ -54,7 +60,7 @@ func gatesAt(p *simplify.Problem, end func(clause []Lit) Lit) (gates []gate) {
 		clauses := slices.Concat(positive, negative)
 		if len(clauses) > 0 && (variable.Hidden || isWideAnd(p, positive, negative) || isWideAnd(p, negative, positive) ||
 			definer.Definition(p, output, clauses) != nil) {
-			gates = append(gates, gate{output, clauses})
+			gates = append(gates, foundGate{output, clauses})
 		}
 	}
 	return gates

@@ -6,30 +6,15 @@ import (
 
 	"github.com/cfsat/cfsat/compile/internal/decompose"
 	"github.com/cfsat/cfsat/compile/internal/simplify"
-	"github.com/cfsat/cfsat/internal/lists"
 )
 
 // guide chooses decisions. As in SharpSAT-TD (Korhonen and Järvisalo, 2021), a
-// variable scores by how often it occurs, by its part in recent conflicts, and
-// by how near it is to the middle of a tree decomposition, which counts for
-// more the narrower that is.
+// variable scores by how near it is to the middle of a tree decomposition, by
+// how often it occurs, and by its part in recent conflicts.
 type guide struct {
 	tree  *decompose.Tree
 	bonus []float64
 	act   float64
-}
-
-func (n *network) graph() *decompose.Graph {
-	var groups lists.Lists[int32]
-	var group []int32
-	for i := range n.constraints {
-		group = group[:0]
-		for _, l := range n.literalsOf(&n.constraints[i]) {
-			group = append(group, int32(l.Var()))
-		}
-		groups.Append(group...)
-	}
-	return decompose.New(len(n.Variables), &groups)
 }
 
 func newGuide(n *network, tree *decompose.Tree) *guide {
@@ -38,12 +23,13 @@ func newGuide(n *network, tree *decompose.Tree) *guide {
 	if len(depths) == 0 {
 		return g
 	}
-	size := float64(len(depths))
-	weight := min(1e7, float64(simplify.Tune("TDW", 100))*math.Exp(size/float64(tree.Width+1))/size)
-	weight = max(weight, float64(simplify.Tune("TDMIN", 0)))
-	deepest := float64(slices.Max(depths) + 1)
+	// The tree decides, unless one bag holds much of the formula; then it only breaks ties.
+	step := 1e6
+	if tree.Width > 40 && 100*tree.Width > simplify.Tune("WIDE", 30)*len(depths) {
+		step = float64(simplify.Tune("WEAK", 10)) / float64(slices.Max(depths)+1)
+	}
 	for v, depth := range depths {
-		if g.bonus[v] = weight * (1 - float64(depth)/deepest); n.kinds[v] == hidden {
+		if g.bonus[v] = -step * float64(depth); n.kinds[v] == hidden {
 			g.bonus[v] = math.Inf(-1)
 		}
 	}

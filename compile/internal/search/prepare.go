@@ -11,12 +11,12 @@ import (
 
 // Encode returns a part's clauses, with a helper for each gate that is defined both ways.
 func Encode(ctx context.Context, part rewrite.Part) (*cnf.CNF, error) {
-	return cnf.Convert(ctx, part.Formula, cnf.Options{Method: cnf.Tseitin, MaxClauses: math.MaxInt32})
+	return cnf.Convert(ctx, part.Formula, cnf.Options{Method: cnf.Tseitin, NoSimplify: true, MaxClauses: math.MaxInt32})
 }
 
 // prepare says what each variable means, and simplifies the clauses accordingly.
 func prepare(ctx context.Context, part rewrite.Part, clauses *cnf.CNF, indifferent func(Var) bool) (*simplify.Problem, error) {
-	p := &simplify.Problem{Variables: make([]simplify.Variable, clauses.NumVars())}
+	p := &simplify.Problem{Variables: make([]simplify.Variable, clauses.NumVars()), Clauses: make([][]Lit, 0, clauses.Len())}
 	for i := range p.Variables {
 		v, variable := Var(i), &p.Variables[i]
 		switch variable.Origin = v; {

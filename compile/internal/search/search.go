@@ -15,7 +15,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/cfsat/cfsat/compile/internal/decompose"
 	"github.com/cfsat/cfsat/compile/internal/simplify"
 	"github.com/cfsat/cfsat/internal/algebra"
 	"github.com/cfsat/cfsat/internal/rewrite"
@@ -48,23 +47,31 @@ const (
 	firstImprovement = 1 << 19
 )
 
+// attempt is a way through the problem. Attempts on one network share a cache.
+type attempt[V any] struct {
+	network *network
+	guide   *guide
+	cache   *cache[V]
+}
+
 // run is what the workers of one search share.
 type run[V any] struct {
 	Options
 	ctx     context.Context
 	algebra algebra.Algebra[V]
-	cache   *cache[V]
-	claims  *claims
-	latest  atomic.Pointer[guide]
+	claims  *claims // nil with one thread
+	latest  atomic.Pointer[attempt[V]]
 
-	graph           *decompose.Graph
+	finish   sync.Once
+	finished atomic.Bool
+	value    V
+	err      error
+
+	// Only the leading worker uses these.
+	planner         planner
 	nextImprovement int64
 	helpers         sync.WaitGroup
 	helping         bool
-	finish          sync.Once
-	finished        atomic.Bool
-	value           V
-	err             error
 }
 
 // Run returns the value of a part's models, in the variables of the whole.
@@ -79,31 +86,20 @@ func Run[V any](ctx context.Context, part rewrite.Part, a algebra.Algebra[V], op
 		return Result[V]{Value: a.Zero()}, err
 	}
 	t1 := time.Now()
-	weigh := func(V) int { return 0 }
-	if sized, ok := a.(interface{ Bytes(V) int }); ok {
-		weigh = sized.Bytes
-	}
-	n := newNetwork(p)
-	r := &run[V]{Options: options, ctx: ctx, algebra: a, cache: newCache(options.CacheBytes, weigh), graph: n.graph(), nextImprovement: firstImprovement}
-	r.latest.Store(newGuide(n, r.graph.Improve(0)))
-	if simplify.Tune("V", 0) > 0 {
-		g := 0
-		for _, k := range n.kinds {
-			if k == defined {
-				g++
-			}
-		}
-		fmt.Fprintf(os.Stderr, "[n=%d m=%d cons=%d gates=%d w=%d cost=%.1f prep=%v td=%v] ", len(p.Variables), len(p.Clauses), len(n.constraints), g, r.latest.Load().tree.Width, r.latest.Load().tree.Cost, t1.Sub(t0).Round(time.Millisecond), time.Since(t1).Round(time.Millisecond))
-	}
+	r := &run[V]{Options: options, ctx: ctx, algebra: a, nextImprovement: firstImprovement}
 	if options.Threads > 1 {
 		r.claims = new(claims)
 	}
-	leader := r.newWorker(n)
-	leader.leads = true
+	r.planner.plain = newCandidate(newLayout(p), 0)
+	r.adopt(&r.planner.plain)
+	if simplify.Tune("V", 0) > 0 { // DEBUG
+		fmt.Fprintf(os.Stderr, "[n=%d m=%d gates=%d w=%d prep=%v td=%v] ", len(p.Variables), len(p.Clauses), len(r.planner.plain.layout.gates), r.planner.plain.tree.Width, t1.Sub(t0).Round(time.Millisecond), time.Since(t1).Round(time.Millisecond))
+	}
+	leader := &worker[V]{run: r, leads: true}
 	leader.search()
 	r.helpers.Wait()
-	if simplify.Tune("V", 0) > 0 {
-		fmt.Fprintf(os.Stderr, "[w=%d dec=%d confl=%d work=%dM visits=%dM done=%.2g] ", leader.guide.tree.Width, leader.solver.Decisions, leader.solver.Conflicts, leader.work>>20, leader.solver.Visits>>20, leader.done)
+	if simplify.Tune("V", 0) > 0 { // DEBUG
+		fmt.Fprintf(os.Stderr, "[w=%d n=%d dec=%d confl=%d work=%dM visits=%dM done=%.2g] ", leader.guide.tree.Width, len(leader.Variables), leader.solver.Decisions, leader.solver.Conflicts, leader.work>>20, leader.solver.Visits>>20, leader.done)
 	}
 	if r.err != nil {
 		return Result[V]{}, r.err
@@ -111,8 +107,15 @@ func Run[V any](ctx context.Context, part rewrite.Part, a algebra.Algebra[V], op
 	return Result[V]{a.Mul(a.Word(p.Spoken, nil), r.value), true, leader.guide.tree.Width, leader.solver.Decisions, leader.solver.Conflicts}, nil
 }
 
-func (r *run[V]) newWorker(n *network) *worker[V] {
-	return &worker[V]{splitter: newSplitter(n), run: r, doubles: []V{r.algebra.Word(nil, nil)}}
+func (r *run[V]) adopt(c *candidate) {
+	next := &attempt[V]{}
+	next.network, next.guide = c.plan()
+	if current := r.latest.Load(); current != nil && current.network == next.network {
+		next.cache = current.cache
+	} else {
+		next.cache = newCache(r.CacheBytes, r.algebra)
+	}
+	r.latest.Store(next)
 }
 
 func (r *run[V]) end(value V, err error) {
@@ -122,13 +125,16 @@ func (r *run[V]) end(value V, err error) {
 	})
 }
 
-// search starts again from the top whenever there is a better guide. The cache keeps what was done.
+// search starts again from the top whenever there is a better attempt.
 func (w *worker[V]) search() {
-	whole := w.whole()
+	w.doubles = []V{w.algebra.Word(nil, nil)}
 	for !w.finished.Load() {
-		w.guide, w.stopped, w.done = w.latest.Load(), false, 0
+		w.attempt, w.stopped, w.done = w.latest.Load(), false, 0
+		if w.splitter.network != w.attempt.network {
+			w.earlier, w.splitter = w.polled, newSplitter(w.attempt.network)
+		}
 		w.useSample()
-		value, _ := w.branch(whole, true, 1, 0)
+		value, _ := w.branch(w.whole(), true, 1, 0)
 		if w.solver.Backtrack(0); !w.stopped {
 			w.end(value, nil)
 		}
@@ -140,7 +146,7 @@ func (w *worker[V]) shouldStop() bool {
 		if w.polled = effort; w.leads {
 			w.lead(effort)
 		}
-		w.stopped = w.finished.Load() || w.latest.Load() != w.guide
+		w.stopped = w.finished.Load() || w.latest.Load() != w.attempt
 	}
 	return w.stopped
 }
@@ -159,13 +165,13 @@ func (w *worker[V]) lead(effort int64) {
 	if effort >= startHelpersAt && w.Threads > 1 && !w.helping {
 		w.helping = true
 		for range w.Threads - 1 {
-			w.helpers.Go(func() { w.newWorker(w.network).search() })
+			w.helpers.Go((&worker[V]{run: w.run}).search)
 		}
 	}
 	if effort >= w.nextImprovement {
 		w.nextImprovement = 2 * effort
-		if tree := w.graph.Improve(effort * int64(simplify.Tune("IMP", 100)) / 100); tree.Cost < w.guide.tree.Cost-1 {
-			w.latest.Store(newGuide(w.network, tree))
+		if better := w.planner.improve(effort*int64(simplify.Tune("IMP", 100))/100, w.guide.tree); better != nil {
+			w.adopt(better)
 		}
 	}
 }

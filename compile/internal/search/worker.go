@@ -12,9 +12,10 @@ import (
 type worker[V any] struct {
 	splitter
 	*run[V]
-	guide   *guide
+	*attempt[V]
 	leads   bool // improves the guide and reports progress
 	stopped bool
+	earlier int64   // the work on other networks
 	polled  int64   // the work at the last poll
 	done    float64 // the share of the search that is behind it
 
@@ -25,7 +26,7 @@ type worker[V any] struct {
 	doubles []V // of the unit: 1, 2, 4, 8, ...
 }
 
-func (w *worker[V]) effort() int64 { return w.work + w.solver.Visits }
+func (w *worker[V]) effort() int64 { return w.earlier + w.work + w.solver.Visits }
 
 // count returns the value of a component that the solver's model satisfies.
 func (w *worker[V]) count(c *component, share float64, depth int) V {

@@ -106,37 +106,3 @@ func (d *Definer) mentions(core, variable uint64) bool {
 	}
 	return false
 }
-
-// revealDefined makes silent the hidden variables that the others define. They
-// tell no more models apart, and the search may branch on them.
-func (p *Problem) revealDefined() {
-	var queue []Var
-	queued := make([]bool, len(p.Variables))
-	enqueue := func(v Var) {
-		if p.Variables[v].Hidden && !queued[v] {
-			queue, queued[v] = append(queue, v), true
-		}
-	}
-	for v := range p.Variables {
-		enqueue(Var(v))
-	}
-	if len(queue) == 0 {
-		return
-	}
-	occurrences := p.occurrences(0)
-	var definer Definer
-	for budget := p.budget(50); len(queue) > 0 && budget > 0; queue = queue[1:] {
-		v := queue[0]
-		clauses := slices.Concat(occurrences[v.Lit(true)], occurrences[v.Lit(false)])
-		budget -= int64(len(clauses))
-		if queued[v] = false; definer.Definition(p, v, clauses) == nil {
-			continue
-		}
-		p.Variables[v].Hidden = false
-		for _, i := range clauses {
-			for _, l := range p.Clauses[i] {
-				enqueue(l.Var())
-			}
-		}
-	}
-}

@@ -17,9 +17,6 @@ type eliminator struct {
 }
 
 func (p *Problem) eliminate() {
-	if Tune("BVE", 1) == 0 {
-		return
-	}
 	e := eliminator{Problem: p, occurrences: p.occurrences(0)}
 	pairs := func(v Var) int { return len(e.occurrences[v.Lit(true)]) * len(e.occurrences[v.Lit(false)]) }
 	var candidates []Var

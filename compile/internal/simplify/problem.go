@@ -91,6 +91,9 @@ func (p *Problem) Simplify(ctx context.Context, effort int64) error {
 			break
 		}
 		p.mergeEquivalent()
+		if round == 0 {
+			p.revealDefined()
+		}
 		p.subsume()
 		p.vivify()
 		p.eliminate()
@@ -102,7 +105,6 @@ func (p *Problem) Simplify(ctx context.Context, effort int64) error {
 		p.propagateUnits()
 		p.subsume()
 		p.propagateUnits()
-		p.revealDefined()
 		p.renumber()
 	}
 	return context.Cause(ctx)

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/cfsat/cfsat/compile/internal/simplify"
 	"github.com/cfsat/cfsat/formula"
 )
@@ -46,50 +48,24 @@ type network struct {
 	numLong     int32
 }
 
-func (n *network) literalsOf(c *constraint) []Lit {
-	if c.shape == binary {
-		return []Lit{c.a, c.b}
-	}
-	return n.literals[c.a:c.b]
-}
-
-func newNetwork(p *simplify.Problem) *network {
-	n := &network{Problem: p, kinds: make([]kind, len(p.Variables))}
-	for v, variable := range p.Variables {
+func newNetwork(l *layout) *network {
+	n := &network{Problem: l.problem(), kinds: make([]kind, len(l.variables))}
+	for v, variable := range l.variables {
 		if variable.Hidden {
 			n.kinds[v], n.anyHidden = hidden, true
 		} else if len(variable.Speaks) > 0 {
 			n.kinds[v] = speaking
 		}
 	}
-	gates := findGates(p)
-	owned := make([]bool, len(p.Clauses))
-	for _, g := range gates {
-		for _, i := range g.clauses {
-			owned[i] = true
-		}
-	}
-	var pairs [][]Lit
-	for i, clause := range p.Clauses {
-		if len(clause) == 2 && !owned[i] {
-			pairs = append(pairs, clause)
-		}
-	}
-	groups, pairs := findExclusions(2*len(p.Variables), pairs)
-	for _, group := range groups {
+	for _, group := range l.exclusions {
 		n.add(group, noGate, atMostOne)
 	}
-	for _, pair := range pairs {
-		n.addClause(pair, noGate)
+	for _, clause := range l.clauses {
+		n.addClause(clause, noGate)
 	}
-	for i, clause := range p.Clauses {
-		if len(clause) > 2 && !owned[i] {
-			n.addClause(clause, noGate)
-		}
-	}
-	for _, g := range gates {
-		for _, i := range g.clauses {
-			n.addClause(p.Clauses[i], g.output)
+	for _, g := range slices.Backward(l.gates) {
+		for _, clause := range g.clauses {
+			n.addClause(clause, g.output)
 		}
 		if n.kinds[g.output] == silent {
 			n.kinds[g.output] = defined

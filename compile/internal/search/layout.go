@@ -1,0 +1,60 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/compile/internal/simplify"
+)
+
+// layout is a problem's clauses sorted by the structure that they have.
+type layout struct {
+	variables  []simplify.Variable
+	gates      []gate  // each after its inputs
+	exclusions [][]Lit // at most one literal of each is true
+	clauses    [][]Lit // the rest
+}
+
+func newLayout(p *simplify.Problem) *layout {
+	l := &layout{variables: p.Variables}
+	owned := make([]bool, len(p.Clauses))
+	for _, found := range findGates(p) {
+		g := gate{output: found.output}
+		for _, i := range found.clauses {
+			owned[i], g.clauses = true, append(g.clauses, p.Clauses[i])
+		}
+		l.gates = append(l.gates, g)
+	}
+	var pairs, long [][]Lit
+	for i, clause := range p.Clauses {
+		if len(clause) == 2 && !owned[i] {
+			pairs = append(pairs, clause)
+		} else if !owned[i] {
+			long = append(long, clause)
+		}
+	}
+	l.exclusions, pairs = findExclusions(2*len(p.Variables), pairs)
+	l.clauses = append(pairs, long...)
+	return l
+}
+
+// problem returns the layout as plain clauses again.
+func (l *layout) problem() *simplify.Problem {
+	clauses := slices.Clone(l.clauses)
+	for _, g := range l.gates {
+		clauses = append(clauses, g.clauses...)
+	}
+	for _, group := range l.exclusions {
+		clauses = appendExclusion(clauses, group)
+	}
+	return &simplify.Problem{Variables: l.variables, Clauses: clauses}
+}
+
+func appendExclusion(clauses [][]Lit, group []Lit) [][]Lit {
+	pairs := make([]Lit, 0, len(group)*(len(group)-1))
+	for i, a := range group {
+		for _, b := range group[:i] {
+			pairs = append(pairs, a.Not(), b.Not())
+		}
+	}
+	return slices.AppendSeq(clauses, slices.Chunk(pairs, 2))
+}

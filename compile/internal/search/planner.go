@@ -1,0 +1,83 @@
+package search
+
+import (
+	"github.com/cfsat/cfsat/compile/internal/decompose"
+)
+
+// The costs of decompositions, in bits, that steer the planner.
+const (
+	worthRestarting = 1.5 // a gain that pays for starting again
+	worthFactoring  = 3   // and for new variables and an empty cache
+	hopeless        = 64  // only propagation can save a search this wide
+)
+
+// planner looks for a narrower way through a layout, a little more each time
+// that the search has taken long enough to deserve it.
+type planner struct {
+	plain, factored candidate
+	hubs            *decompose.Graph
+	hubCost         float64 // of the decomposition that factored follows
+}
+
+// candidate is a layout with the best decomposition found for it.
+type candidate struct {
+	layout  *layout
+	network *network // once it is used
+	graph   *decompose.Graph
+	tree    *decompose.Tree
+}
+
+func newCandidate(l *layout, steps int64) candidate {
+	graph := l.graph(false)
+	return candidate{layout: l, graph: graph, tree: graph.Improve(steps)}
+}
+
+func (c *candidate) plan() (*network, *guide) {
+	if c.network == nil {
+		c.network = newNetwork(c.layout)
+	}
+	return c.network, newGuide(c.network, c.tree)
+}
+
+func (c *candidate) improve(steps int64) {
+	if c.tree.Cost > hopeless {
+		steps /= 8
+	}
+	c.tree = c.graph.Improve(steps)
+}
+
+// improve returns a candidate that is clearly better than the tree in use, or nil.
+func (p *planner) improve(steps int64, inUse *decompose.Tree) *candidate {
+	best := &p.plain
+	if p.improveFactored(steps); p.prefersFactored() {
+		best = &p.factored
+		p.plain.improve(steps / 4)
+	} else {
+		p.plain.improve(steps)
+	}
+	if best.tree.Cost > inUse.Cost-worthRestarting || best.tree.Cost > hopeless && best.tree.Cost > 0.8*inUse.Cost {
+		return nil
+	}
+	return best
+}
+
+func (p *planner) prefersFactored() bool {
+	return p.factored.tree != nil && p.factored.tree.Cost < min(p.plain.tree.Cost-worthFactoring, hopeless)
+}
+
+func (p *planner) improveFactored(steps int64) {
+	if p.hubs == nil {
+		p.hubs, p.hubCost = p.plain.layout.graph(true), hopeless
+	}
+	if p.prefersFactored() {
+		p.factored.improve(steps / 2)
+	} else {
+		steps /= 4
+	}
+	if hubs := p.hubs.Improve(steps / 4); hubs.Cost < min(p.hubCost-1, p.plain.tree.Cost-worthFactoring) {
+		p.hubCost = hubs.Cost
+		if fresh := newCandidate(p.plain.layout.factored(hubs), steps/2); p.factored.tree == nil || fresh.tree.Cost < p.factored.tree.Cost {
+			p.factored = fresh
+		}
+	}
+}
