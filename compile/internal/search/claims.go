@@ -15,7 +15,7 @@ const minSharedSize = 12
 
 // claims holds notes by hash: half the hash, the literal being explored, and
 // whether that is the last branch.
-type claims [1 << 14]atomic.Uint64
+type claims [1 << 12]atomic.Uint64
 
 func (c *claims) slot(part *component) *atomic.Uint64 { return &c[part.hash%uint64(len(c))] }
 
@@ -24,19 +24,34 @@ func (c *claims) note(part *component) (l Lit, last, found bool) {
 	return Lit(uint32(note) >> 1), note&1 == 1, note != 0 && note>>32 == part.hash>>32
 }
 
-func (c *claims) claim(part *component, l Lit, last bool) {
+func newNote(part *component, l Lit, last bool) uint64 {
 	note := part.hash>>32<<32 | uint64(l)<<1
 	if last {
 		note |= 1
 	}
-	c.slot(part).Store(note)
+	return note
 }
 
-func (c *claims) release(part *component) { c.slot(part).Store(0) }
+// claimLast says that both branches are taken. It leaves another component's
+// note alone: that is older, so of a larger component, and matters more.
+func (c *claims) claimLast(part *component, l Lit) {
+	if _, _, found := c.note(part); found {
+		c.slot(part).Store(newNote(part, l, true))
+	}
+}
+
+func (c *claims) release(part *component) {
+	if _, _, found := c.note(part); found {
+		c.slot(part).Store(0)
+	}
+}
 
 // join returns the branch to take first: the one that another thread leaves
 // open or is finishing with, and otherwise own.
 func (c *claims) join(part *component, own Lit, kinds []kind) Lit {
+	if c.slot(part).CompareAndSwap(0, newNote(part, own, false)) {
+		return own
+	}
 	l, last, found := c.note(part)
 	if _, inside := slices.BinarySearch(part.vars, l.Var()); !found || !inside || kinds[l.Var()] == hidden {
 		return own

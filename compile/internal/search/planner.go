@@ -55,7 +55,7 @@ func (p *planner) improve(steps int64, inUse *decompose.Tree) *candidate {
 	} else {
 		p.plain.improve(steps)
 	}
-	if best.tree.Cost > inUse.Cost-worthRestarting || best.tree.Cost > hopeless && best.tree.Cost > 0.8*inUse.Cost {
+	if best.tree.Cost > min(inUse.Cost-worthRestarting, hopeless) {
 		return nil
 	}
 	return best

@@ -52,6 +52,7 @@ type attempt[V any] struct {
 	network *network
 	guide   *guide
 	cache   *cache[V]
+	claims  *claims // nil with one thread
 }
 
 // run is what the workers of one search share.
@@ -59,7 +60,6 @@ type run[V any] struct {
 	Options
 	ctx     context.Context
 	algebra algebra.Algebra[V]
-	claims  *claims // nil with one thread
 	latest  atomic.Pointer[attempt[V]]
 
 	finish   sync.Once
@@ -87,9 +87,6 @@ func Run[V any](ctx context.Context, part rewrite.Part, a algebra.Algebra[V], op
 	}
 	t1 := time.Now()
 	r := &run[V]{Options: options, ctx: ctx, algebra: a, nextImprovement: firstImprovement}
-	if options.Threads > 1 {
-		r.claims = new(claims)
-	}
 	r.planner.plain = newCandidate(newLayout(p), 0)
 	r.adopt(&r.planner.plain)
 	if simplify.Tune("V", 0) > 0 { // DEBUG
@@ -114,6 +111,9 @@ func (r *run[V]) adopt(c *candidate) {
 		next.cache = current.cache
 	} else {
 		next.cache = newCache(r.CacheBytes, r.algebra)
+	}
+	if r.Threads > 1 {
+		next.claims = new(claims)
 	}
 	r.latest.Store(next)
 }

@@ -47,7 +47,9 @@ func (w *worker[V]) count(c *component, share float64, depth int) V {
 				w.done = done + share
 				return value
 			}
-			w.claims.claim(c, l, i == 1)
+			if i == 1 {
+				w.claims.claimLast(c, l)
+			}
 		}
 		if w.solver.Decide(l); !w.solver.Propagate() {
 			w.solver.Learn()
