@@ -59,7 +59,7 @@ func (c *runCommand) Run() error {
 	return nil
 }
 
-func (c *runCommand) measure(command string, p problem) (seconds float64, mebibytes int64, answer string) {
+func (c *runCommand) measure(command string, p problem) (seconds float64, mebibytes int, answer string) {
 	ctx, cancel := context.WithTimeout(context.Background(), c.Timeout)
 	defer cancel()
 	// The paths go in as arguments, so the shell never reads them as code.
@@ -73,7 +73,7 @@ func (c *runCommand) measure(command string, p problem) (seconds float64, mebiby
 	if process.ProcessState == nil || ctx.Err() != nil {
 		return c.Timeout.Seconds(), 0, unanswered
 	}
-	mebibytes = int64(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) >> 10
+	mebibytes = int(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss >> 10)
 	if answer = answerIn(string(output), p.args[0], process.ProcessState.ExitCode()); answer == unanswered {
 		seconds = c.Timeout.Seconds()
 	}

@@ -8,9 +8,12 @@ import "github.com/cfsat/cfsat/internal/lists"
 // above are still named then, so a and p are exact even on a DAG, every step is
 // a true gain, and one pass is enough.
 
-// sparingLiterals is about how many literals all steps together may add. To
-// save one clause, (a & b & ...) | c | d | ... would square its length.
-const sparingLiterals = 1 << 24
+// To save one clause, (a & b & ...) | c | d | ... would square its length. So a
+// step may add only a few literals, beyond a budget that all steps share.
+const (
+	literalsPerStep = 64
+	spareLiterals   = 1 << 21
+)
 
 // cost is a number of clauses and of the literals in them.
 type cost struct{ clauses, literals float64 }
@@ -40,7 +43,7 @@ func (r *renaming) nameSparingly() {
 	for t := range len(r.firstRef) - 1 {
 		termCosts[t] = cost{1, float64(len(r.term(int32(t))))}
 	}
-	slack := max(64, sparingLiterals/float64(r.numNodes()))
+	spare := float64(spareLiterals)
 	signs := node(1)
 	if r.bothWays {
 		signs = 2
@@ -56,12 +59,14 @@ func (r *renaming) nameSparingly() {
 			for _, t := range users.Of(int32(n)) {
 				context = context.and(termCosts[t].withoutAtom())
 			}
-			with = with.and(context.or(atomCost)).and(own[n&1].or(atomCost))
+			with = with.and(context.or(atomCost)).and(own[n&1])
 			without = without.and(context.or(own[n&1]))
 		}
-		if without.clauses >= with.clauses || without.literals > with.literals+slack {
+		excess := max(0, without.literals-with.literals-literalsPerStep)
+		if without.clauses >= with.clauses || excess > spare {
 			continue
 		}
+		spare -= excess
 		for n := first; n < first+signs; n++ {
 			r.named[n] = false
 			for _, t := range users.Of(int32(n)) {

@@ -15,7 +15,7 @@ type model struct {
 }
 
 func newModel(vars *formula.Vars) model {
-	m := model{places: make([]int32, vars.Len())}
+	m := model{[]formula.Lit{}, make([]int32, vars.Len())}
 	for place, v := range vars.Shown() {
 		m.places[v] = int32(place)
 		m.literals = append(m.literals, v.Lit(false))
@@ -34,7 +34,8 @@ func All(g *grammar.Grammar) iter.Seq[[]formula.Lit] {
 		}
 		d := derivation{Set: (*rules.Set)(g), model: newModel(g.Vars())}
 		d.complete(remainder{[]rules.Symbol{d.Start()}, -1})
-		for yield(d.literals) && d.advance() {
+		for more := true; more; {
+			more = yield(d.literals) && d.advance()
 		}
 	}
 }

@@ -90,7 +90,10 @@ func (vs *Vars) Name(v Var) string {
 // Names yields the names of all variables, in order.
 func (vs *Vars) Names() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for v := Var(0); int(v) < vs.count && yield(vs.Name(v)); v++ {
+		for v := range Var(vs.count) {
+			if !yield(vs.Name(v)) {
+				return
+			}
 		}
 	}
 }

@@ -49,13 +49,15 @@ func Repair(f *formula.Formula) (*formula.Formula, bool) {
 	var b formula.Builder
 	rank := make([]int, numVertices)
 	for gate := int32(1); gate < numGates; gate++ {
-		around := rotations.Of(gate)
-		parent := slices.IndexFunc(around, func(w int32) bool { return gate < w && w < numGates })
-		for i, w := range around {
-			rank[w] = (i - parent + len(around)) % len(around)
-		}
-		ref := formula.GateRef(int(gate))
+		ref, around := formula.GateRef(int(gate)), rotations.Of(gate)
 		operands := slices.Clone(tree.Operands(ref))
+		start := slices.IndexFunc(around, func(w int32) bool { return gate < w && w < numGates })
+		if start < 0 { // the root's circle can be cut anywhere, so it keeps its first operand
+			start = slices.Index(around, vertex(operands[0]))
+		}
+		for i, w := range around {
+			rank[w] = (i - start + len(around)) % len(around)
+		}
 		slices.SortStableFunc(operands, func(x, y formula.Ref) int { return cmp.Compare(rank[vertex(x)], rank[vertex(y)]) })
 		b.Like(tree, ref, operands...) // gets the same index, so references stay valid
 	}

@@ -50,7 +50,7 @@ func startsDIMACS(text string) bool {
 		}
 		fields := strings.Fields(line[:min(len(line), 100)])
 		header := len(fields) > 1 && strings.EqualFold(fields[0], "p") && strings.HasSuffix(strings.ToLower(fields[1]), "cnf")
-		clause := len(fields) > 1 && strings.Trim(line, "-0123456789 \t") == ""
+		clause := len(fields) > 1 && strings.Trim(strings.TrimPrefix(line, "h "), "-0123456789 \t") == ""
 		return header || clause
 	}
 	return false

@@ -87,6 +87,9 @@ func (r *dimacsReader) line(first string, at int, line words) error {
 		return nil
 	case first == "p" || first == "P":
 		return r.readHeader(at, line)
+	case first == "h":
+		r.header = at
+		return r.maxSAT()
 	case r.dialect == "":
 		return r.file.Errorf(at, "the header \"p cnf VARIABLES CLAUSES\" must come before the clauses")
 	case first[0] == 'x':

@@ -31,7 +31,7 @@ func (s *Incremental) Add(clause ...formula.Lit) {
 func (s *Incremental) Solve(ctx context.Context, maxConflicts int64, assumptions ...formula.Lit) Status {
 	s.makeRoom(assumptions)
 	before := s.core.Conflicts
-	stop := func() bool { return ctx.Err() != nil || maxConflicts > 0 && s.core.Conflicts-before >= maxConflicts }
+	stop := func() bool { return atLimit(ctx, s.core.Conflicts-before, maxConflicts) }
 	switch s.core.Extend(cdcl.AllVars(s.core.NumVars()), assumptions, stop) {
 	case cdcl.Satisfied:
 		return Satisfiable

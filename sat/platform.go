@@ -60,7 +60,7 @@ func (p *platform) search(ctx context.Context) (Status, error) {
 	core := p.core
 	for restartAt := int64(restartUnit); !core.Refuted(); {
 		switch {
-		case ctx.Err() != nil || p.MaxConflicts > 0 && core.Conflicts >= p.MaxConflicts:
+		case atLimit(ctx, core.Conflicts, p.MaxConflicts):
 			return Unknown, nil
 		case !p.propagate():
 			if err := p.resolveConflict(); err != nil {

@@ -75,7 +75,7 @@ type Result struct {
 // When ctx ends or a limit is reached, the answer is Unknown.
 func Solve(ctx context.Context, f *formula.Formula, options Options) (Result, error) {
 	result, err := options.solve(ctx, f)
-	if err != nil && ctx.Err() != nil {
+	if cause := context.Cause(ctx); cause != nil && errors.Is(err, cause) {
 		return Result{}, nil
 	}
 	if err != nil || result.Status != Satisfiable {
@@ -85,6 +85,11 @@ func Solve(ctx context.Context, f *formula.Formula, options Options) (Result, er
 		return Result{}, errors.New("internal error: the solver's model does not satisfy the formula")
 	}
 	return result, nil
+}
+
+// atLimit reports whether to give up. A limit of 0 is none.
+func atLimit(ctx context.Context, used, limit int64) bool {
+	return ctx.Err() != nil || limit > 0 && used >= limit
 }
 
 func (o Options) solve(ctx context.Context, f *formula.Formula) (Result, error) {

@@ -27,7 +27,7 @@ func (o Options) walk(ctx context.Context, w walker) (result Result) {
 	patience, maxFlips := w.restart(random), cmp.Or(o.MaxFlips, DefaultMaxFlips)
 	for stats := &result.Stats; !w.satisfied(); stats.Flips++ {
 		v, hopeful := w.choose(random)
-		if !hopeful || stats.Flips >= maxFlips || ctx.Err() != nil {
+		if !hopeful || atLimit(ctx, stats.Flips, maxFlips) {
 			return result
 		}
 		if w.flip(v); patience <= 0 && !w.satisfied() {

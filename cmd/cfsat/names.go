@@ -6,11 +6,22 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/alecthomas/kong"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/spell"
 )
+
+// nameLists are the values of a flag that may be repeated, and may begin with a minus.
+type nameLists []string
+
+func (n *nameLists) Decode(ctx *kong.DecodeContext) error {
+	var list string
+	err := ctx.Scan.PopValueInto("list", &list)
+	*n = append(*n, list)
+	return err
+}
 
 // resolver finds the variables that a flag names.
 type resolver struct {

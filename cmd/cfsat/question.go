@@ -14,11 +14,11 @@ import (
 // questionFlags are shared by the commands that count or list.
 type questionFlags struct {
 	inputFlags
-	Assume     []string `sep:"none" placeholder:"'a,-b'" help:"Keep only the models that have these literals."`
-	Project    []string `sep:"none" placeholder:"'a,b'" help:"Show only these variables: models that agree on them are one."`
-	Weights    string   `xor:"weights" placeholder:"FILE" help:"Weigh variables by a CSV of variable and probability."`
-	Unweighted bool     `xor:"weights" help:"Ignore the input's weights."`
-	Engine     string   `enum:"auto,pushdown,search" default:"auto" help:"How to compile: ${enum}."`
+	Assume     nameLists `placeholder:"'a,-b'" help:"Keep only the models that have these literals."`
+	Project    nameLists `placeholder:"'a,b'" help:"Show only these variables: models that agree on them are one."`
+	Weights    string    `xor:"weights" placeholder:"FILE" help:"Weigh variables by a CSV of variable and probability."`
+	Unweighted bool      `xor:"weights" help:"Ignore the input's weights."`
+	Engine     string    `enum:"auto,pushdown,search" default:"auto" help:"How to compile: ${enum}."`
 }
 
 // question is what the flags ask about: a formula under assumptions, or a stored grammar.
@@ -110,24 +110,24 @@ func ofStored(g *grammar.Grammar, vars *formula.Vars, assumed []formula.Lit) (q 
 }
 
 // ask reads an input that must hold one question.
-func (f *questionFlags) ask(e *env) (input, question, error) {
+func (f *questionFlags) ask(e *env) (question, error) {
 	in, err := f.read(e)
 	if err == nil {
 		err = in.requireOneOutput()
 	}
 	if err != nil {
-		return in, question{}, err
+		return question{}, err
 	}
 	all, err := f.questions(e, in)
 	if err != nil {
-		return in, question{}, err
+		return question{}, err
 	}
-	return in, all[0], nil
+	return all[0], nil
 }
 
 // compile reads the input and returns its grammar.
 func (f *questionFlags) compile(e *env) (*grammar.Grammar, error) {
-	_, q, err := f.ask(e)
+	q, err := f.ask(e)
 	if err != nil {
 		return nil, err
 	}

@@ -31,7 +31,7 @@ func (c *splitCommand) Run(e *env) error {
 	if c.Parts < 1 || c.Parts > maxParts {
 		return fmt.Errorf("--parts must be from 1 to %d", maxParts)
 	}
-	_, q, err := c.ask(e)
+	q, err := c.ask(e)
 	if err != nil {
 		return err
 	}

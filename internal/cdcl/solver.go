@@ -9,9 +9,10 @@ import (
 	"github.com/cfsat/cfsat/formula"
 )
 
-// Lit and Var are the formula's.
 type (
+	// Lit is a literal.
 	Lit = formula.Lit
+	// Var is a variable.
 	Var = formula.Var
 )
 

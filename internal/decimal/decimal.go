@@ -38,7 +38,7 @@ func split(x *big.Float) (mantissa string, exponent int) {
 	exact, _ := new(big.Rat).SetString(trusted)
 	mantissa = exact.FloatString(digits - 1)
 	if strings.Contains(mantissa, "10.") {
-		return strings.Replace(mantissa, "10.0", "1.", 1), exponent + more + 1
+		return strings.Replace(mantissa, "10.", "1.", 1), exponent + more + 1
 	}
 	return mantissa, exponent + more
 }

@@ -116,7 +116,7 @@ func encodingOf(text string) encoding.Encoding {
 	// Without a byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
 	head := text[:min(len(text), 64)]
 	firstZero := strings.IndexByte(head, 0)
-	wide := len(text)%2 == 0 && firstZero >= 0 && strings.Count(head, "\x00") >= len(head)/4
+	wide := len(text)%2 == 0 && firstZero >= 0 && 3*strings.Count(head, "\x00") >= len(head)
 	switch {
 	case strings.HasPrefix(text, "\xff\xfe\x00\x00"), strings.HasPrefix(text, "\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)

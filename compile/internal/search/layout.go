@@ -33,7 +33,7 @@ func newLayout(p *simplify.Problem) *layout {
 		}
 	}
 	l.exclusions, pairs = findExclusions(2*len(p.Variables), pairs)
-	l.clauses = append(pairs, long...)
+	l.clauses = slices.Concat(pairs, long)
 	return l
 }
 

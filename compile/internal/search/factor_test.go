@@ -1,0 +1,39 @@
+package search
+
+import (
+	"context"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/rewrite"
+)
+
+// Only a long search is factored, so small formulas need a push to get there.
+func TestFactoringKeepsTheWeight(t *testing.T) {
+	ctx, factored := context.Background(), 0
+	oracle.Check(t, 1000, func(t require.TestingT, roll oracle.Dice) {
+		f, _ := roll.Question(roll.Circuit(8+roll(3), 3+roll(8)))
+		part, exact := rewrite.Part{Formula: f, Outer: oracle.Names(f.Vars().Len()).Shown()}, algebra.NewExact(f.Vars())
+		clauses, err := Encode(ctx, part)
+		require.NoError(t, err)
+		p, err := prepare(ctx, part, clauses, exact.Indifferent)
+		require.NoError(t, err)
+		if p.Unsatisfiable {
+			require.Empty(t, oracle.Models(f))
+			return
+		}
+		plain := newLayout(p)
+		c := newCandidate(plain.factored(plain.graph(true).Improve(10_000)), 10_000)
+		if len(c.layout.variables) > len(plain.variables) {
+			factored++
+		}
+		r := &run[algebra.Int]{ctx: ctx, algebra: exact}
+		r.adopt(&c)
+		(&worker[algebra.Int]{run: r}).search()
+		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), exact.Rat(r.value.Mul(exact.Word(p.Spoken, nil))).String())
+	})
+	require.Greater(t, factored, 100)
+}

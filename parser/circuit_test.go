@@ -1,0 +1,108 @@
+package parser_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/parser"
+)
+
+const circuit = `# outputs before their gates
+INPUT(a)
+input(1)
+OUTPUT(y)
+OUTPUT(a)
+y = nand(n.1, q)
+n.1 = XNOR(a, b[0])
+b[0] = NOT(1)
+q = DFF(y)
+`
+
+func TestBench(t *testing.T) {
+	doc, err := parser.Parse(circuit, parser.Options{})
+	require.NoError(t, err)
+	require.Equal(t, `[{y -((a <-> -"1") & q)} {a a}]`, fmt.Sprint(doc.Outputs))
+	require.Equal(t, 3, doc.Formula.Vars().Len())
+
+	doc, err = parser.Parse(circuit, parser.Options{Signal: "b[0]"})
+	require.NoError(t, err)
+	require.Equal(t, `-"1"`, doc.Formula.String())
+	_, err = parser.Parse(circuit, parser.Options{Signal: "n1"})
+	require.ErrorContains(t, err, `unknown signal "n1"; did you mean`)
+}
+
+func TestBenchFaults(t *testing.T) {
+	requireFaults(t, map[string]string{
+		"INPUT(a)\nOUTPUT(y)\ny = AND(a, z)\nz = NOT(y)": `3:1: "y" depends on itself through the cycle y -> z -> y`,
+		"INPUT(a)\nOUTPUT(y)\ny = AND(a, z)":             `3:12: "z" is used but never defined`,
+		"OUTPUT(q)\nq = DFF(d)":                          `2:9: "d" is used but never defined`,
+		"INPUT(a)\na = NOT(a)":                           `2:1: "a" is defined twice`,
+		"INPUT(a)\ny = MUX(a, a)":                        `2:5: unknown gate "MUX"`,
+		"INPUT(a)\ny = NOT(a, a)":                        "2:5: NOT takes one operand",
+		"INPUT(a)\ny = AND(a a)":                         `2:11: unexpected "a"`,
+		"INPUT(a)\ny = AND(a":                            "2:10: unexpected end of input",
+		"INPUT(a)\nWIRE(a)":                              `2:1: unexpected "WIRE"`,
+		"INPUT(a)":                                       "1:1: the input has no output",
+	})
+}
+
+func TestLongChainOfGates(t *testing.T) {
+	const length = 50_000
+	var text strings.Builder
+	text.WriteString("OUTPUT(0)\n")
+	for i := range length {
+		fmt.Fprintf(&text, "%d = NOT(%d)\n", i, i+1)
+	}
+	fmt.Fprintf(&text, "INPUT(%d)", length)
+	require.Equal(t, `"50000"`, oracle.Parse(t, text.String()).String())
+}
+
+func faultTree(gates string) string {
+	return `<?xml version="1.0" encoding="ISO-8859-1"?>
+<opsa-mef><define-fault-tree name="t"><label>a <b>tree</b></label>
+` + gates + `
+<define-house-event name="on"><constant value="true"/></define-house-event>
+</define-fault-tree><model-data>
+<define-basic-event name="a"><float value="0.1"/></define-basic-event>
+<define-basic-event name="b"><parameter name="p"/></define-basic-event>
+<define-basic-event name="c"><attributes/><float value="5e-1"/></define-basic-event>
+<define-parameter name="p"><float value="0.2"/></define-parameter>
+</model-data></opsa-mef>`
+}
+
+func topGate(formula string) string {
+	return faultTree(`<define-gate name="top">` + strings.NewReplacer(
+		"A", `<basic-event name="a"/>`, "B", `<event name="b"/>`, "C", `<basic-event name="c"/>`).Replace(formula) + `</define-gate>`)
+}
+
+func TestOpenPSA(t *testing.T) {
+	for formula, want := range map[string]string{
+		"A": "1/10", "<and>AB</and>": "1/50", "<or>AB</or>": "7/25", "<xor>AB</xor>": "13/50",
+		"<nand>AB</nand>": "49/50", "<nor>A<not>B</not></nor>": "9/50", `<atleast min="2">ABC</atleast>`: "3/20",
+		`<and>A<house-event name="on"/></and>`: "1/10",
+	} {
+		f := oracle.Parse(t, topGate(formula))
+		require.Equal(t, want, oracle.Weight(f.Vars(), oracle.Models(f)...).RatString(), formula)
+	}
+}
+
+func TestOpenPSAFaults(t *testing.T) {
+	requireFaults(t, map[string]string{
+		"<html/>":                                 "1:1: this XML is not Open-PSA",
+		topGate("<and>A"):                         "3:",
+		topGate("<imply>AB</imply>"):              "3:25: <imply> is not supported",
+		topGate(`<gate name="top"/>`):             `3:1: "top" depends on itself`,
+		topGate(`<gate name="lost"/>`):            `3:25: "lost" is used but never defined`,
+		topGate("<atleast>AB</atleast>"):          "3:25: <atleast> needs a whole number",
+		topGate("<not>AB</not>"):                  "3:25: <not> cannot have 2 operands",
+		faultTree(`<define-CCF-group name="g"/>`): "3:1: <define-CCF-group> is not supported",
+
+		strings.Replace(topGate("A"), `<float value="0.1"/>`, "<exponential/>", 1):        "6:30: <exponential> is not supported",
+		strings.Replace(topGate("A"), "0.1", "1.1", 1):                                    `6:30: the probability of "a" must be`,
+		strings.Replace(topGate("A"), `<float value="0.2"/>`, `<parameter name="p"/>`, 1): `9:1: "p" needs one constant probability`,
+	})
+}

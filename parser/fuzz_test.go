@@ -1,0 +1,58 @@
+package parser_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/parser"
+)
+
+// fuzz wants a located error, or a formula that prints as one with the same models.
+func fuzz(f *testing.F, format parser.Format, seeds ...string) {
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, input string) {
+		if strings.Contains(input, "include") {
+			t.Skip("it would read other files")
+		}
+		doc, err := parser.Parse(input, parser.Options{Format: format})
+		if err != nil {
+			var fault *parser.Error
+			require.ErrorAs(t, err, &fault)
+			return
+		}
+		vars := doc.Formula.Vars()
+		if occurrences, err := doc.Formula.Occurrences(); err == nil && vars.Len() <= 8 && len(occurrences) < 100 {
+			printed, err := parser.Parse(doc.Formula.String(), parser.Options{Format: parser.Text})
+			require.NoError(t, err)
+			absent := vars.Len() - printed.Formula.Vars().Len()
+			require.Len(t, oracle.Models(doc.Formula.WithVars(oracle.Names(vars.Len()))), len(oracle.Models(printed.Formula))<<absent)
+		}
+	})
+}
+
+func FuzzText(f *testing.F) {
+	fuzz(f, parser.Text, "x1 | x2 & (x3 | x2) & x1", "p => a + -b = 1; \"q r\" <-> ⊤ xor c # note")
+}
+
+func FuzzDIMACS(f *testing.F) {
+	fuzz(f, parser.DIMACS, "c 1 a\np cnf 3 2\n1 -2 0\nx2 3 0\nc p show 1 0\nc p weight 1 1/3 0\n%\n0", "p wcnf 2 1\nw 1 0.3 0\n1 2 0")
+}
+
+func FuzzBench(f *testing.F) { fuzz(f, parser.Bench, circuit) }
+
+func FuzzTPTP(f *testing.F) {
+	fuzz(f, parser.TPTP, "fof(a, axiom, (p <= 'q') ~| $true, x(y)). /* c */ cnf(1, conjecture, ~p | r).")
+}
+
+func FuzzOpenPSA(f *testing.F) {
+	fuzz(f, parser.OpenPSA, topGate(`<atleast min="2">AB<not>C</not></atleast>`))
+}
+
+func FuzzDetection(f *testing.F) {
+	fuzz(f, "", "a", "p cnf 1 0", "y = NOT(a)", "fof(a, axiom, p).", "<a/>")
+}
