@@ -41,9 +41,6 @@ type textWindow struct {
 	Formulas production `parser:"@@"`
 }
 
-// textWindowTokens is small so that participle's copy of a window stays in the cache.
-const textWindowTokens = 250
-
 type textReader struct {
 	expression
 	separately bool
@@ -64,7 +61,7 @@ func parseText(file *source.File, separately bool) ([]*Document, error) {
 	}
 	grammar := participle.MustBuild[textWindow](participle.Lexer(textLanguage()), participle.ParseTypeWith(r.formulas))
 	tokens := &window{scanner: &scanner{language: textLanguage(), file: file},
-		ends: func(_ *lexer.Token, count int) bool { return count == textWindowTokens }}
+		ends: func(_ *lexer.Token, count int) bool { return count == windowTokens }}
 	if err := parseWindows(tokens, grammar, "expected a formula", func(*textWindow) error { return nil }); err != nil {
 		return nil, err
 	}
@@ -82,7 +79,7 @@ func parseText(file *source.File, separately bool) ([]*Document, error) {
 // an operand opens a later line.
 func (r *textReader) formulas(tokens *lexer.PeekingLexer) (production, error) {
 	for token := tokens.Next(); !token.EOF(); token = tokens.Next() {
-		separates := token.Type == tokenMark && token.Value == ";"
+		separates := isMark(token, ";")
 		if separates || token.Pos.Line > r.last.Line && startsOperand(token.Type) && r.complete() {
 			if err := r.endFormula(token); err != nil {
 				return nil, err

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"unicode"
 
@@ -31,9 +32,11 @@ var tptpLanguage = sync.OnceValue(func() *language {
 	}).prepare()
 })
 
-type tptpStatement struct {
-	Include *tptpInclude `parser:"  'include' '(' @@ ')' '.'"`
-	Formula *tptpFormula `parser:"| @@"`
+// tptpWindow is an include, the head of a statement, or a stretch of its body.
+type tptpWindow struct {
+	Body    production   `parser:"  @@"`
+	Include *tptpInclude `parser:"| 'include' '(' @@ ')' '.'"`
+	Head    *tptpHead    `parser:"| @@"`
 }
 
 type tptpInclude struct {
@@ -41,11 +44,20 @@ type tptpInclude struct {
 	Names []string    `parser:"( ',' '[' @(Name | Quoted | Number) ( ',' @(Name | Quoted | Number) )* ']' )?"`
 }
 
-type tptpFormula struct {
+type tptpHead struct {
 	Name string      `parser:"('fof' | 'cnf') '(' @(Name | Quoted | Number) ','"`
 	Role lexer.Token `parser:"@Name ','"`
-	Body production  `parser:"@@ ')' '.'"`
 }
+
+// tptpPlace is how far into a statement the reader is.
+type tptpPlace uint8
+
+const (
+	betweenStatements tptpPlace = iota
+	inFormula
+	inAnnotations // or in a formula that an include does not select
+	beforeDot
+)
 
 const tptpForm = "a propositional TPTP statement is fof(name, role, formula). or cnf(...). or include('file')."
 
@@ -60,10 +72,14 @@ type tptpSide struct {
 
 type tptpReader struct {
 	expression
-	grammar             *participle.Parser[tptpStatement]
+	grammar             *participle.Parser[tptpWindow]
 	axioms, conjectures tptpSide
 	open                []tptpInclusion
 	includes            int
+
+	place   tptpPlace
+	side    *tptpSide // of the current statement
+	skipped int       // brackets that are open in its annotations
 }
 
 // tptpInclusion is an include that is being read.
@@ -75,7 +91,7 @@ type tptpInclusion struct {
 
 func parseTPTP(file *source.File) (*Document, error) {
 	r := &tptpReader{}
-	r.grammar = participle.MustBuild[tptpStatement](participle.Lexer(tptpLanguage()), participle.ParseTypeWith(r.body))
+	r.grammar = participle.MustBuild[tptpWindow](participle.Lexer(tptpLanguage()), participle.ParseTypeWith(r.body))
 	if err := r.read(file); err != nil {
 		return nil, err
 	}
@@ -95,45 +111,63 @@ func parseTPTP(file *source.File) (*Document, error) {
 
 func (r *tptpReader) read(file *source.File) error {
 	r.file = file
-	depth := 0
-	tokens := &window{scanner: &scanner{language: tptpLanguage(), file: file}, ends: func(last *lexer.Token, _ int) bool {
-		switch last.Type {
-		case tokenOpen:
-			depth++
-		case tokenClose:
-			depth--
+	const headTokens = 6
+	isInclude := false
+	tokens := &window{scanner: &scanner{language: tptpLanguage(), file: file}, ends: func(last *lexer.Token, count int) bool {
+		isInclude = count == 1 && last.Value == "include" || count > 1 && isInclude
+		if r.place == betweenStatements {
+			return isMark(last, ".") || count == headTokens && !isInclude
 		}
-		return depth <= 0 && last.Type == tokenMark && last.Value == "."
+		return isMark(last, ".") || count == windowTokens
 	}}
-	return parseWindows(tokens, r.grammar, tptpForm, func(statement *tptpStatement) error {
-		if statement.Formula != nil {
-			return r.add(statement.Formula)
+	err := parseWindows(tokens, r.grammar, tptpForm, func(w *tptpWindow) error {
+		if w.Head != nil {
+			return r.begin(w.Head)
+		} else if w.Include == nil {
+			return nil
 		}
 		defer func() { r.file = file }()
-		return r.include(statement.Include)
+		return r.include(w.Include)
 	})
+	if err == nil && r.place != betweenStatements {
+		return file.Errorf(len(strings.TrimRight(file.Text, " \t\n")), "unexpected end of input; %s", tptpForm)
+	}
+	return err
 }
 
-// body is the custom production for a formula and the annotations after it.
+// body is the custom production for all that follows a statement's head.
 func (r *tptpReader) body(tokens *lexer.PeekingLexer) (production, error) {
-	wanted := r.wanted(tokens.Range(2, 3)[0].Value)
-	for token := tokens.Peek(); wanted; token = tokens.Peek() {
-		if r.isFirstOrder(token) {
-			return nil, r.file.Errorf(token.Pos.Offset, "first-order input is not supported: %s belongs to no propositional formula", describe(token))
-		}
-		if token.EOF() || token.Type == tokenMark || token.Type == tokenClose && r.brackets == 0 {
-			root, err := r.finish(token)
-			if err == nil && token.Value == "," {
-				skipToClosingBracket(tokens)
-			}
-			return root, err
-		}
-		if err := r.shift(tokens.Next()); err != nil {
+	if r.place == betweenStatements {
+		return nil, participle.NextMatch
+	}
+	for token := tokens.Next(); !token.EOF(); token = tokens.Next() {
+		if err := r.step(token); err != nil {
 			return nil, err
 		}
 	}
-	skipToClosingBracket(tokens)
 	return formula.True, nil
+}
+
+func (r *tptpReader) step(token *lexer.Token) error {
+	switch {
+	case r.place == inFormula && r.isFirstOrder(token):
+		return r.file.Errorf(token.Pos.Offset, "first-order input is not supported: %s belongs to no propositional formula", describe(token))
+	case r.place == inFormula && (isMark(token, ",") || token.Type == tokenClose && r.brackets == 0):
+		return r.endFormula(token)
+	case r.place == inFormula:
+		return r.shift(token)
+	case r.place == beforeDot && !isMark(token, "."):
+		return r.file.Errorf(token.Pos.Offset, "unexpected %s; %s", describe(token), tptpForm)
+	case r.place == beforeDot:
+		r.place = betweenStatements
+	case token.Type == tokenOpen:
+		r.skipped++
+	case token.Type == tokenClose && r.skipped > 0:
+		r.skipped--
+	case token.Type == tokenClose:
+		r.place = beforeDot
+	}
+	return nil
 }
 
 func (r *tptpReader) isFirstOrder(token *lexer.Token) bool {
@@ -148,43 +182,34 @@ func (r *tptpReader) isFirstOrder(token *lexer.Token) bool {
 	return false
 }
 
-func skipToClosingBracket(tokens *lexer.PeekingLexer) {
-	for depth := 0; !tokens.Peek().EOF() && (depth > 0 || tokens.Peek().Type != tokenClose); {
-		switch tokens.Next().Type {
-		case tokenOpen:
-			depth++
-		case tokenClose:
-			depth--
-		}
-	}
-}
-
-// wanted reports whether every open include selects the named formula.
-func (r *tptpReader) wanted(name string) bool {
-	return !slices.ContainsFunc(r.open, func(i tptpInclusion) bool { return i.names != nil && !slices.Contains(i.names, name) })
-}
-
-func (r *tptpReader) add(statement *tptpFormula) error {
-	if !r.wanted(statement.Name) {
+func (r *tptpReader) begin(head *tptpHead) error {
+	r.place, r.side = inFormula, &r.axioms
+	if slices.ContainsFunc(r.open, func(i tptpInclusion) bool { return i.names != nil && !slices.Contains(i.names, head.Name) }) {
+		r.place = inAnnotations
 		return nil
 	}
-	side := &r.axioms
-	switch statement.Role.Value {
+	switch head.Role.Value {
 	case "conjecture":
-		side = &r.conjectures
+		r.side = &r.conjectures
 	case "axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain":
 	default:
-		return r.file.Errorf(statement.Role.Pos.Offset, "the role %s is not supported", describe(&statement.Role))
+		return r.file.Errorf(head.Role.Pos.Offset, "the role %s is not supported", describe(&head.Role))
+	}
+	return nil
+}
+
+func (r *tptpReader) endFormula(next *lexer.Token) error {
+	root, err := r.finish(next)
+	if r.place = inAnnotations; next.Type == tokenClose {
+		r.place = beforeDot
 	}
 	if len(r.open) > 0 {
 		for i := range r.places {
 			r.places[i] = int32(r.open[0].offset)
 		}
 	}
-	side.formulas = append(side.formulas, statement.Body.(formula.Ref))
-	side.places = append(side.places, r.places...)
-	r.places = r.places[:0]
-	return nil
+	r.side.formulas, r.side.places, r.places = append(r.side.formulas, root), append(r.side.places, r.places...), r.places[:0]
+	return err
 }
 
 func (r *tptpReader) include(statement *tptpInclude) error {

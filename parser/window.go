@@ -20,6 +20,9 @@ type window struct {
 	isLast bool
 }
 
+// windowTokens is the length of a window inside a formula, short enough to stay in the cache.
+const windowTokens = 250
+
 // placeholders is a lexer of that many meaningless tokens.
 type placeholders int
 
@@ -89,6 +92,10 @@ func (s *scanner) explain(err error, form string) error {
 		return s.file.Errorf(failure.Position().Offset, "%s", form)
 	}
 	return err
+}
+
+func isMark(token *lexer.Token, text string) bool {
+	return token.Type == tokenMark && token.Value == text
 }
 
 func describe(token *lexer.Token) string {
