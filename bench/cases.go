@@ -4,8 +4,6 @@ package main
 
 import (
 	"bytes"
-	"context"
-	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -72,14 +70,6 @@ func prepare(row map[string]string, folder, scratch string) (problem, error) {
 	if p.dimacs != "" || len(doc.Outputs) > 1 || slices.Contains(p.args, "--each") {
 		return p, nil
 	}
-	clauses, err := cnf.Convert(context.Background(), doc.Formula, cnf.Options{Method: cnf.Tseitin})
-	if err != nil {
-		return p, fmt.Errorf("%s: %w", p.file, err)
-	}
-	var encoded bytes.Buffer
-	if err := clauses.WriteDIMACS(&encoded); err != nil {
-		return p, err
-	}
 	p.dimacs = filepath.Join(scratch, "case.cnf")
-	return p, os.WriteFile(p.dimacs, encoded.Bytes(), 0o600)
+	return p, writeDIMACS(p.dimacs, doc.Formula, cnf.Options{Method: cnf.Tseitin})
 }

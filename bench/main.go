@@ -8,8 +8,9 @@ import "github.com/alecthomas/kong"
 
 func main() {
 	var commands struct {
-		Run    runCommand    `cmd:"" help:"Time tools on the cases of a table, one process at a time."`
-		Report reportCommand `cmd:"" help:"Compare recorded runs, as Markdown and as a cactus plot."`
+		Run      runCommand      `cmd:"" help:"Time tools on the cases of a table, one process at a time."`
+		Generate generateCommand `cmd:"" help:"Write seeded satisfiability instances."`
+		Report   reportCommand   `cmd:"" help:"Compare recorded runs, as Markdown and as a cactus plot."`
 	}
 	ctx := kong.Parse(&commands)
 	ctx.FatalIfErrorf(ctx.Run())

@@ -86,9 +86,9 @@ var countLine = regexp.MustCompile(`(?m)^(?:c s exact \S+ \S+ |s (?:p?w?mc )?)?(
 func answerIn(output, question string, exitCode int) string {
 	counts := countLine.FindAllStringSubmatch(output, -1)
 	switch {
-	case question == "solve" && exitCode == 10:
+	case question == "solve" && (exitCode == 10 || strings.Contains(output, "s SATISFIABLE")):
 		return "satisfiable"
-	case question == "solve" && exitCode == 20:
+	case question == "solve" && (exitCode == 20 || strings.Contains(output, "s UNSATISFIABLE")):
 		return "unsatisfiable"
 	case question == "solve" || exitCode != 0 || len(counts) == 0 && !strings.Contains(output, "\t"):
 		return unanswered

@@ -36,6 +36,9 @@ func New(numVertices int, groups *lists.Lists[int32]) *Graph {
 	g := &Graph{base: Tree{bags: make([][]int32, numVertices)}, random: rand.New(rand.NewPCG(1, 1))}
 	s := newSparse(numVertices, groups)
 	s.eliminateEasy(&g.base)
+	for group := range int32(groups.Len()) {
+		g.base.Cost = max(g.base.Cost, float64(len(groups.Of(group))-1)) // also of one that became a chain
+	}
 	for _, vertices := range s.components() {
 		if len(vertices) <= maxCoreSize {
 			g.cores = append(g.cores, newCore(vertices, s))
@@ -76,6 +79,6 @@ func (g *Graph) Improve(steps int64) *Tree {
 	for _, bag := range t.bags {
 		assignments += math.Ldexp(1, len(bag)-t.Width)
 	}
-	t.Cost = float64(t.Width) + math.Log2(max(assignments, 1))
+	t.Cost = max(g.base.Cost, float64(t.Width)+math.Log2(max(assignments, 1)))
 	return t
 }

@@ -170,6 +170,9 @@ func (w *worker[V]) lead(effort int64) {
 	}
 	if effort >= w.nextImprovement {
 		w.nextImprovement = 2 * effort
+		if simplify.Tune("V", 0) > 0 { // DEBUG
+			fmt.Fprintf(os.Stderr, "[w=%d n=%d done=%.2g] ", w.guide.tree.Width, len(w.Variables), w.done)
+		}
 		if better := w.planner.improve(effort*int64(simplify.Tune("IMP", 100))/100, w.guide.tree); better != nil {
 			w.adopt(better)
 		}
