@@ -43,6 +43,7 @@ type clauses struct {
 	wasted  int
 
 	bumpClause    float32
+	interval      int64
 	reductions    int64
 	nextReduction int64
 }
@@ -124,8 +125,12 @@ type Learned struct {
 	Rank float64 // the share of learned clauses that were more active lately
 }
 
-// The conflicts between reductions grow with the square root of their number.
-const firstReduction = 1000
+// The conflicts between reductions start at an interval, and grow with the square root of their number.
+const defaultInterval = 1000
+
+// ReduceOften suits a counter, which propagates much more for each conflict
+// than a solver does, and so gains from fewer clauses.
+func (s *Solver) ReduceOften() { s.interval, s.nextReduction = defaultInterval/4, defaultInterval/4 }
 
 // ReductionDue reports whether it is time to call Reduce.
 func (s *Solver) ReductionDue() bool { return s.Conflicts >= s.nextReduction }
@@ -136,7 +141,7 @@ func KeepActive(c Learned) bool { return c.Glue <= 2 || c.Rank < 0.5 }
 // Reduce forgets the learned clauses that keep turns down.
 func (s *Solver) Reduce(keep func(Learned) bool) {
 	s.reductions++
-	s.nextReduction = s.Conflicts + firstReduction + int64(300*math.Sqrt(float64(s.reductions)))
+	s.nextReduction = s.Conflicts + s.interval + int64(0.3*float64(s.interval)*math.Sqrt(float64(s.reductions)))
 	slices.SortFunc(s.kept, func(a, b reason) int { return cmp.Compare(s.activityOf(b), s.activityOf(a)) })
 	for i, r := range s.kept {
 		if !keep(Learned{int(s.arena[r]), int(s.arena[r+glueField]), float64(i) / float64(len(s.kept))}) {

@@ -64,7 +64,7 @@ type Solver struct {
 func New(numVars int) *Solver {
 	s := &Solver{}
 	s.arena = make([]Lit, 1) // no clause is at 0, which is noReason
-	s.bumpVar, s.bumpClause, s.nextReduction = 1, 1, firstReduction
+	s.bumpVar, s.bumpClause, s.interval, s.nextReduction = 1, 1, defaultInterval, defaultInterval
 	s.Grow(numVars)
 	return s
 }

@@ -20,6 +20,7 @@ type core struct {
 	cost       float64
 	width      int
 	tries      int
+	lastGain   int // the try that last gained much
 }
 
 // elimination is the graph part way through an order.
@@ -85,6 +86,9 @@ func newCore(vertices []int32, s *sparse) *core {
 	return c
 }
 
+// exhausted reports whether further tries are unlikely to gain.
+func (c *core) exhausted() bool { return c.tries > 300+2*c.lastGain }
+
 // tryOrder eliminates greedily, after the first time with a random bias, keeps
 // the order if it is the best, and returns the steps that it took.
 func (c *core) tryOrder(random *rand.Rand) int64 {
@@ -95,13 +99,13 @@ func (c *core) tryOrder(random *rand.Rand) int64 {
 		noise, perDegree = random.Float32()*random.Float32(), []float32{1e-3, 1, -0.9, 4}[random.IntN(4)]
 	}
 	tiers := make([]int32, n)
-	switch {
-	case c.tries%3 == 2:
+	switch c.tries % 3 {
+	case 2:
 		var work int64
 		tiers, work = c.dissect(1+random.Int32N(4), random)
 		e.work += work
 		noise /= 4
-	case c.tries%3 == 0:
+	case 0:
 		// Keep the end of the best order, which holds its cuts, and try the rest anew.
 		for _, v := range c.best[n-1-random.IntN(min(n, 3*c.width+1)):] {
 			tiers[v] = 1
@@ -148,6 +152,9 @@ func (c *core) tryOrder(random *rand.Rand) int64 {
 		cost = max(cost, size) + math.Log2(1+math.Exp2(-math.Abs(cost-size)))
 	}
 	if cost < c.cost {
+		if cost < c.cost-0.1 {
+			c.lastGain = c.tries
+		}
 		c.best, c.bestBags, c.cost, c.width = order, bags, cost, width
 	}
 	return e.work

@@ -66,6 +66,9 @@ func (g *Graph) Improve(steps int64) *Tree {
 	}
 	for len(g.cores) > 0 && g.credit > 0 {
 		costliest := slices.MaxFunc(g.cores, func(a, b *core) int { return cmp.Compare(a.cost, b.cost) })
+		if costliest.exhausted() {
+			break
+		}
 		g.credit -= int64(len(g.cores)) + costliest.tryOrder(g.random)
 	}
 	t := &Tree{order: slices.Clone(g.base.order), bags: slices.Clone(g.base.bags)}

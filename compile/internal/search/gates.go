@@ -27,9 +27,6 @@ type foundGate struct {
 // findGates returns gates that form no cycle, each after its inputs. Encoders
 // number a gate either after its inputs or before them, so it tries both.
 func findGates(p *simplify.Problem) []foundGate {
-	if simplify.Tune("GATES", 1) == 0 {
-		return nil
-	}
 	after := gatesAt(p, func(clause []Lit) Lit { return clause[len(clause)-1] })
 	before := gatesAt(p, func(clause []Lit) Lit { return clause[0] })
 	if len(before) > len(after) {

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/compile/internal/decompose"
-	"github.com/cfsat/cfsat/compile/internal/simplify"
 )
 
 // guide chooses decisions. As in SharpSAT-TD (Korhonen and Järvisalo, 2021), a
@@ -14,19 +13,26 @@ import (
 type guide struct {
 	tree  *decompose.Tree
 	bonus []float64
-	act   float64
 }
+
+// Weights of a score, in which an occurrence counts 1.
+const (
+	levelWeight    = 1e6 // of each level of the tree
+	tieBreakWeight = 10  // of all levels, if the tree is too wide to follow
+	activityWeight = 50  // of the latest conflict
+	wideBag        = 40
+)
 
 func newGuide(n *network, tree *decompose.Tree) *guide {
 	depths := tree.Depths()
-	g := &guide{tree: tree, bonus: make([]float64, len(depths)), act: float64(simplify.Tune("ACT", 10))}
+	g := &guide{tree: tree, bonus: make([]float64, len(depths))}
 	if len(depths) == 0 {
 		return g
 	}
 	// The tree decides, unless one bag holds much of the formula; then it only breaks ties.
-	step := 1e6
-	if tree.Width > 40 && 100*tree.Width > simplify.Tune("WIDE", 30)*len(depths) {
-		step = float64(simplify.Tune("WEAK", 10)) / float64(slices.Max(depths)+1)
+	step := levelWeight
+	if tree.Width > wideBag && 3*tree.Width > len(depths) {
+		step = tieBreakWeight / float64(slices.Max(depths)+1)
 	}
 	for v, depth := range depths {
 		if g.bonus[v] = -step * float64(depth); n.kinds[v] == hidden {
@@ -40,7 +46,7 @@ func newGuide(n *network, tree *decompose.Tree) *guide {
 func (g *guide) choose(s *splitter, c *component) Lit {
 	best, highest := c.vars[0], math.Inf(-1)
 	for _, v := range c.vars {
-		if score := g.bonus[v] + float64(s.frequency(v)) + g.act*s.solver.Activity(v); score > highest {
+		if score := g.bonus[v] + float64(s.frequency(v)) + activityWeight*s.solver.Activity(v); score > highest {
 			best, highest = v, score
 		}
 	}

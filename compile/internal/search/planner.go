@@ -69,10 +69,11 @@ func (p *planner) improveFactored(steps int64) {
 	if p.hubs == nil {
 		p.hubs, p.hubCost = p.plain.layout.graph(true), hopeless
 	}
-	if p.prefersFactored() {
-		p.factored.improve(steps / 2)
-	} else {
+	if !p.prefersFactored() {
 		steps /= 4
+	}
+	if p.factored.tree != nil {
+		p.factored.improve(steps / 2)
 	}
 	if hubs := p.hubs.Improve(steps / 4); hubs.Cost < min(p.hubCost-1, p.plain.tree.Cost-worthFactoring) {
 		p.hubCost = hubs.Cost

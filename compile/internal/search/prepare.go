@@ -33,5 +33,5 @@ func prepare(ctx context.Context, part rewrite.Part, clauses *cnf.CNF, indiffere
 	for i := range clauses.Len() {
 		p.Add(clauses.Clause(i)...)
 	}
-	return p, p.Simplify(ctx, int64(simplify.Tune("EFFORT", 1)))
+	return p, p.Simplify(ctx)
 }

@@ -9,13 +9,9 @@ package search
 import (
 	"context"
 	"errors"
-	"fmt"
-	"os"
 	"sync"
 	"sync/atomic"
-	"time"
 
-	"github.com/cfsat/cfsat/compile/internal/simplify"
 	"github.com/cfsat/cfsat/internal/algebra"
 	"github.com/cfsat/cfsat/internal/rewrite"
 )
@@ -76,7 +72,6 @@ type run[V any] struct {
 
 // Run returns the value of a part's models, in the variables of the whole.
 func Run[V any](ctx context.Context, part rewrite.Part, a algebra.Algebra[V], options Options) (Result[V], error) {
-	t0 := time.Now()
 	clauses, err := Encode(ctx, part)
 	if err != nil {
 		return Result[V]{}, err
@@ -85,19 +80,12 @@ func Run[V any](ctx context.Context, part rewrite.Part, a algebra.Algebra[V], op
 	if err != nil || p.Unsatisfiable {
 		return Result[V]{Value: a.Zero()}, err
 	}
-	t1 := time.Now()
 	r := &run[V]{Options: options, ctx: ctx, algebra: a, nextImprovement: firstImprovement}
 	r.planner.plain = newCandidate(newLayout(p), 0)
 	r.adopt(&r.planner.plain)
-	if simplify.Tune("V", 0) > 0 { // DEBUG
-		fmt.Fprintf(os.Stderr, "[n=%d m=%d gates=%d w=%d prep=%v td=%v] ", len(p.Variables), len(p.Clauses), len(r.planner.plain.layout.gates), r.planner.plain.tree.Width, t1.Sub(t0).Round(time.Millisecond), time.Since(t1).Round(time.Millisecond))
-	}
 	leader := &worker[V]{run: r, leads: true}
 	leader.search()
 	r.helpers.Wait()
-	if simplify.Tune("V", 0) > 0 { // DEBUG
-		fmt.Fprintf(os.Stderr, "[w=%d n=%d dec=%d confl=%d work=%dM visits=%dM done=%.2g] ", leader.guide.tree.Width, len(leader.Variables), leader.solver.Decisions, leader.solver.Conflicts, leader.work>>20, leader.solver.Visits>>20, leader.done)
-	}
 	if r.err != nil {
 		return Result[V]{}, r.err
 	}
@@ -170,10 +158,7 @@ func (w *worker[V]) lead(effort int64) {
 	}
 	if effort >= w.nextImprovement {
 		w.nextImprovement = 2 * effort
-		if simplify.Tune("V", 0) > 0 { // DEBUG
-			fmt.Fprintf(os.Stderr, "[w=%d n=%d done=%.2g] ", w.guide.tree.Width, len(w.Variables), w.done)
-		}
-		if better := w.planner.improve(effort*int64(simplify.Tune("IMP", 100))/100, w.guide.tree); better != nil {
+		if better := w.planner.improve(effort, w.guide.tree); better != nil {
 			w.adopt(better)
 		}
 	}

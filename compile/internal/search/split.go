@@ -54,6 +54,7 @@ type marks struct{ components, vars, constraints, shortened, keys stackMark }
 
 func newSplitter(n *network) splitter {
 	solver, numVars := n.Solver(), len(n.Variables)
+	solver.ReduceOften()
 	return splitter{network: n, solver: solver, values: solver.Values(),
 		sets: disjoint.New(numVars), mentions: make([]int32, 2*numVars), index: make([]int32, numVars)}
 }

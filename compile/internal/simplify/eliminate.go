@@ -38,7 +38,7 @@ func (e *eliminator) live(l Lit) []int32 {
 }
 
 func (e *eliminator) try(v Var) {
-	const maxPairs = 400
+	const maxPairs, maxLength = 400, 6 // longer resolvents join more than the variable did
 	positive, negative := e.live(v.Lit(true)), e.live(v.Lit(false))
 	if len(positive)*len(negative) > maxPairs {
 		return
@@ -49,7 +49,6 @@ func (e *eliminator) try(v Var) {
 		return
 	}
 	e.resolvents = e.resolvents[:0]
-	maxLength := Tune("BVELEN", 6)
 	for i, first := range positive {
 		for j, second := range negative {
 			// Given a definition, resolvents of two other clauses follow from the rest.
@@ -59,7 +58,7 @@ func (e *eliminator) try(v Var) {
 			if !e.resolve(e.Clauses[first], e.Clauses[second], v) {
 				continue
 			}
-			if len(e.resolvents) == len(clauses)+Tune("BVEGROW", 0) || len(e.scratch) > max(maxLength, len(e.Clauses[first]), len(e.Clauses[second])) {
+			if len(e.resolvents) == len(clauses) || len(e.scratch) > max(maxLength, len(e.Clauses[first]), len(e.Clauses[second])) {
 				return
 			}
 			e.resolvents = append(e.resolvents, slices.Clone(e.scratch))

@@ -35,8 +35,7 @@ type Problem struct {
 	Spoken        []Lit   // the user's literals that every word has
 	Unsatisfiable bool
 
-	ctx    context.Context
-	effort int64
+	ctx context.Context
 }
 
 // Add adds a copy of a clause.
@@ -75,17 +74,17 @@ func (p *Problem) size() (literals int64) {
 }
 
 // budget returns how many steps a pass may take.
-func (p *Problem) budget(perLiteral int64) int64 { return perLiteral * p.effort * (p.size() + 2000) }
+func (p *Problem) budget(perLiteral int64) int64 { return perLiteral * (p.size() + 2000) }
 
 func (p *Problem) sweep() {
 	p.Clauses = slices.DeleteFunc(p.Clauses, func(clause []Lit) bool { return clause == nil })
 }
 
-// Simplify finds one model, and then runs its passes while they pay. Effort
-// scales their budgets, from 1. The variables that are left keep their order.
-func (p *Problem) Simplify(ctx context.Context, effort int64) error {
+// Simplify finds one model, and then runs its passes while they pay. The
+// variables that are left keep their order.
+func (p *Problem) Simplify(ctx context.Context) error {
 	const maxRounds = 8
-	p.ctx, p.effort = ctx, effort
+	p.ctx = ctx
 	for round := 0; round < maxRounds && !p.Unsatisfiable; round++ {
 		before := p.size()
 		if p.fixBackbone(round == 0); p.Unsatisfiable || ctx.Err() != nil {

@@ -14,14 +14,14 @@ import (
 func (p *Problem) vivify() {
 	p.propagateUnits()
 	solver, handles := p.solverWithHandles()
-	limit := p.budget(int64(Tune("VIV", 20)))
+	limit := p.budget(20)
 	frequency := make([]int32, 2*len(p.Variables))
 	var longestFirst []int
 	for i, clause := range p.Clauses {
 		for _, l := range clause {
 			frequency[l]++
 		}
-		if len(clause) > Tune("VIVMIN", 2) {
+		if len(clause) > 2 {
 			longestFirst = append(longestFirst, i)
 		}
 	}
