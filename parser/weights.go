@@ -125,17 +125,17 @@ func (s *weightSheet) read() error {
 }
 
 func (s *weightSheet) row(cells []string, offset int) error {
-	for len(cells) > 0 && cells[0] == "" {
-		cells = cells[1:]
-	}
+	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
 	if len(cells) == 0 {
 		return nil
 	}
 	cells = append(cells, "", "")
 	name, value := cells[0], cells[1]
-	v, known := s.vars.Lookup(name)
-	if !known { // a spreadsheet's mark for text
-		v, known = s.vars.Lookup(strings.TrimPrefix(name, "'"))
+	v, known := s.lookup(name)
+	if _, numberFirst := parseProbability(name); numberFirst && !known {
+		if v, known = s.lookup(value); known {
+			name, value = value, name
+		}
 	}
 	probability, numeric := parseProbability(value)
 	switch isHeading := len(s.weights) == 0 && !numeric && !known; {
@@ -153,6 +153,13 @@ func (s *weightSheet) row(cells []string, offset int) error {
 	}
 	setProbability(s.weights, v, probability)
 	return nil
+}
+
+func (s *weightSheet) lookup(name string) (formula.Var, bool) {
+	if v, known := s.vars.Lookup(name); known {
+		return v, true
+	}
+	return s.vars.Lookup(strings.TrimPrefix(name, "'")) // a spreadsheet's mark for text
 }
 
 // parseProbability also reads a decimal comma and a percentage. No probability

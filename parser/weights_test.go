@@ -18,6 +18,7 @@ func TestWeightsAsSpreadsheetsSaveThem(t *testing.T) {
 		"\ufeffvariable,probability\r\npump , 2.5E-01,\r\n\r\n,,\r\n\"'=valve, left\",0.1,a note\r\n",
 		"Failure rates\nname;p\npump;0,25\n=valve, left;0,1\n",
 		"sep=;\n;pump;25%\n;=valve, left;10 %\n",
+		"p;;name\n0.25;;pump\n0.1;;=valve, left\n",
 		"pump\t0.25\n=valve, left\t0.1\n",
 		"pump,\"0,25\"\n# a comment\n\"=valve, left\",\"0,1\"\n",
 	} {

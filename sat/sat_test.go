@@ -1,10 +1,9 @@
 package sat_test
 
 import (
-	"bytes"
 	"context"
 	"fmt"
-	"os/exec"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -87,21 +86,44 @@ func TestLocalSearchFindsModelsAndRefutesNothing(t *testing.T) {
 }
 
 func TestRandomClausesAtTheThresholdAgainstCaDiCaL(t *testing.T) {
-	cadical := oracle.Tool(t, "cadical")
 	for seed := range 30 {
 		vars := 50 + 3*seed
 		f := oracle.Seeded(seed).CNF(vars, vars*426/100, 3, 3)
 		clauses, err := cnf.Convert(context.Background(), f, cnf.Options{})
 		require.NoError(t, err)
-		var dimacs bytes.Buffer
-		require.NoError(t, clauses.WriteDIMACS(&dimacs))
-		process := exec.Command(cadical, "-q")
-		process.Stdin = &dimacs
-		require.Error(t, process.Run())
-		require.Contains(t, []int{10, 20}, process.ProcessState.ExitCode())
+		want := statusOf(oracle.CaDiCaL(t, clauses))
 		for _, options := range completeSolvers() {
-			require.Equal(t, statusOf(process.ProcessState.ExitCode() == 10), solve(t, f, options).Status, "seed %d, %#v", seed, options)
+			require.Equal(t, want, solve(t, f, options).Status, "seed %d, %#v", seed, options)
 		}
+	}
+}
+
+func TestILTPStatuses(t *testing.T) {
+	for _, p := range oracle.ILTP(t) {
+		if p.Status != "?" {
+			result, err := sat.Solve(context.Background(), p.Formula.Not(), sat.Options{})
+			require.NoError(t, err)
+			require.Equal(t, statusOf(p.Status != "Theorem"), result.Status, p.Name)
+		}
+	}
+}
+
+// BenchmarkHeuristics refutes one random formula in every complete way.
+func BenchmarkHeuristics(b *testing.B) {
+	f := oracle.Seeded(1).CNF(160, 720, 3, 3)
+	for _, options := range completeSolvers() {
+		name := string(options.Method)
+		if options.Method == sat.Circuit {
+			name += strings.ReplaceAll(fmt.Sprintf("/%T/%T/%T", options.Branching, options.Learning, options.Retention), "sat.", "")
+		}
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				stats := solve(b, f, options).Stats
+				b.ReportMetric(float64(stats.Decisions), "decisions")
+				b.ReportMetric(float64(stats.Propagations), "propagations")
+				b.ReportMetric(float64(stats.Conflicts), "conflicts")
+			}
+		})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
@@ -65,8 +66,18 @@ func (f *questionFlags) adjust(r resolver) (*formula.Vars, []formula.Lit, error)
 		}
 		vars = vars.Project(shown...)
 	}
+	if f.Weights != "" {
+		warnOfUnweighed(vars, f.Weights)
+	}
 	assumed, err := r.literals("--assume", f.Assume)
 	return vars, assumed, err
+}
+
+func warnOfUnweighed(vars *formula.Vars, sheet string) {
+	weights := vars.Weights()
+	if left := slices.DeleteFunc(vars.Shown(), func(v formula.Var) bool { return weights[v.Lit(true)] != nil }); len(left) > 0 {
+		warn(fmt.Sprintf("%s has no row for %d variables, such as %q; both values of each weigh 1", sheet, len(left), vars.Name(left[0])))
+	}
 }
 
 // questions returns a question for each output of the input.
