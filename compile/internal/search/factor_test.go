@@ -30,8 +30,7 @@ func TestFactoringKeepsTheWeight(t *testing.T) {
 		if len(c.layout.variables) > len(plain.variables) {
 			factored++
 		}
-		r := &run[algebra.Int]{ctx: ctx, algebra: exact}
-		r.adopt(&c)
+		r := newRun(ctx, c, exact, Options{})
 		(&worker[algebra.Int]{run: r}).search()
 		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), exact.Rat(r.value.Mul(exact.Word(p.Spoken, nil))).String())
 	})

@@ -9,6 +9,7 @@ package search
 import (
 	"context"
 	"errors"
+	"math"
 	"sync"
 	"sync/atomic"
 
@@ -57,6 +58,7 @@ type run[V any] struct {
 	ctx     context.Context
 	algebra algebra.Algebra[V]
 	latest  atomic.Pointer[attempt[V]]
+	shares  []atomic.Uint64 // what each worker has done, as the bits of a float
 
 	finish   sync.Once
 	finished atomic.Bool
@@ -80,16 +82,30 @@ func Run[V any](ctx context.Context, part rewrite.Part, a algebra.Algebra[V], op
 	if err != nil || p.Unsatisfiable {
 		return Result[V]{Value: a.Zero()}, err
 	}
-	r := &run[V]{Options: options, ctx: ctx, algebra: a, nextImprovement: firstImprovement}
-	r.planner.plain = newCandidate(newLayout(p), 0)
-	r.adopt(&r.planner.plain)
-	leader := &worker[V]{run: r, leads: true}
+	r := newRun(ctx, newCandidate(newLayout(p), 0), a, options)
+	leader := &worker[V]{run: r}
 	leader.search()
 	r.helpers.Wait()
 	if r.err != nil {
 		return Result[V]{}, r.err
 	}
 	return Result[V]{a.Mul(a.Word(p.Spoken, nil), r.value), true, leader.guide.tree.Width, leader.solver.Decisions, leader.solver.Conflicts}, nil
+}
+
+func newRun[V any](ctx context.Context, first candidate, a algebra.Algebra[V], options Options) *run[V] {
+	r := &run[V]{Options: options, ctx: ctx, algebra: a, shares: make([]atomic.Uint64, max(options.Threads, 1)),
+		planner: planner{plain: first}, nextImprovement: firstImprovement}
+	r.adopt(&r.planner.plain)
+	return r
+}
+
+// progress takes the workers' shares to overlap as if by chance.
+func (r *run[V]) progress() float64 {
+	left := 1.0
+	for i := range r.shares {
+		left *= 1 - math.Float64frombits(r.shares[i].Load())
+	}
+	return 1 - left
 }
 
 func (r *run[V]) adopt(c *candidate) {
@@ -131,7 +147,8 @@ func (w *worker[V]) search() {
 
 func (w *worker[V]) shouldStop() bool {
 	if effort := w.effort(); effort-w.polled >= pollEvery && !w.stopped {
-		if w.polled = effort; w.leads {
+		w.shares[w.number].Store(math.Float64bits(w.done))
+		if w.polled = effort; w.number == 0 {
 			w.lead(effort)
 		}
 		w.stopped = w.finished.Load() || w.latest.Load() != w.attempt
@@ -142,7 +159,7 @@ func (w *worker[V]) shouldStop() bool {
 // lead does what one worker does for all.
 func (w *worker[V]) lead(effort int64) {
 	if w.Progress != nil {
-		w.Progress(w.done)
+		w.Progress(w.progress())
 	}
 	if err := context.Cause(w.ctx); err != nil {
 		w.end(w.algebra.Zero(), err)
@@ -152,8 +169,8 @@ func (w *worker[V]) lead(effort int64) {
 	}
 	if effort >= startHelpersAt && w.Threads > 1 && !w.helping {
 		w.helping = true
-		for range w.Threads - 1 {
-			w.helpers.Go((&worker[V]{run: w.run}).search)
+		for number := 1; number < w.Threads; number++ {
+			w.helpers.Go((&worker[V]{run: w.run, number: number}).search)
 		}
 	}
 	if effort >= w.nextImprovement {

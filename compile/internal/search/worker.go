@@ -13,7 +13,7 @@ type worker[V any] struct {
 	splitter
 	*run[V]
 	*attempt[V]
-	leads   bool // improves the guide and reports progress
+	number  int // the first leads: it improves the attempt and reports progress
 	stopped bool
 	earlier int64   // the work on other networks
 	polled  int64   // the work at the last poll
