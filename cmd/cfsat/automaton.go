@@ -25,11 +25,10 @@ Examples:
 	cfsat automaton formula.txt --stage pda --to dot | dot -Tsvg -o pda.svg`
 }
 
-// drawable is an automaton with or without a stack.
-type drawable interface {
+// stateMachine is an automaton with or without a stack.
+type stateMachine interface {
+	drawable
 	WriteText(io.Writer) error
-	WriteJSON(io.Writer) error
-	WriteDOT(io.Writer) error
 }
 
 func (c *automatonCommand) Run(e *env) error {
@@ -41,7 +40,7 @@ func (c *automatonCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	var machine drawable = a
+	var machine stateMachine = a
 	if c.Stage == "pda" {
 		if machine, err = pda.New(a); err != nil {
 			return in.diagnose(err)
@@ -51,13 +50,7 @@ func (c *automatonCommand) Run(e *env) error {
 		return &limitError{fmt.Sprintf("the automaton has %d states, more than the limit of %d; raise --max-states", states, c.MaxStates)}
 	}
 	e.progress.close()
-	switch e.format(c.To) {
-	case "json":
-		return machine.WriteJSON(e.out)
-	case "dot":
-		return machine.WriteDOT(e.out)
-	}
-	return machine.WriteText(e.out)
+	return e.draw(c.To, machine, machine.WriteText)
 }
 
 func (f *inputFlags) readAutomaton(e *env, stage automaton.Stage) (input, *automaton.Automaton, error) {

@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"io"
 
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/grammar"
@@ -25,13 +24,6 @@ Examples:
 	cfsat grammar model.dimacs --to nnf -o model.nnf`
 }
 
-// printable is what a grammar of literals and one of bits can both do.
-type printable interface {
-	WriteCFG(io.Writer) error
-	WriteJSON(io.Writer) error
-	WriteDOT(io.Writer) error
-}
-
 func (c *grammarCommand) Run(e *env) error {
 	if c.Bits {
 		return c.writeBits(e)
@@ -43,17 +35,7 @@ func (c *grammarCommand) Run(e *env) error {
 	if e.format(c.To) == "nnf" {
 		return g.WriteNNF(e.out)
 	}
-	return c.write(e, g)
-}
-
-func (c *grammarCommand) write(e *env, g printable) error {
-	switch e.format(c.To) {
-	case "json":
-		return g.WriteJSON(e.out)
-	case "dot":
-		return g.WriteDOT(e.out)
-	}
-	return g.WriteCFG(e.out)
+	return e.draw(c.To, g, g.WriteCFG)
 }
 
 func (c *grammarCommand) writeBits(e *env) error {
@@ -74,5 +56,5 @@ func (c *grammarCommand) writeBits(e *env) error {
 	}
 	e.progress.close()
 	e.stats.add("grammar_rules", int64(g.NumRules()))
-	return c.write(e, g)
+	return e.draw(c.To, g, g.WriteCFG)
 }
