@@ -48,7 +48,7 @@ func parseDIMACS(file *source.File) (*Document, error) {
 	for offset, text := range file.Lines() {
 		line := words{text, offset + len(text)}
 		first, at := line.next()
-		if first == "%" && r.dialect != "" {
+		if first == "%" && r.dialect != "" && isSATLIBEnding(file.Text[at+1:]) {
 			break
 		}
 		if err := r.line(first, at, line); err != nil {
@@ -71,6 +71,14 @@ func parseDIMACS(file *source.File) (*Document, error) {
 	}
 	r.doc.Formula = r.builder.Build(vars, r.builder.And(r.clauses...))
 	return &r.doc, nil
+}
+
+// isSATLIBEnding reports whether what follows a "%" is its "0" or nothing.
+// Any other "%" starts a comment, and must not hide the clauses after it.
+func isSATLIBEnding(rest string) bool {
+	after := words{rest: rest}
+	word, _ := after.next()
+	return word == "" || word == "0"
 }
 
 func (r *dimacsReader) warn(offset int, cause string) {

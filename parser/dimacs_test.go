@@ -17,6 +17,7 @@ func TestDIMACSTotals(t *testing.T) {
 		"c p cnf 9 9\np cnf 3 2\n1\n\n2 0\t3 0": "3",
 		"p cnf 3 2\n1 1 -2 0 3 -3 0\n%\n0\n":    "6",
 		"p cnf 3 2\nx1 2 -3 0\nx 1 2 0":         "2",
+		"p cnf 2 2\n1 0\n% a note\n%\n2 0\n%":   "1",
 		"p cnf 2 1\n1 2":                        "3",
 
 		"c p show 1 0\np cnf 4 1\n1 2 3 0\nc ind 2":   "4",

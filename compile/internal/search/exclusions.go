@@ -23,7 +23,7 @@ func findExclusions(numLiterals int, pairs [][]Lit) (groups, rest [][]Lit) {
 		}
 	})
 	covered := make([]bool, len(pairs))
-	excludedBy := make([]int, numLiterals) // how many of the group
+	excludedBy := make([]int, numLiterals) // how many of the first in the group
 	inGroup := make([]bool, numLiterals)
 	var group []Lit
 	budget := 100 * len(pairs)
@@ -31,7 +31,9 @@ func findExclusions(numLiterals int, pairs [][]Lit) (groups, rest [][]Lit) {
 		group, inGroup[l] = append(group, l), true
 		budget -= len(rivals.Of(int32(l)))
 		for _, r := range rivals.Of(int32(l)) {
-			excludedBy[r.Lit]++
+			if excludedBy[r.Lit] == len(group)-1 { // so a pair that is given twice counts once
+				excludedBy[r.Lit]++
+			}
 		}
 	}
 	for first := range Lit(numLiterals) {
