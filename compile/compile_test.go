@@ -89,6 +89,13 @@ func TestClausesAgainstTruthTables(t *testing.T) {
 	})
 }
 
+func TestRulesAgainstTruthTables(t *testing.T) {
+	oracle.Check(t, 600, func(t require.TestingT, roll oracle.Dice) {
+		f, assumed := roll.Question(roll.Rules(7 + roll(5)))
+		requireTruthTable(t, f, assumed, compile.Search)
+	})
+}
+
 func TestCircuitsAgainstTruthTables(t *testing.T) {
 	oracle.Check(t, 400, func(t require.TestingT, roll oracle.Dice) {
 		f, assumed := roll.Question(roll.Circuit(5+roll(5), 3+roll(12)))

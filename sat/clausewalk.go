@@ -24,6 +24,9 @@ type clauseWalk struct {
 	makes     []int64       // and how many true
 }
 
+// noise is the chance of a random flip when every flip breaks a clause.
+const noise = 0.5
+
 func newClauseWalk(c *cnf.CNF, greedy bool) *clauseWalk {
 	n := c.NumVars()
 	w := &clauseWalk{greedy: greedy, values: make([]bool, n), breaks: make([]int64, n), makes: make([]int64, n)}

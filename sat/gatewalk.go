@@ -20,7 +20,11 @@ type gateWalk struct {
 	pending    []formula.Lit
 	visited    []int64 // the last choice that passed each signal
 	choices    int64
+	latest     formula.Var // the last flip
 }
+
+// gateNoise is the chance of a random flip when no flip gets nearer.
+const gateNoise = 0.25
 
 // farthest caps distances, which sharing can double at every gate.
 const farthest = 1 << 32
@@ -103,14 +107,17 @@ func (w *gateWalk) choose(random *rand.Rand) (formula.Var, bool) {
 	}
 	var best lottery
 	for _, v := range w.candidates {
+		if v == w.latest && len(w.candidates) > 1 { // or every step uphill would be undone at once
+			continue
+		}
 		w.flip(v)
 		best.enter(v, w.distances[w.root], random)
 		w.flip(v)
 	}
-	if best.cost >= w.distances[w.root] && random.Float64() < noise {
-		return w.candidates[random.IntN(len(w.candidates))], true
+	if w.latest = best.winner; best.cost >= w.distances[w.root] && random.Float64() < gateNoise {
+		w.latest = w.candidates[random.IntN(len(w.candidates))]
 	}
-	return best.winner, true
+	return w.latest, true
 }
 
 // gatherCandidates goes down from the root, into one false operand of each

@@ -19,9 +19,6 @@ type walker interface {
 	assignment() []bool
 }
 
-// noise is the chance of a random flip when every flip breaks something.
-const noise = 0.5
-
 func (o Options) walk(ctx context.Context, w walker) (result Result) {
 	random := rand.New(rand.NewPCG(o.Seed, 0))
 	patience, maxFlips := w.restart(random), cmp.Or(o.MaxFlips, DefaultMaxFlips)

@@ -130,6 +130,44 @@ func (roll Dice) Circuit(inputs, gates int) *formula.Formula {
 	return b.Build(Names(inputs), b.And(conjuncts...))
 }
 
+// Rules returns clauses as configuration models have them: dense exclusions with
+// holes, implications, definitions, and near-copies that simplify each other.
+func (roll Dice) Rules(vars int) *formula.Formula {
+	var b formula.Builder
+	var clauses []formula.Ref
+	literal := func() formula.Ref { return formula.Var(roll(vars)).Ref().NotIf(roll(4) == 3) }
+	some := func(n int) (literals []formula.Ref) {
+		for range n {
+			literals = append(literals, literal())
+		}
+		return literals
+	}
+	for range 2 + roll(8) {
+		switch group := some(2 + roll(6)); roll(5) {
+		case 0, 1:
+			for i, x := range group {
+				for _, y := range group[:i] {
+					if extra := literal(); roll(6) == 5 {
+						clauses = append(clauses, b.Or(x.Not(), y.Not(), extra), b.Or(x.Not(), y.Not(), extra.Not()))
+					} else if x != y && roll(8) < 7 {
+						clauses = append(clauses, b.Or(x.Not(), y.Not()))
+					}
+				}
+			}
+		case 2:
+			for _, child := range group[1:] {
+				clauses = append(clauses, b.Or(child.Not(), group[0]))
+			}
+			clauses = append(clauses, b.Or(append(group[1:], group[0].Not())...))
+		case 3:
+			clauses = append(clauses, b.Or(literal().Not(), b.Xor(group[:2]...)))
+		default:
+			clauses = append(clauses, b.Or(group...))
+		}
+	}
+	return b.Build(Names(vars), b.And(clauses...))
+}
+
 // Question gives a formula random weights, a projection and assumptions, each half the time.
 func (roll Dice) Question(f *formula.Formula) (*formula.Formula, []formula.Lit) {
 	vars := f.Vars()

@@ -15,7 +15,11 @@ import (
 func TestFactoringKeepsTheWeight(t *testing.T) {
 	ctx, factored := context.Background(), 0
 	oracle.Check(t, 1000, func(t require.TestingT, roll oracle.Dice) {
-		f, _ := roll.Question(roll.Circuit(8+roll(3), 3+roll(8)))
+		f := roll.Circuit(8+roll(3), 3+roll(8))
+		if roll(2) == 1 {
+			f = roll.Rules(11)
+		}
+		f, _ = roll.Question(f)
 		part, exact := rewrite.Part{Formula: f, Outer: oracle.Names(f.Vars().Len()).Shown()}, algebra.NewExact(f.Vars())
 		clauses, err := Encode(ctx, part)
 		require.NoError(t, err)
