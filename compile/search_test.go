@@ -2,7 +2,11 @@ package compile_test
 
 import (
 	"context"
+	"crypto/sha256"
+	"fmt"
 	"math/big"
+	"os"
+	"os/exec"
 	"slices"
 	"testing"
 
@@ -73,6 +77,24 @@ func TestCountsObeyTheirLaws(t *testing.T) {
 		}
 	}
 	require.Greater(t, conflicts, int64(1000))
+}
+
+func TestAFullCacheForgetsTheSameInEveryRun(t *testing.T) {
+	// A hash seeded by the process would pass within one, so the child process compiles too.
+	g, err := compile.Grammar(context.Background(), oracle.Seeded(3).CNF(40, 90, 3, 3), compile.Options{CacheBytes: 1 << 17})
+	require.NoError(t, err)
+	checksum := sha256.New()
+	require.NoError(t, g.WriteCFG(checksum))
+	line := fmt.Sprintf("grammar %x", checksum.Sum(nil))
+	if os.Getenv("CFSAT_CHILD") != "" {
+		fmt.Println(line)
+		return
+	}
+	child := exec.Command(os.Args[0], "-test.run="+t.Name())
+	child.Env = append(os.Environ(), "CFSAT_CHILD=1")
+	output, err := child.Output()
+	require.NoError(t, err)
+	require.Contains(t, string(output), line)
 }
 
 func TestThreadsShareALongSearch(t *testing.T) {

@@ -2,9 +2,9 @@ package decompose
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/cfsat/cfsat/internal/lists"
 )
@@ -21,34 +21,6 @@ type core struct {
 	width      int
 	tries      int
 	lastGain   int // the try that last gained much
-}
-
-// elimination is the graph part way through an order.
-type elimination struct {
-	words  int
-	matrix []uint64
-	fill   []int32 // of each vertex: the pairs of its neighbours that are not neighbours
-	degree []int32
-	work   int64
-}
-
-func (e *elimination) row(v int32) []uint64 { return e.matrix[int(v)*e.words:][:e.words] }
-
-func members(list []int32, set []uint64) []int32 {
-	for i, word := range set {
-		for ; word != 0; word &= word - 1 {
-			list = append(list, int32(i*64+bits.TrailingZeros64(word)))
-		}
-	}
-	return list
-}
-
-// outside counts the members of a that are not in b.
-func outside(a, b []uint64) (count int32) {
-	for i, word := range a {
-		count += int32(bits.OnesCount64(word &^ b[i]))
-	}
-	return count
 }
 
 func newCore(vertices []int32, s *sparse) *core {
@@ -89,21 +61,18 @@ func newCore(vertices []int32, s *sparse) *core {
 // exhausted reports whether further tries are unlikely to gain.
 func (c *core) exhausted() bool { return c.tries > 300+2*c.lastGain }
 
-// tryOrder eliminates greedily, after the first time with a random bias, keeps
-// the order if it is the best, and returns the steps that it took.
-func (c *core) tryOrder(random *rand.Rand) int64 {
-	e := elimination{c.start.words, slices.Clone(c.start.matrix), slices.Clone(c.start.fill), slices.Clone(c.start.degree), int64(len(c.start.matrix))}
+// strategy returns the tier of each vertex and the taste for the next try. The
+// first is plain min-fill; the later ones take turns at three ways to vary it.
+func (c *core) strategy(random *rand.Rand) (tiers []int32, t taste, work int64) {
 	n := len(c.vertices)
-	noise, perDegree := float32(0), float32(1e-3)
+	noise := float32(0)
+	tiers, t = make([]int32, n), taste{1e-3, make([]float32, n)}
 	if c.tries++; c.tries > 1 {
-		noise, perDegree = random.Float32()*random.Float32(), []float32{1e-3, 1, -0.9, 4}[random.IntN(4)]
+		noise, t.perDegree = random.Float32()*random.Float32(), []float32{1e-3, 1, -0.9, 4}[random.IntN(4)]
 	}
-	tiers := make([]int32, n)
 	switch c.tries % 3 {
 	case 2:
-		var work int64
 		tiers, work = c.dissect(1+random.Int32N(4), random)
-		e.work += work
 		noise /= 4
 	case 0:
 		// Keep the end of the best order, which holds its cuts, and try the rest anew.
@@ -111,109 +80,49 @@ func (c *core) tryOrder(random *rand.Rand) int64 {
 			tiers[v] = 1
 		}
 	}
-	waiting, bias := upTo(n), make([]float32, n)
-	slices.SortStableFunc(waiting, func(a, b int32) int { return int(tiers[a] - tiers[b]) })
-	for v := range bias {
-		bias[v] = 1 + noise*random.Float32()
+	for v := range t.bias {
+		t.bias[v] = 1 + noise*random.Float32()
 	}
-	var left []int32
+	return tiers, t, work
+}
+
+// tryOrder eliminates greedily, tier by tier, keeps the order if it is the best,
+// and returns the steps that it took.
+func (c *core) tryOrder(random *rand.Rand) int64 {
+	tiers, t, work := c.strategy(random)
+	e, n := c.start.clone(), len(c.vertices)
+	var left []int32 // of the current tier
+	waiting := upTo(n)
+	slices.SortStableFunc(waiting, func(a, b int32) int { return int(tiers[a] - tiers[b]) })
 	order, bags, cost, width := make([]int32, 0, n), make([][]int32, 0, n), math.Inf(-1), 0
 	for len(order) < n && cost < c.cost {
 		if len(left) == 0 {
-			size := 1
-			for size < len(waiting) && tiers[waiting[size]] == tiers[waiting[0]] {
-				size++
-			}
+			size := sort.Search(len(waiting), func(i int) bool { return tiers[waiting[i]] > tiers[waiting[0]] })
 			left, waiting = waiting[:size], waiting[size:]
 		}
-		at, least := 0, float32(math.MaxFloat32)
-		for i, v := range left {
-			if e.fill[v] == 0 {
-				at = i
-				break
-			}
-			if score := (float32(e.fill[v]) + perDegree*float32(e.degree[v])) * bias[v]; score < least {
-				at, least = i, score
-			}
-		}
+		at := e.cheapest(left, t)
 		v := left[at]
-		if int64(e.fill[v])*int64(e.degree[v]) > maxJoinWork {
-			order, bags = e.lump(append(left, waiting...), order, bags)
-			cost, width = max(cost, float64(len(left)+len(waiting))), max(width, len(left)+len(waiting))
+		if rest := len(left) + len(waiting); int64(e.fill[v])*int64(e.degree[v]) > maxJoinWork {
+			order, bags = e.lump(slices.Concat(left, waiting), order, bags)
+			cost, width = max(cost, float64(rest)), max(width, rest)
 			break
 		}
-		left[at] = left[len(left)-1]
-		left = left[:len(left)-1]
-		e.work += int64(len(left))
+		left[at], left = left[len(left)-1], left[:len(left)-1]
 		bag := e.eliminate(v)
 		order, bags = append(order, v), append(bags, bag)
-		size := float64(len(bag))
-		width = max(width, len(bag))
-		cost = max(cost, size) + math.Log2(1+math.Exp2(-math.Abs(cost-size)))
+		cost, width = addLogarithms(cost, float64(len(bag))), max(width, len(bag))
+	}
+	if cost < c.cost-0.1 {
+		c.lastGain = c.tries
 	}
 	if cost < c.cost {
-		if cost < c.cost-0.1 {
-			c.lastGain = c.tries
-		}
 		c.best, c.bestBags, c.cost, c.width = order, bags, cost, width
 	}
-	return e.work
+	return work + e.work
 }
 
-// maxJoinWork is the cost of one elimination at which what is left is so dense that its order means nothing.
-const maxJoinWork = 1 << 18
-
-// lump ends an order with one bag of all that are left.
-func (e *elimination) lump(left, order []int32, bags [][]int32) ([]int32, [][]int32) {
-	slices.SortFunc(left, func(a, b int32) int { return int(e.degree[a] - e.degree[b]) })
-	for i := range left {
-		bags = append(bags, left[i+1:])
-	}
-	return append(order, left...), bags
-}
-
-func (e *elimination) eliminate(v int32) []int32 {
-	around := e.row(v)
-	bag := members(make([]int32, 0, e.degree[v]), around)
-	for _, a := range bag {
-		if e.fill[v] == 0 {
-			break
-		}
-		row := e.row(a)
-		for i := int(a) / 64; i < e.words; i++ {
-			for missing := around[i] &^ row[i]; missing != 0; missing &= missing - 1 {
-				if b := int32(i*64 + bits.TrailingZeros64(missing)); b > a {
-					e.join(a, b)
-				}
-			}
-		}
-		e.work += int64(e.words)
-	}
-	for _, a := range bag {
-		e.fill[a] -= e.degree[a] - e.degree[v]
-		e.degree[a]--
-		e.row(a)[v/64] &^= 1 << (v % 64)
-	}
-	return bag
-}
-
-func (e *elimination) join(a, b int32) {
-	first, second := e.row(a), e.row(b)
-	var common int32
-	for i, word := range first {
-		for both := word & second[i]; both != 0; both &= both - 1 {
-			e.fill[i*64+bits.TrailingZeros64(both)]--
-			common++
-		}
-	}
-	e.fill[a] += e.degree[a] - common
-	e.fill[b] += e.degree[b] - common
-	e.degree[a]++
-	e.degree[b]++
-	first[b/64] |= 1 << (b % 64)
-	second[a/64] |= 1 << (a % 64)
-	e.work += int64(e.words) + int64(common)
-}
+// addLogarithms returns log2(2^a + 2^b).
+func addLogarithms(a, b float64) float64 { return max(a, b) + math.Log2(1+math.Exp2(-math.Abs(a-b))) }
 
 func (c *core) addBest(t *Tree) {
 	for i, v := range c.best {

@@ -3,7 +3,7 @@ package search
 import (
 	"bytes"
 	bytewise "encoding/binary"
-	"hash/maphash"
+	"math/bits"
 	"sync"
 	"unsafe"
 
@@ -13,12 +13,28 @@ import (
 // A component's variables and shortened clauses determine it: every other
 // constraint over just those variables is in it, whole.
 
-var keySeed = maphash.MakeSeed()
-
 func (s *splitter) makeKey(c *component) {
 	s.key = appendSet(appendSet(s.key[:0], c.vars), c.shortened)
-	c.key, c.hash = s.keys.take(len(s.key)), maphash.Bytes(keySeed, s.key)
+	c.key, c.hash = s.keys.take(len(s.key)), hashOf(s.key)
 	copy(c.key, s.key)
+}
+
+// hashOf is the same in every run, unlike the standard library's fast hashes.
+// It decides what a full cache forgets, and so which rules a grammar repeats.
+func hashOf(key []byte) uint64 {
+	hash := uint64(len(key))
+	mix := func(word uint64) {
+		high, low := bits.Mul64(hash^word^0xa0761d6478bd642f, 0x9e3779b97f4a7c15)
+		hash = high ^ low
+	}
+	for ; len(key) >= 8; key = key[8:] {
+		mix(bytewise.LittleEndian.Uint64(key))
+	}
+	var tail [8]byte
+	copy(tail[:], key)
+	mix(bytewise.LittleEndian.Uint64(tail[:]))
+	mix(0)
+	return hash
 }
 
 // appendSet encodes ascending numbers as a bitmap if they are dense, and otherwise by their gaps.
