@@ -6,6 +6,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/deep"
+	"github.com/cfsat/cfsat/internal/normal"
 )
 
 // helpers numbers the gates that have a name. Both signs share the variable.
@@ -100,9 +101,9 @@ func (d *distributor) eachTerm(n node, outer, depth int) {
 
 // simplifier drops repeated literals, tautologies and repeated clauses.
 type simplifier struct {
-	result *CNF
-	byHash map[uint64]int32
-	sorted []formula.Lit
+	result  *CNF
+	byHash  map[uint64]int32
+	scratch []formula.Lit
 }
 
 func newSimplifier(result *CNF) *simplifier {
@@ -110,19 +111,18 @@ func newSimplifier(result *CNF) *simplifier {
 }
 
 func (s *simplifier) add(clause []formula.Lit) {
-	s.sorted = append(s.sorted[:0], clause...)
-	slices.Sort(s.sorted)
-	s.sorted = slices.Compact(s.sorted)
+	s.scratch = append(s.scratch[:0], clause...)
+	sorted, ok := normal.Clause(s.scratch)
+	if !ok {
+		return
+	}
 	var hash uint64
-	for i, l := range s.sorted {
-		if i > 0 && s.sorted[i-1] == l.Not() {
-			return
-		}
+	for _, l := range sorted {
 		hash = (hash ^ hash>>29 + uint64(l) + 1) * 0x9e3779b97f4a7c15
 	}
-	if i, seen := s.byHash[hash]; seen && slices.Equal(s.result.Clause(int(i)), s.sorted) {
+	if i, seen := s.byHash[hash]; seen && slices.Equal(s.result.Clause(int(i)), sorted) {
 		return
 	}
 	s.byHash[hash] = int32(s.result.Len())
-	s.result.add(s.sorted)
+	s.result.add(sorted)
 }

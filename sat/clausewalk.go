@@ -7,6 +7,7 @@ import (
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/normal"
 )
 
 // clauseWalk is GSAT (Selman, Levesque and Mitchell) or WalkSAT (Selman, Kautz and Cohen).
@@ -31,8 +32,7 @@ func newClauseWalk(c *cnf.CNF, greedy bool) *clauseWalk {
 	n := c.NumVars()
 	w := &clauseWalk{greedy: greedy, values: make([]bool, n), breaks: make([]int64, n), makes: make([]int64, n)}
 	for i := range c.Len() {
-		clause := slices.Compact(slices.Sorted(slices.Values(c.Clause(i))))
-		if vars := slices.CompactFunc(slices.Clone(clause), func(a, b formula.Lit) bool { return a == b.Not() }); len(vars) == len(clause) {
+		if clause, ok := normal.Clause(slices.Clone(c.Clause(i))); ok {
 			w.clauses.Append(clause...)
 		}
 	}

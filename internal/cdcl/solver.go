@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/normal"
 )
 
 type (
@@ -115,16 +116,11 @@ func (s *Solver) Phase(v Var) bool { return s.phases[v] }
 // Add adds a clause at level 0, and returns its handle for Remove.
 func (s *Solver) Add(clause ...Lit) Handle {
 	s.learned = append(s.learned[:0], clause...)
-	slices.Sort(s.learned)
-	open := s.learned[:0]
-	for _, l := range s.learned {
-		switch n := len(open); {
-		case s.values[l] == True || n > 0 && open[n-1] == l.Not():
-			return Handle{}
-		case s.values[l] == Unassigned && (n == 0 || open[n-1] != l):
-			open = append(open, l)
-		}
+	sorted, ok := normal.Clause(s.learned)
+	if !ok || slices.ContainsFunc(sorted, func(l Lit) bool { return s.values[l] == True }) {
+		return Handle{}
 	}
+	open := slices.DeleteFunc(sorted, func(l Lit) bool { return s.values[l] == False })
 	switch len(open) {
 	case 0:
 		s.refuted = true

@@ -3,6 +3,8 @@ package simplify
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cfsat/cfsat/internal/normal"
 )
 
 // Replacing a variable's clauses by their resolvents forgets the variable. That
@@ -79,7 +81,7 @@ func (e *eliminator) try(v Var) {
 // resolve leaves the resolvent in scratch, or returns false for a tautology.
 func (e *eliminator) resolve(a, b []Lit, v Var) bool {
 	e.scratch = slices.DeleteFunc(append(append(e.scratch[:0], a...), b...), func(l Lit) bool { return l.Var() == v })
-	resolvent, ok := normalized(e.scratch)
+	resolvent, ok := normal.Clause(e.scratch)
 	if ok {
 		e.scratch = resolvent
 	}

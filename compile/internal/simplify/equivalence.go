@@ -5,6 +5,7 @@ import (
 
 	"github.com/cfsat/cfsat/internal/deep"
 	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/normal"
 )
 
 // Literals that imply each other through binary clauses are one variable. The
@@ -42,7 +43,7 @@ func (p *Problem) mergeEquivalent() {
 		for j, l := range clause {
 			clause[j] = c.leader[l]
 		}
-		p.Clauses[i], _ = normalized(clause)
+		p.Clauses[i], _ = normal.Clause(clause)
 	}
 	p.sweep()
 	p.propagateUnits()

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/normal"
 )
 
 type (
@@ -40,22 +41,10 @@ type Problem struct {
 
 // Add adds a copy of a clause.
 func (p *Problem) Add(clause ...Lit) {
-	if clause, ok := normalized(slices.Clone(clause)); ok {
+	if clause, ok := normal.Clause(slices.Clone(clause)); ok {
 		p.Unsatisfiable = p.Unsatisfiable || len(clause) == 0
 		p.Clauses = append(p.Clauses, clause)
 	}
-}
-
-// normalized sorts a clause in place, or returns false for a tautology.
-func normalized(clause []Lit) ([]Lit, bool) {
-	slices.Sort(clause)
-	clause = slices.Compact(clause)
-	for i := 1; i < len(clause); i++ {
-		if clause[i] == clause[i-1].Not() {
-			return nil, false
-		}
-	}
-	return clause, true
 }
 
 // Say appends the user's literals that go with l.

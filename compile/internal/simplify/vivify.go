@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/internal/cdcl"
+	"github.com/cfsat/cfsat/internal/normal"
 )
 
 // vivify assumes that a clause is false, one literal at a time, and propagates
@@ -39,7 +40,7 @@ func (p *Problem) vivify() {
 			p.Clauses[i] = nil
 			continue
 		}
-		p.Clauses[i], _ = normalized(append(p.Clauses[i][:0], needed...))
+		p.Clauses[i], _ = normal.Clause(append(p.Clauses[i][:0], needed...))
 		solver.Add(needed...)
 	}
 	p.sweep()
