@@ -14,10 +14,7 @@ func (p *Problem) subsume() {
 	signatures := make([]uint64, len(p.Clauses))
 	queue := make([]int32, len(p.Clauses))
 	for i, clause := range p.Clauses {
-		queue[i] = int32(i)
-		for _, l := range clause {
-			signatures[i] |= 1 << (l.Var() % 64)
-		}
+		queue[i], signatures[i] = int32(i), signature(clause)
 	}
 	frequency := func(l Lit) int { return len(occurrences[l]) + len(occurrences[l.Not()]) }
 	for ; len(queue) > 0 && budget > 0; queue = queue[1:] {
@@ -38,16 +35,21 @@ func (p *Problem) subsume() {
 					p.Clauses[j] = nil
 				} else if ok {
 					p.Clauses[j] = slices.Delete(p.Clauses[j], flipped, flipped+1)
-					signatures[j] = 0
-					for _, l := range p.Clauses[j] {
-						signatures[j] |= 1 << (l.Var() % 64)
-					}
+					signatures[j] = signature(p.Clauses[j])
 					queue = append(queue, j)
 				}
 			}
 		}
 	}
 	p.sweep()
+}
+
+// signature hashes a clause's variables to bits, which rule out most pairs at once.
+func signature(clause []Lit) (bits uint64) {
+	for _, l := range clause {
+		bits |= 1 << (l.Var() % 64)
+	}
+	return bits
 }
 
 // contains reports whether large has all literals of small, but for at most
