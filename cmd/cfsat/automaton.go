@@ -49,7 +49,6 @@ func (c *automatonCommand) Run(e *env) error {
 	if states := a.NumStates(); states > c.MaxStates {
 		return &limitError{fmt.Sprintf("the automaton has %d states, more than the limit of %d; raise --max-states", states, c.MaxStates)}
 	}
-	e.progress.close()
 	return e.draw(c.To, machine, machine.WriteText)
 }
 

@@ -62,7 +62,6 @@ func (c *checkCommand) Run(e *env) error {
 	if !v.ContextFree && !fixed {
 		e.exitCode = exitNo
 	}
-	e.progress.close()
 	if fixed && !e.JSON {
 		return f.WriteText(e.out)
 	}

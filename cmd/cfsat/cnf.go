@@ -62,7 +62,6 @@ func (c *cnfCommand) Run(e *env) error {
 	} else if err != nil {
 		return err
 	}
-	e.progress.close()
 	e.stats.add("clauses", int64(clauses.Len()))
 	e.stats.add("helpers", int64(clauses.NumVars()-f.Vars().Len()))
 	switch {
@@ -79,7 +78,6 @@ func measure(e *env, f *formula.Formula, options cnf.Options) error {
 	if err != nil {
 		return err
 	}
-	e.progress.close()
 	if e.JSON {
 		return writeJSON(e, struct {
 			Size      string `json:"size"`

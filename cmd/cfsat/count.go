@@ -45,7 +45,6 @@ func (c *countCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	e.progress.close()
 	if len(totals) == 1 {
 		return c.write(e, totals[0])
 	}

@@ -47,11 +47,13 @@ func newEnv(ctx context.Context, flags common) (*env, error) {
 	if flags.Memory == 0 {
 		flags.Memory = byteSize(machine.Memory() / 10 * 6)
 	}
-	out, err := newOutput(flags.Output)
+	bar := newProgress()
+	out, err := newOutput(flags.Output, bar.close)
 	if err != nil {
+		bar.close()
 		return nil, err
 	}
-	return &env{common: flags, ctx: ctx, out: out, stats: &stats{began: time.Now()}, progress: newProgress()}, nil
+	return &env{common: flags, ctx: ctx, out: out, stats: &stats{began: time.Now()}, progress: bar}, nil
 }
 
 // compileOptions leaves over half the memory to the formula, the grammar and garbage.

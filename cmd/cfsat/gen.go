@@ -28,7 +28,6 @@ func (c *genCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	e.progress.close()
 	if e.JSON {
 		return writeJSON(e, map[string]string{"formula": f.String()})
 	}

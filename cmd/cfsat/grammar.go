@@ -54,7 +54,6 @@ func (c *grammarCommand) writeBits(e *env) error {
 	if err != nil {
 		return err
 	}
-	e.progress.close()
 	e.stats.add("grammar_rules", int64(g.NumRules()))
 	return e.draw(c.To, g, g.WriteCFG)
 }

@@ -12,20 +12,22 @@ import (
 // output is where results go. A command that is stopped may still be running,
 // so closing waits for a write under way, and no number is ever cut.
 type output struct {
-	writing sync.Mutex
-	to      io.Writer
-	file    *atomicfile.File // nil for standard output
+	writing       sync.Mutex
+	to            io.Writer
+	file          *atomicfile.File // nil for standard output
+	eraseProgress func()           // the bar may share a terminal with the results
 }
 
-func newOutput(path string) (*output, error) {
+func newOutput(path string, eraseProgress func()) (*output, error) {
 	if path == "" || path == "-" {
-		return &output{to: os.Stdout}, nil
+		return &output{to: os.Stdout, eraseProgress: eraseProgress}, nil
 	}
 	file, err := atomicfile.Create(path)
-	return &output{to: file, file: file}, err
+	return &output{to: file, file: file, eraseProgress: eraseProgress}, err
 }
 
 func (o *output) Write(p []byte) (int, error) {
+	o.eraseProgress()
 	o.writing.Lock()
 	defer o.writing.Unlock()
 	return o.to.Write(p)

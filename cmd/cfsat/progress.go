@@ -16,7 +16,7 @@ type progress struct {
 	steps atomic.Int64 // of progressSteps
 	quit  chan struct{}
 	drawn sync.WaitGroup
-	close func() // erases the display; it may be called twice
+	close func() // erases the display; further calls do nothing
 }
 
 const progressSteps = 1000

@@ -148,7 +148,6 @@ func (f *questionFlags) compile(e *env) (*grammar.Grammar, error) {
 			return nil, q.explain(err)
 		}
 	}
-	e.progress.close()
 	e.stats.add("grammar_nonterminals", int64(g.NumNonterminals()))
 	e.stats.add("grammar_rules", int64(g.NumRules()))
 	e.stats.addTime("compiled_seconds")

@@ -74,7 +74,6 @@ func (c *solveCommand) Run(e *env) error {
 	if err = errors.Join(err, context.Cause(e.ctx)); err != nil {
 		return err
 	}
-	e.progress.close()
 	return c.write(e, latest.Load())
 }
 

@@ -49,7 +49,6 @@ func (c *splitCommand) Run(e *env) error {
 	if err := j.Create(program); err != nil {
 		return err
 	}
-	e.progress.close()
 	if e.JSON {
 		return writeJSON(e, struct {
 			Dir    string `json:"dir"`
