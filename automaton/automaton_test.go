@@ -8,7 +8,7 @@ import (
 
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 	"github.com/cfsat/cfsat/order"
 )
 

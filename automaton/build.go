@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/deep"
+	"github.com/cfsat/cfsat/internal/base/deep"
 	"github.com/cfsat/cfsat/order"
 )
 

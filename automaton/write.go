@@ -3,7 +3,7 @@ package automaton
 import (
 	"io"
 
-	"github.com/cfsat/cfsat/internal/diagram"
+	"github.com/cfsat/cfsat/internal/text/diagram"
 )
 
 // WriteText writes a line for each state: its name, its variable and its moves.

@@ -9,9 +9,11 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/big"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // Method is a way of choosing the subformulas to rename.
@@ -80,31 +82,19 @@ func brief(n *big.Int) string {
 
 // CNF is a list of clauses over a formula's variables and, after those, helpers.
 type CNF struct {
-	vars     *formula.Vars
-	helpers  int
-	literals []formula.Lit
-	ends     []int
+	vars    *formula.Vars
+	helpers int
+	clauses lists.Lists[formula.Lit]
 }
 
 // NumVars returns the number of variables, helpers included.
 func (c *CNF) NumVars() int { return c.vars.Len() + c.helpers }
 
 // Len returns the number of clauses.
-func (c *CNF) Len() int { return len(c.ends) }
+func (c *CNF) Len() int { return c.clauses.Len() }
 
 // Clause returns the i-th clause. The caller must not change it.
-func (c *CNF) Clause(i int) []formula.Lit {
-	start := 0
-	if i > 0 {
-		start = c.ends[i-1]
-	}
-	return c.literals[start:c.ends[i]:c.ends[i]]
-}
-
-func (c *CNF) add(clause []formula.Lit) {
-	c.literals = append(c.literals, clause...)
-	c.ends = append(c.ends, len(c.literals))
-}
+func (c *CNF) Clause(i int) []formula.Lit { return c.clauses.Of(int32(i)) }
 
 // Convert returns a CNF of f. A helper has a higher number than all variables
 // in its definition. A result past the limit is refused before it is built.
@@ -143,6 +133,9 @@ func (o Options) checkLimit(size Size) error {
 	if size.Clauses.Cmp(clauses) > 0 || size.Literals.Cmp(clauses.Mul(clauses, big.NewInt(literalsPerClause))) > 0 {
 		return &LimitError{size, limit}
 	}
+	if size.Literals.Cmp(big.NewInt(lists.MaxItems)) > 0 || size.Clauses.Cmp(big.NewInt(math.MaxInt32)) > 0 {
+		return fmt.Errorf("a CNF of %s clauses and %s literals is %w to hold", size.Clauses, size.Literals, formula.ErrTooLarge)
+	}
 	return nil
 }
 
@@ -157,16 +150,19 @@ func (o Options) unchanged(f *formula.Formula) *CNF {
 		}
 		return f.Operands(r)
 	}
-	c := &CNF{vars: f.Vars(), literals: make([]formula.Lit, 0, f.NumOperands()), ends: make([]int, 0, f.NumGates())}
+	c := &CNF{vars: f.Vars()}
+	c.clauses.Grow(f.NumGates(), f.NumOperands())
+	var literals []formula.Lit
 	for _, clause := range operandsOf(f.Root(), formula.And) {
+		literals = literals[:0]
 		for _, r := range operandsOf(clause, formula.Or) {
 			if r.IsLit() {
-				c.literals = append(c.literals, r.Lit())
+				literals = append(literals, r.Lit())
 			} else if r != formula.False {
 				return nil
 			}
 		}
-		c.ends = append(c.ends, len(c.literals))
+		c.clauses.Append(literals...)
 	}
 	return c
 }

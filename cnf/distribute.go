@@ -2,11 +2,11 @@ package cnf
 
 import (
 	"context"
-	"slices"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/deep"
-	"github.com/cfsat/cfsat/internal/normal"
+	"github.com/cfsat/cfsat/internal/base/deep"
+	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
 // helpers numbers the gates that have a name. Both signs share the variable.
@@ -24,12 +24,13 @@ func (r *renaming) helpers(needed []bool) (ofGate []formula.Var, count int) {
 // distributor writes clauses one at a time, so it never holds those of a subformula.
 type distributor struct {
 	*renaming
-	ctx     context.Context
-	helper  []formula.Var
-	result  *CNF
-	clause  []formula.Lit
-	pending []disjunction
-	emit    func(clause []formula.Lit)
+	ctx      context.Context
+	helper   []formula.Var
+	simplify bool
+	clauses  lists.Table[formula.Lit]
+	clause   []formula.Lit
+	pending  []disjunction
+	sorted   []formula.Lit
 }
 
 // disjunction is the part of a term that is still to go into the clause,
@@ -41,12 +42,8 @@ type disjunction struct {
 
 func (r *renaming) distribute(ctx context.Context, simplify bool) (*CNF, error) {
 	needed := r.needed()
-	d := &distributor{renaming: r, ctx: ctx, result: &CNF{vars: r.vars}}
-	d.helper, d.result.helpers = r.helpers(needed)
-	d.emit = d.result.add
-	if simplify {
-		d.emit = newSimplifier(d.result).add
-	}
+	d, result := &distributor{renaming: r, ctx: ctx, simplify: simplify}, &CNF{vars: r.vars}
+	d.helper, result.helpers = r.helpers(needed)
 	d.complete(disjunction{[]formula.Ref{r.root}, -1}, 0)
 	for n := range r.numNodes() {
 		if needed[n] && r.named[n] {
@@ -57,7 +54,8 @@ func (r *renaming) distribute(ctx context.Context, simplify bool) (*CNF, error) 
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	return d.result, nil
+	result.clauses = d.clauses.Lists
+	return result, nil
 }
 
 // complete emits every clause that extends the current one by what is pending.
@@ -80,7 +78,7 @@ func (d *distributor) complete(rest disjunction, depth int) {
 			}
 		}
 		if rest.outer < 0 {
-			d.emit(d.clause)
+			d.emit()
 			return
 		}
 		rest = d.pending[rest.outer]
@@ -99,30 +97,14 @@ func (d *distributor) eachTerm(n node, outer, depth int) {
 	}
 }
 
-// simplifier drops repeated literals, tautologies and repeated clauses.
-type simplifier struct {
-	result  *CNF
-	byHash  map[uint64]int32
-	scratch []formula.Lit
-}
-
-func newSimplifier(result *CNF) *simplifier {
-	return &simplifier{result: result, byHash: map[uint64]int32{}}
-}
-
-func (s *simplifier) add(clause []formula.Lit) {
-	s.scratch = append(s.scratch[:0], clause...)
-	sorted, ok := normal.Clause(s.scratch)
-	if !ok {
+// emit adds the current clause. Simplifying drops repeated literals, tautologies and repeated clauses.
+func (d *distributor) emit() {
+	if !d.simplify {
+		d.clauses.Append(d.clause...)
 		return
 	}
-	var hash uint64
-	for _, l := range sorted {
-		hash = (hash ^ hash>>29 + uint64(l) + 1) * 0x9e3779b97f4a7c15
+	d.sorted = append(d.sorted[:0], d.clause...)
+	if sorted, ok := normal.Clause(d.sorted); ok {
+		d.clauses.Intern(sorted...)
 	}
-	if i, seen := s.byHash[hash]; seen && slices.Equal(s.result.Clause(int(i)), sorted) {
-		return
-	}
-	s.byHash[hash] = int32(s.result.Len())
-	s.result.add(sorted)
 }

@@ -2,7 +2,7 @@ package cnf
 
 import (
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/deep"
+	"github.com/cfsat/cfsat/internal/base/deep"
 )
 
 // Boy de la Tour's algorithm walks down from the root with the number of times

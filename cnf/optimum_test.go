@@ -9,7 +9,7 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
 var trees = flag.Int("trees", 3000, "how many linear trees to compare with the optimum")

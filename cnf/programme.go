@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // Pimenta's dynamic programme treats renaming as a knapsack: best[j] is the

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/rewrite"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
 // node is a gate with a sign, as 2g + sign: one subformula of the negation

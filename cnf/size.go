@@ -4,7 +4,7 @@ import (
 	"math/big"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 var one = algebra.NewInt(1)
@@ -43,10 +43,10 @@ func (a tally) size(variables int) Size {
 
 func (c *CNF) size() Size {
 	negations := 0
-	for _, l := range c.literals {
+	for _, l := range c.clauses.Items() {
 		negations += int(l & 1)
 	}
-	return tally{algebra.NewInt(c.Len()), algebra.NewInt(len(c.literals)), algebra.NewInt(negations)}.size(c.NumVars())
+	return tally{algebra.NewInt(c.Len()), algebra.NewInt(len(c.clauses.Items())), algebra.NewInt(negations)}.size(c.NumVars())
 }
 
 func (r *renaming) size() Size {

@@ -1,6 +1,6 @@
 package cnf
 
-import "github.com/cfsat/cfsat/internal/lists"
+import "github.com/cfsat/cfsat/internal/base/lists"
 
 // A name for a node of p clauses that occurs in a clauses costs a + p clauses,
 // and doing without costs a * p. Auto starts with every node named and, from

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // WriteDIMACS writes c with the formula's variables named in comments and

@@ -11,8 +11,8 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/rules"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 // Engine is a way to compile.

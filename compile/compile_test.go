@@ -13,7 +13,7 @@ import (
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 	"github.com/cfsat/cfsat/parser"
 	"github.com/cfsat/cfsat/testgen"
 )

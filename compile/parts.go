@@ -10,8 +10,8 @@ import (
 
 	"github.com/cfsat/cfsat/compile/internal/search"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/rewrite"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // compilation multiplies the values of a formula's independent parts.

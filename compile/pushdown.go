@@ -7,9 +7,9 @@ import (
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/compile/internal/search"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/backpatch"
-	"github.com/cfsat/cfsat/internal/rewrite"
+	"github.com/cfsat/cfsat/internal/engine/backpatch"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/pda"
 )

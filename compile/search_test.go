@@ -15,7 +15,7 @@ import (
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
 // midSized formulas are too large for a truth table, and make the search learn.

@@ -7,7 +7,7 @@ import (
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/compile/internal/search"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // Split cuts a count into at most n pieces of like difficulty. It returns a

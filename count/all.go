@@ -5,7 +5,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/rules"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 // model is a model under construction.

@@ -10,7 +10,7 @@ import (
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
 func BenchmarkAutomotive(b *testing.B) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // Best returns the n heaviest models, the heaviest first, or all if there are

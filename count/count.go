@@ -9,8 +9,8 @@ import (
 	"math/big"
 
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/rules"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 func evaluate[V any](g *grammar.Grammar, a algebra.Algebra[V]) *rules.Evaluation[V] {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // Marginals returns, for each shown variable in order, the number of models in

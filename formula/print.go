@@ -6,8 +6,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/cfsat/cfsat/internal/deep"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/base/deep"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // binding is how tightly a written operator holds its operands.

@@ -14,8 +14,8 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/backpatch"
-	"github.com/cfsat/cfsat/internal/rules"
+	"github.com/cfsat/cfsat/internal/engine/backpatch"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/pda"
 )
 

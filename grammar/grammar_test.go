@@ -17,7 +17,7 @@ import (
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/parser"
 	"github.com/cfsat/cfsat/pda"

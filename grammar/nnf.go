@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/rules"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 // WriteNNF writes g as a smooth d-DNNF in c2d's format. The shown variables are

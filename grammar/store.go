@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/rules"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 // The stored form, which docs/formats.md describes. Every later release must

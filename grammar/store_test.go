@@ -13,7 +13,7 @@ import (
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
 // The fixture is as a release wrote it, and must never be written again.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/rules"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // WriteCFG writes g as text that NLTK reads. It is also the stored form: see Read.

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/deep"
+	"github.com/cfsat/cfsat/internal/base/deep"
 	"github.com/cfsat/cfsat/internal/source"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // netlist links signals that are defined by name in any order, as circuits

@@ -8,7 +8,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 var textLanguage = sync.OnceValue(func() *language {

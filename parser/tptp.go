@@ -13,7 +13,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 var tptpLanguage = sync.OnceValue(func() *language {

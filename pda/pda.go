@@ -9,7 +9,7 @@ import (
 
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/diagram"
+	"github.com/cfsat/cfsat/internal/text/diagram"
 	"github.com/cfsat/cfsat/order"
 )
 

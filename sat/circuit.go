@@ -2,8 +2,8 @@ package sat
 
 import (
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/lists"
-	"github.com/cfsat/cfsat/internal/rewrite"
+	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
 // circuit is a formula as a graph of signals: its variables, then the constant

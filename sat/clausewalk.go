@@ -6,8 +6,8 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/lists"
-	"github.com/cfsat/cfsat/internal/normal"
+	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
 // clauseWalk is GSAT (Selman, Levesque and Mitchell) or WalkSAT (Selman, Kautz and Cohen).

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/cdcl"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // gates carries values up and down a circuit. The core holds the trail and the

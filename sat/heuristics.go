@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/cdcl"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // Branching chooses the decisions of the Circuit method.

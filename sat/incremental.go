@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/cdcl"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // Incremental is a clause-learning solver that keeps what it learns from one

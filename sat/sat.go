@@ -13,7 +13,7 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/cdcl"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // Status is a solver's answer.

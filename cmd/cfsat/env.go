@@ -10,8 +10,8 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/cfsat/cfsat/cmd/cfsat/internal/machine"
 	"github.com/cfsat/cfsat/compile"
-	"github.com/cfsat/cfsat/internal/machine"
 )
 
 // common holds the flags of every command.

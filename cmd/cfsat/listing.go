@@ -7,7 +7,7 @@ import (
 	"iter"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // listingFlags say how to print models.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/decimal"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/text/decimal"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 type marginalsCommand struct {

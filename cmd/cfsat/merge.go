@@ -3,7 +3,7 @@ package main
 import (
 	"errors"
 
-	"github.com/cfsat/cfsat/internal/job"
+	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
 )
 
 type mergeCommand struct {

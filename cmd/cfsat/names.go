@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/spell"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // nameLists are the values of a flag that may be repeated, and may begin with a minus.

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/cfsat/cfsat/internal/atomicfile"
+	"github.com/cfsat/cfsat/cmd/cfsat/internal/atomicfile"
 )
 
 // output is where results go. A command that is stopped may still be running,

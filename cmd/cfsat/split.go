@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
 	"github.com/cfsat/cfsat/compile"
-	"github.com/cfsat/cfsat/internal/job"
 )
 
 const maxParts = 100_000

@@ -6,8 +6,8 @@ import (
 	"strconv"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/decimal"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 )
 
 // totalFlags say how to print a count.

@@ -1,8 +1,8 @@
 package main
 
 import (
+	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
 	"github.com/cfsat/cfsat/compile"
-	"github.com/cfsat/cfsat/internal/job"
 )
 
 type workCommand struct {

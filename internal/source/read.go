@@ -1,5 +1,5 @@
 // Package source turns a file as people save it into clean text, and points
-// at places in that text.
+// at places in that text. Its path is part of the released API: parser.Error is its Error.
 package source
 
 import (

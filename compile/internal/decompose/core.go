@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // core is a connected graph as a matrix of bits, on which the order that adds

@@ -11,7 +11,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // Tree is a tree decomposition.

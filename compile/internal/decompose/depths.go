@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // Depths returns for each vertex how far from the middle of the tree it first

@@ -3,7 +3,7 @@ package decompose
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 const (

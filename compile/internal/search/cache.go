@@ -7,7 +7,7 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/cfsat/cfsat/internal/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // A component's variables and shortened clauses determine it: every other

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/cnf"
-	"github.com/cfsat/cfsat/internal/cdcl"
-	"github.com/cfsat/cfsat/internal/rewrite"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
 // cube is a path from the top of the search.

@@ -3,7 +3,7 @@ package search
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // findExclusions gathers binary clauses into groups of literals of which at

@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/cfsat/cfsat/internal/oracle"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
 // Simplification can leave a pair twice, which must not pass for two pairs.

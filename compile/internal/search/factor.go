@@ -2,12 +2,11 @@ package search
 
 import (
 	"cmp"
-	bytewise "encoding/binary"
 	"slices"
 
 	"github.com/cfsat/cfsat/compile/internal/decompose"
 	"github.com/cfsat/cfsat/compile/internal/simplify"
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // A long clause puts all its variables into one bag, though all that a part of
@@ -20,7 +19,7 @@ import (
 type factorer struct {
 	layout
 	outline decompose.Outline
-	named   map[string]Lit // the disjunctions that have a variable, by their literals
+	named   lists.Table[Lit] // the disjunctions that have a variable, in its order
 }
 
 // Constraints of more than longest literals are cut into parts of about partSize.
@@ -71,7 +70,7 @@ func (l *layout) factors(literals []Lit) bool {
 
 // factored cuts the long constraints along a decomposition of l.graph(true).
 func (l *layout) factored(tree *decompose.Tree) *layout {
-	f := factorer{layout: layout{variables: slices.Clone(l.variables)}, outline: tree.Outline(), named: map[string]Lit{}}
+	f := factorer{layout: layout{variables: slices.Clone(l.variables)}, outline: tree.Outline()}
 	for _, g := range l.gates {
 		f.addGate(g)
 	}
@@ -167,16 +166,15 @@ func (f *factorer) name(literals []Lit, exclusive bool) []Lit {
 	if exclusive {
 		f.clauses = appendExclusion(f.clauses, literals)
 	}
-	var key []byte
 	variable := simplify.Variable{}
 	for _, l := range literals {
-		key = bytewise.AppendUvarint(key, uint64(l))
 		variable.Sample = variable.Sample || f.variables[l.Var()].Sample != l.Negated()
 	}
-	output, known := f.named[string(key)]
-	if !known {
-		output = Var(len(f.variables)).Lit(true)
-		f.named[string(key)], f.variables = output, append(f.variables, variable)
+	first := len(f.variables) - f.named.Len()
+	i, added := f.named.Intern(literals...)
+	output := Var(first + int(i)).Lit(true)
+	if added {
+		f.variables = append(f.variables, variable)
 		f.gates = append(f.gates, gate{output.Var(), disjunction(output, literals)})
 	}
 	return []Lit{output}

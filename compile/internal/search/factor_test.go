@@ -6,9 +6,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/oracle"
-	"github.com/cfsat/cfsat/internal/rewrite"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
 // Only a long search is factored, so small formulas need a push to get there.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/compile/internal/simplify"
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // Once nothing reads a gate, its definition holds whatever its inputs are, and

@@ -6,7 +6,7 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/compile/internal/simplify"
-	"github.com/cfsat/cfsat/internal/rewrite"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
 // Encode returns a part's clauses, with a helper for each gate that is defined both ways.

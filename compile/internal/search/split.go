@@ -3,8 +3,8 @@ package search
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/cdcl"
-	"github.com/cfsat/cfsat/internal/disjoint"
+	"github.com/cfsat/cfsat/internal/base/disjoint"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // component is a set of open variables, and the constraints that tie them to

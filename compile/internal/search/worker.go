@@ -1,9 +1,9 @@
 package search
 
 import (
-	"github.com/cfsat/cfsat/internal/algebra"
-	"github.com/cfsat/cfsat/internal/cdcl"
-	"github.com/cfsat/cfsat/internal/deep"
+	"github.com/cfsat/cfsat/internal/base/deep"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // worker is one thread's search. It enters a component only when it has a model

@@ -3,7 +3,7 @@ package simplify
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/cdcl"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // A literal that holds in every model is no choice, but until it is fixed it

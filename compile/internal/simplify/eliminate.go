@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/normal"
+	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
 // Replacing a variable's clauses by their resolvents forgets the variable. That

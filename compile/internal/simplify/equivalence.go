@@ -3,9 +3,9 @@ package simplify
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/deep"
-	"github.com/cfsat/cfsat/internal/lists"
-	"github.com/cfsat/cfsat/internal/normal"
+	"github.com/cfsat/cfsat/internal/base/deep"
+	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
 // Literals that imply each other through binary clauses are one variable. The

@@ -3,7 +3,7 @@ package simplify
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/cdcl"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // revealDefined makes silent the hidden variables that the others define. They

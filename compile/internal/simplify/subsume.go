@@ -3,7 +3,7 @@ package simplify
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/lists"
+	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
 // subsume removes each clause that contains another, and a literal from a

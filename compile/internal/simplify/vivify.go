@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/cdcl"
-	"github.com/cfsat/cfsat/internal/normal"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
+	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
 // vivify assumes that a clause is false, one literal at a time, and propagates
