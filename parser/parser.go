@@ -9,29 +9,13 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
-)
-
-// Limits on input, beside its size of at most 1 GiB unpacked.
-const (
-	maxNesting   = 1_000_000
-	maxVariables = 50_000_000
+	"github.com/cfsat/cfsat/parser/internal/reading"
+	"github.com/cfsat/cfsat/parser/internal/text"
 )
 
 // Error is a fault in an input. Its fields File, Line, Column, Cause and
 // Excerpt name the place and show the text; Line is 0 for a whole file.
 type Error = source.Error
-
-// Format is a language that formulas are written in.
-type Format string
-
-// The formats.
-const (
-	Text    Format = "text"
-	DIMACS  Format = "dimacs"
-	Bench   Format = "bench"
-	TPTP    Format = "tptp"
-	OpenPSA Format = "opsa"
-)
 
 // Options adjust reading. The zero value suits most inputs.
 type Options struct {
@@ -93,55 +77,61 @@ func Parse(text string, options Options) (*Document, error) {
 
 // ParseEach reads the text language and returns each complete formula as a
 // document of its own, over just the variables that it names.
-func ParseEach(text string, options Options) ([]*Document, error) {
-	file, err := source.Decode(options.name(), text)
+func ParseEach(input string, options Options) ([]*Document, error) {
+	file, err := source.Decode(options.name(), input)
 	if err != nil {
 		return nil, err
 	}
-	if format := options.format(file); format != Text {
-		return nil, &Error{File: file.Name, Cause: fmt.Sprintf("only text holds a formula a line, and this is %s", format)}
+	r, err := readerOf(file, options)
+	if err != nil {
+		return nil, err
 	}
-	return parseText(file, true)
+	if r.format != Text {
+		return nil, &Error{File: file.Name, Cause: fmt.Sprintf("only text holds a formula a line, and this is %s", r.format)}
+	}
+	results, err := text.ReadEach(file)
+	var docs []*Document
+	for _, result := range results {
+		docs = append(docs, newDocument(result, Text, file))
+	}
+	return docs, err
 }
 
 func (o Options) name() string { return cmp.Or(o.Name, "<input>") }
 
-func (o Options) format(file *source.File) Format {
-	if o.Format != "" {
-		return o.Format
+func parse(file *source.File, options Options) (*Document, error) {
+	r, err := readerOf(file, options)
+	if err != nil {
+		return nil, err
 	}
-	return detect(file.Text)
+	return r.document([]*source.File{file}, options)
 }
 
-func parse(file *source.File, options Options) (doc *Document, err error) {
-	format := options.format(file)
-	if options.Signal != "" && format != Bench && format != OpenPSA {
-		return nil, &Error{File: file.Name, Cause: fmt.Sprintf("only circuits and fault trees have signals, and this is %s", format)}
+// document reads one file, or several if r has readAll.
+func (r *reader) document(files []*source.File, options Options) (_ *Document, err error) {
+	if options.Signal != "" && !r.signals {
+		return nil, &Error{File: files[0].Name, Cause: fmt.Sprintf("only circuits and fault trees have signals, and this is %s", r.format)}
 	}
-	switch format {
-	case Text:
-		docs, err := parseText(file, false)
-		if err != nil {
-			return nil, err
-		}
-		return docs[0], nil
-	case DIMACS:
-		doc, err = parseDIMACS(file)
-	case Bench:
-		doc, err = parseBench(file, options.Signal)
-	case TPTP:
-		doc, err = parseTPTP(file)
-	case OpenPSA:
-		doc, err = parseOpenPSA(file, options.Signal)
-	default:
-		err = fmt.Errorf("unknown format %q", format)
+	var result *reading.Result
+	if choices := (reading.Options{Signal: options.Signal}); r.readAll != nil {
+		result, err = r.readAll(files, choices)
+	} else {
+		result, err = r.read(files[0], choices)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if options.Strict && len(doc.Warnings) > 0 {
-		return nil, doc.Warnings[0]
+	if options.Strict && len(result.Warnings) > 0 {
+		return nil, result.Warnings[0]
 	}
-	doc.Format, doc.file = format, file
-	return doc, nil
+	return newDocument(result, r.format, files[0]), nil
+}
+
+func newDocument(result *reading.Result, format Format, file *source.File) *Document {
+	doc := &Document{Formula: result.Formula, Format: format, Conjecture: result.Conjecture, Warnings: result.Warnings,
+		file: file, places: result.Places}
+	for _, output := range result.Outputs {
+		doc.Outputs = append(doc.Outputs, Output(output))
+	}
+	return doc
 }

@@ -7,56 +7,22 @@ import (
 	"maps"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/internal/text/spell"
+	"github.com/cfsat/cfsat/parser/internal/weight"
 )
-
-// maxWeightExponent bounds the size of the exact fraction that a weight becomes.
-const maxWeightExponent = 100_000
-
-// parseWeight reads a decimal or scientific number, or a fraction of two.
-func parseWeight(text string) (*big.Rat, bool) {
-	above, below, isFraction := strings.Cut(text, "/")
-	weight, ok := parseDecimal(above)
-	if !ok || !isFraction {
-		return weight, ok
-	}
-	divisor, ok := parseDecimal(below)
-	if !ok || divisor.Sign() == 0 {
-		return nil, false
-	}
-	return weight.Quo(weight, divisor), true
-}
-
-func parseDecimal(text string) (*big.Rat, bool) {
-	if len(text) > maxWeightExponent || strings.Trim(text, "0123456789.eE+-") != "" {
-		return nil, false
-	}
-	if i := strings.IndexAny(text, "eE"); i >= 0 {
-		if exponent, err := strconv.Atoi(text[i+1:]); err != nil || max(exponent, -exponent) > maxWeightExponent {
-			return nil, false
-		}
-	}
-	return new(big.Rat).SetString(text)
-}
-
-func isProbability(p *big.Rat) bool { return p.Sign() >= 0 && p.Num().Cmp(p.Denom()) <= 0 }
-
-func complement(p *big.Rat) *big.Rat { return new(big.Rat).Sub(big.NewRat(1, 1), p) }
-
-func setProbability(weights map[formula.Lit]*big.Rat, v formula.Var, p *big.Rat) {
-	weights[v.Lit(true)], weights[v.Lit(false)] = p, complement(p)
-}
 
 // ReadWeights reads rows of "variable, probability" as spreadsheets save them,
 // and returns vars with those weights. Other variables keep theirs.
 func ReadWeights(r io.Reader, name string, vars *formula.Vars) (*formula.Vars, error) {
 	file, err := source.Read(name, r)
 	if err != nil {
+		return nil, err
+	}
+	if err := file.RequireText(); err != nil {
 		return nil, err
 	}
 	// The separator is the one under which the sheet makes sense. If none does,
@@ -143,7 +109,7 @@ func (s *weightSheet) row(cells []string, offset int) error {
 		return nil
 	case !known:
 		return s.file.Errorf(offset, "%s", spell.Unknown("variable", name, s.vars.Names()))
-	case !numeric || !isProbability(probability):
+	case !numeric || !weight.IsProbability(probability):
 		return s.file.Errorf(offset, "the probability of %q must be a number from 0 to 1, not %q", name, source.Clip(value))
 	case s.separator == ',' && value == "0" && cells[2] != "" && '0' <= cells[2][0] && cells[2][0] <= '9':
 		return s.file.Errorf(offset, "is the probability of %q 0 or 0.%s? Write it with a point, or in quotes", name, cells[2])
@@ -151,7 +117,7 @@ func (s *weightSheet) row(cells []string, offset int) error {
 	if earlier, listed := s.weights[v.Lit(true)]; listed && earlier.Cmp(probability) != 0 {
 		return s.file.Errorf(offset, "%q has two different probabilities", name)
 	}
-	setProbability(s.weights, v, probability)
+	weight.SetProbability(s.weights, v, probability)
 	return nil
 }
 
@@ -166,7 +132,7 @@ func (s *weightSheet) lookup(name string) (formula.Var, bool) {
 // has thousands, so the comma is never ambiguous.
 func parseProbability(text string) (*big.Rat, bool) {
 	text, percent := strings.CutSuffix(text, "%")
-	p, ok := parseWeight(strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text)))
+	p, ok := weight.Parse(strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text)))
 	if ok && percent {
 		p.Quo(p, big.NewRat(100, 1))
 	}

@@ -45,6 +45,20 @@ func (f *File) Errorf(offset int, format string, args ...any) *Error {
 	}
 }
 
+// Place is a byte offset in a file.
+type Place struct {
+	File   *File
+	Offset int
+}
+
+// At returns the place at an offset.
+func (f *File) At(offset int) Place { return Place{f, offset} }
+
+// Errorf reports a fault at p.
+func (p Place) Errorf(format string, args ...any) *Error {
+	return p.File.Errorf(p.Offset, format, args...)
+}
+
 // Clip shortens a piece of input that goes into a message.
 func Clip(text string) string {
 	const most = 40

@@ -29,6 +29,7 @@ const MaxBytes = 1 << 30
 type File struct {
 	Name string
 	Text string
+	Raw  string // the bytes before decoding, for a binary format
 }
 
 // ReadFile reads the file at path.
@@ -86,7 +87,8 @@ var lookalikes = strings.NewReplacer(
 	"\ufeff", "", "\u200b", "", "\u00a0", " ", "\u202f", " ", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n")
 
 // Decode converts text from the encoding that it shows signs of.
-func Decode(name, text string) (*File, error) {
+func Decode(name, raw string) (*File, error) {
+	text := raw
 	if len(text) > MaxBytes {
 		return nil, &Error{File: name, Cause: fmt.Sprintf("the input is larger than the limit of %d GiB", MaxBytes>>30)}
 	}
@@ -104,11 +106,15 @@ func Decode(name, text string) (*File, error) {
 		text = norm.NFC.String(lookalikes.Replace(text))
 	}
 	const dosEndOfFile = "\x1a"
-	file := &File{Name: name, Text: strings.TrimRight(text, dosEndOfFile)}
-	if at := strings.IndexByte(file.Text, 0); at >= 0 {
-		return nil, file.Errorf(at, "this is not a text file: it holds a NUL byte")
+	return &File{Name: name, Text: strings.TrimRight(text, dosEndOfFile), Raw: raw}, nil
+}
+
+// RequireText refuses a binary file.
+func (f *File) RequireText() error {
+	if at := strings.IndexByte(f.Text, 0); at >= 0 {
+		return f.Errorf(at, "this is not a text file: it holds a NUL byte")
 	}
-	return file, nil
+	return nil
 }
 
 // encodingOf returns nil for UTF-8.

@@ -1,4 +1,6 @@
-package parser
+// Package syntax is what the readers of written formulas share: tokens from
+// tables, windows of them for participle, and formulas by operator precedence.
+package syntax
 
 import (
 	"cmp"
@@ -16,38 +18,38 @@ import (
 
 // The kinds of token. Binary operators come first, loosest to tightest.
 const (
-	tokenOpen lexer.TokenType = iota + 1
-	tokenIff
-	tokenDiffers
-	tokenImplies
-	tokenImpliedBy
-	tokenNor
-	tokenOr
-	tokenXor
-	tokenNand
-	tokenAnd
-	tokenPlus
+	Open lexer.TokenType = iota + 1
+	Iff
+	Differs
+	Implies
+	ImpliedBy
+	Nor
+	Or
+	Xor
+	Nand
+	And
+	Plus
 
-	tokenNot
-	tokenClose
-	tokenCompare
-	tokenName
-	tokenQuoted
-	tokenNumber
-	tokenTrue
-	tokenFalse
-	tokenMark // punctuation that no formula holds
+	Not
+	Close
+	Compare
+	Name
+	Quoted
+	Number
+	True
+	False
+	Mark // punctuation that no formula holds
 )
 
-// language is a lexer.Definition driven by tables. Participle's own lexers
+// Language is a lexer.Definition driven by tables. Participle's own lexers
 // run a regular expression per token, which is thirty times slower.
-type language struct {
-	symbols       map[lexer.TokenType]string // spellings, separated by spaces
-	keywords      map[string]lexer.TokenType // in lower case
-	lineComments  []string
-	quotes        map[rune]rune // opening to closing
-	startsName    func(rune) bool
-	continuesName func(rune) bool
+type Language struct {
+	Spellings     map[lexer.TokenType]string // spellings, separated by spaces
+	Keywords      map[string]lexer.TokenType // in lower case
+	LineComments  []string
+	Quotes        map[rune]rune // opening to closing
+	StartsName    func(rune) bool
+	ContinuesName func(rune) bool
 
 	byFirstByte [256][]spelling
 	asciiInName [utf8.RuneSelf]bool
@@ -58,45 +60,46 @@ type spelling struct {
 	kind lexer.TokenType // 0 starts a line comment
 }
 
-func (l *language) prepare() *language {
+// Prepare indexes the tables, and must be called before any text is read.
+func (l *Language) Prepare() *Language {
 	add := func(s spelling) { l.byFirstByte[s.text[0]] = append(l.byFirstByte[s.text[0]], s) }
-	for kind, texts := range l.symbols {
+	for kind, texts := range l.Spellings {
 		for text := range strings.FieldsSeq(texts) {
 			add(spelling{text, kind})
 		}
 	}
-	for _, text := range l.lineComments {
+	for _, text := range l.LineComments {
 		add(spelling{text: text})
 	}
 	for _, spellings := range l.byFirstByte {
 		slices.SortFunc(spellings, func(a, b spelling) int { return cmp.Compare(len(b.text), len(a.text)) })
 	}
 	for c := range l.asciiInName {
-		l.asciiInName[c] = l.continuesName(rune(c))
+		l.asciiInName[c] = l.ContinuesName(rune(c))
 	}
 	return l
 }
 
 // Symbols names the tokens that grammars refer to.
-func (l *language) Symbols() map[string]lexer.TokenType {
+func (l *Language) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Name": tokenName, "Quoted": tokenQuoted, "Number": tokenNumber, "Mark": tokenMark,
+		"EOF": lexer.EOF, "Name": Name, "Quoted": Quoted, "Number": Number, "Mark": Mark,
 	}
 }
 
 // Lex returns the tokens of r.
-func (l *language) Lex(name string, r io.Reader) (lexer.Lexer, error) {
+func (l *Language) Lex(name string, r io.Reader) (lexer.Lexer, error) {
 	file, err := source.Read(name, r)
 	if err != nil {
 		return nil, err
 	}
-	return &scanner{language: l, file: file}, nil
+	return &scanner{Language: l, file: file}, nil
 }
 
 // scanner yields the tokens of a file. It fills in only the offset of a
 // position and its line, from 0; errors work out the rest.
 type scanner struct {
-	*language
+	*Language
 	file   *source.File
 	offset int
 	line   int
@@ -174,16 +177,16 @@ func (s *scanner) scan() (lexer.TokenType, string, error) {
 		return symbol.kind, symbol.text, nil
 	}
 	first, size := utf8.DecodeRuneInString(rest)
-	if s.startsName(first) || first == '$' {
+	if s.StartsName(first) || first == '$' {
 		word := s.word(rest, size)
 		return s.kindOf(word), word, nil
 	}
 	if '0' <= first && first <= '9' {
-		return tokenNumber, s.word(rest, size), nil
+		return Number, s.word(rest, size), nil
 	}
-	if closing, ok := s.quotes[first]; ok {
+	if closing, ok := s.Quotes[first]; ok {
 		name, err := s.quoted(size, closing)
-		return tokenQuoted, name, err
+		return Quoted, name, err
 	}
 	return 0, "", s.file.Errorf(s.offset, "unexpected character %q", first)
 }
@@ -195,7 +198,7 @@ func (s *scanner) word(rest string, end int) string {
 				break
 			}
 			end++
-		} else if r, size := utf8.DecodeRuneInString(rest[end:]); s.continuesName(r) {
+		} else if r, size := utf8.DecodeRuneInString(rest[end:]); s.ContinuesName(r) {
 			end += size
 		} else {
 			break
@@ -208,14 +211,14 @@ func (s *scanner) word(rest string, end int) string {
 func (s *scanner) kindOf(word string) lexer.TokenType {
 	const longestKeyword = len("$false")
 	if last := word[len(word)-1]; len(word) <= longestKeyword && last > '9' {
-		if kind, ok := s.keywords[strings.ToLower(word)]; ok {
+		if kind, ok := s.Keywords[strings.ToLower(word)]; ok {
 			return kind
 		}
 	}
-	if word[0] == '$' && !s.startsName('$') {
-		return tokenMark
+	if word[0] == '$' && !s.StartsName('$') {
+		return Mark
 	}
-	return tokenName
+	return Name
 }
 
 // quoted reads a name with Go's escapes; a backslash that starts none is itself.

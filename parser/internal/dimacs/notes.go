@@ -1,4 +1,4 @@
-package parser
+package dimacs
 
 import (
 	"maps"
@@ -9,11 +9,12 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/parser/internal/weight"
 )
 
-// dimacsNotes is what a DIMACS file says about its variables.
-type dimacsNotes struct {
-	*dimacsReader
+// notes is what a DIMACS file says about its variables.
+type notes struct {
+	*reader
 	task      string // of "c t"
 	names     map[formula.Var]string
 	projected bool
@@ -23,8 +24,8 @@ type dimacsNotes struct {
 	keyword   string // that the weight lines begin with: "c" or "w"
 }
 
-func (r *dimacsReader) variables() (*formula.Vars, error) {
-	n := dimacsNotes{dimacsReader: r, names: map[formula.Var]string{},
+func (r *reader) variables() (*formula.Vars, error) {
+	n := notes{reader: r, names: map[formula.Var]string{},
 		weights: map[formula.Lit]*big.Rat{}, weighedAt: map[formula.Lit]int{}}
 	for _, line := range r.notes {
 		if err := n.read(line); err != nil {
@@ -45,7 +46,7 @@ func (r *dimacsReader) variables() (*formula.Vars, error) {
 	return vars, nil
 }
 
-func (n *dimacsNotes) read(line words) error {
+func (n *notes) read(line words) error {
 	switch first, _ := line.next(); first {
 	case "vp":
 		return n.show(line)
@@ -78,7 +79,7 @@ func (n *dimacsNotes) read(line words) error {
 	return nil
 }
 
-func (n *dimacsNotes) show(line words) error {
+func (n *notes) show(line words) error {
 	n.projected = true
 	for word, at := line.next(); word != ""; word, at = line.next() {
 		number, err := n.literal(word, at)
@@ -94,9 +95,9 @@ func (n *dimacsNotes) show(line words) error {
 	return nil
 }
 
-func (n *dimacsNotes) isCachet() bool { return n.keyword == "w" && n.dialect == "cnf" }
+func (n *notes) isCachet() bool { return n.keyword == "w" && n.dialect == "cnf" }
 
-func (n *dimacsNotes) weigh(keyword string, line words) error {
+func (n *notes) weigh(keyword string, line words) error {
 	word, at := line.next()
 	if n.keyword != "" && n.keyword != keyword {
 		return n.file.Errorf(at, "the file mixes \"w\" and \"c p weight\" lines, which give unlisted literals different weights")
@@ -110,34 +111,34 @@ func (n *dimacsNotes) weigh(keyword string, line words) error {
 		return n.file.Errorf(at, "0 is no literal and cannot have a weight")
 	}
 	text, textAt := line.next()
-	weight, ok := parseWeight(strings.ReplaceAll(text, "−", "-"))
+	value, ok := weight.Parse(strings.ReplaceAll(text, "−", "-"))
 	if !ok {
-		return n.file.Errorf(textAt, "expected a weight such as 0.3, 3e-1 or 3/10 (exponents up to %d), found %q", maxWeightExponent, source.Clip(text))
+		return n.file.Errorf(textAt, "expected a weight such as 0.3, 3e-1 or 3/10 (exponents up to %d), found %q", weight.MaxExponent, source.Clip(text))
 	}
 	if rest := strings.TrimSpace(line.rest); rest != "" && rest != "0" {
 		return n.file.Errorf(line.end-len(line.rest)+1, "unexpected %q after the weight", source.Clip(rest))
 	}
 	l := formula.FromDIMACS(number)
-	if earlier, listed := n.weights[l]; listed && earlier.Cmp(weight) != 0 {
+	if earlier, listed := n.weights[l]; listed && earlier.Cmp(value) != 0 {
 		return n.file.Errorf(at, "literal %d has two different weights", number)
 	}
-	n.weights[l], n.weighedAt[l] = weight, at
+	n.weights[l], n.weighedAt[l] = value, at
 	return nil
 }
 
 // fillInWeights gives unlisted literals what the file's dialect says they weigh.
-func (n *dimacsNotes) fillInWeights() {
+func (n *notes) fillInWeights() {
 	if n.keyword == "w" && !n.isCachet() {
 		return
 	}
 	warned := n.isCachet()
 	for _, l := range slices.Sorted(maps.Keys(n.weights)) {
-		switch weight := n.weights[l]; {
+		switch value := n.weights[l]; {
 		case n.weights[l.Not()] != nil:
-		case n.isCachet() && weight.Cmp(big.NewRat(-1, 1)) == 0:
+		case n.isCachet() && value.Cmp(big.NewRat(-1, 1)) == 0:
 			n.weights[l], n.weights[l.Not()] = big.NewRat(1, 1), big.NewRat(1, 1)
 		default:
-			n.weights[l.Not()] = complement(weight)
+			n.weights[l.Not()] = weight.Complement(value)
 			if !warned {
 				n.warn(n.weighedAt[l], "the opposite literal has no weight; here and wherever else one is missing it is taken as 1 - w")
 				warned = true
@@ -156,7 +157,7 @@ func (n *dimacsNotes) fillInWeights() {
 
 // usableNames drops what only looks like a name: prose such as "c 20 variables
 // in all", unless every variable has a line, and names that would be ambiguous.
-func (n *dimacsNotes) usableNames() (names []string) {
+func (n *notes) usableNames() (names []string) {
 	uses := map[string]int{}
 	for v, name := range n.names {
 		if unquoted, err := strconv.Unquote(name); err == nil && name[0] == '"' {
@@ -181,7 +182,7 @@ func (n *dimacsNotes) usableNames() (names []string) {
 	return names
 }
 
-func (n *dimacsNotes) isNumberOfUnnamed(name string, names []string) bool {
+func (n *notes) isNumberOfUnnamed(name string, names []string) bool {
 	if name[0] > '9' {
 		return false
 	}

@@ -1,4 +1,5 @@
-package parser
+// Package dimacs reads DIMACS CNF and its dialects.
+package dimacs
 
 import (
 	"strconv"
@@ -6,7 +7,10 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/parser/internal/reading"
 )
+
+const maxVariables = 50_000_000
 
 // words walks over the blank-separated words of one line.
 type words struct {
@@ -29,10 +33,10 @@ func (w *words) next() (word string, offset int) {
 	return word, offset
 }
 
-type dimacsReader struct {
+type reader struct {
 	file     *source.File
 	builder  formula.Builder
-	doc      Document
+	doc      reading.Result
 	notes    []words // lines that name, weigh or show variables; they may precede the header
 	dialect  string  // the header's second word
 	header   int     // its offset
@@ -43,8 +47,24 @@ type dimacsReader struct {
 	parity   bool          // it is an x line
 }
 
-func parseDIMACS(file *source.File) (*Document, error) {
-	r := &dimacsReader{file: file}
+// Detect reports whether the first line that is no comment is a header or a clause.
+func Detect(file *source.File) bool {
+	for line := range strings.Lines(file.Text) {
+		line = strings.TrimSpace(line)
+		if line == "" || strings.ContainsAny(line[:1], "cC#%") {
+			continue
+		}
+		fields := strings.Fields(line[:min(len(line), 100)])
+		header := len(fields) > 1 && strings.EqualFold(fields[0], "p") && strings.HasSuffix(strings.ToLower(fields[1]), "cnf")
+		clause := len(fields) > 1 && strings.Trim(strings.TrimPrefix(line, "h "), "-0123456789 \t") == ""
+		return header || clause
+	}
+	return false
+}
+
+// Read returns the conjunction of the clauses.
+func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
+	r := &reader{file: file}
 	for offset, text := range file.Lines() {
 		line := words{text, offset + len(text)}
 		first, at := line.next()
@@ -59,7 +79,7 @@ func parseDIMACS(file *source.File) (*Document, error) {
 		return nil, file.Errorf(0, "the header \"p cnf VARIABLES CLAUSES\" is missing")
 	}
 	if len(r.literals) > 0 {
-		r.warn(int(r.doc.places[len(r.doc.places)-1]), "the last clause has no closing 0; is the file cut?")
+		r.warn(int(r.doc.Places[len(r.doc.Places)-1]), "the last clause has no closing 0; is the file cut?")
 		r.endClause()
 	}
 	if len(r.clauses) != r.promised {
@@ -81,11 +101,11 @@ func isSATLIBEnding(rest string) bool {
 	return word == "" || word == "0"
 }
 
-func (r *dimacsReader) warn(offset int, cause string) {
+func (r *reader) warn(offset int, cause string) {
 	r.doc.Warnings = append(r.doc.Warnings, r.file.Errorf(offset, "%s", cause))
 }
 
-func (r *dimacsReader) line(first string, at int, line words) error {
+func (r *reader) line(first string, at int, line words) error {
 	whole := words{r.file.Text[at:line.end], line.end}
 	switch {
 	case first == "" || first[0] == '#' || first[0] == '%':
@@ -109,7 +129,7 @@ func (r *dimacsReader) line(first string, at int, line words) error {
 	return r.readLiterals(whole)
 }
 
-func (r *dimacsReader) readHeader(at int, line words) error {
+func (r *reader) readHeader(at int, line words) error {
 	if r.dialect != "" {
 		return r.file.Errorf(at, "a second header")
 	}
@@ -129,7 +149,7 @@ func (r *dimacsReader) readHeader(at int, line words) error {
 	}
 	clauses := min(r.promised, len(r.file.Text)/4) // the header may promise anything
 	r.builder.Grow(clauses, len(r.file.Text)/3)
-	r.clauses, r.doc.places = make([]formula.Ref, 0, clauses), make([]int32, 0, len(r.file.Text)/4)
+	r.clauses, r.doc.Places = make([]formula.Ref, 0, clauses), make([]int32, 0, len(r.file.Text)/4)
 	switch extra, extraAt := line.next(); {
 	case extra != "" && r.dialect == "wcnf":
 		return r.maxSAT()
@@ -139,11 +159,11 @@ func (r *dimacsReader) readHeader(at int, line words) error {
 	return nil
 }
 
-func (r *dimacsReader) maxSAT() error {
+func (r *reader) maxSAT() error {
 	return r.file.Errorf(r.header, "this is a MaxSAT wcnf file, which weighs clauses; a count needs weights on literals")
 }
 
-func (r *dimacsReader) headerNumber(line *words, what string, limit int) (int, error) {
+func (r *reader) headerNumber(line *words, what string, limit int) (int, error) {
 	word, at := line.next()
 	if word == "" || strings.Trim(word, "0123456789") != "" {
 		return 0, r.file.Errorf(at, "expected the number of %s, found %q", what, source.Clip(word))
@@ -155,7 +175,7 @@ func (r *dimacsReader) headerNumber(line *words, what string, limit int) (int, e
 	return n, nil
 }
 
-func (r *dimacsReader) readLiterals(line words) error {
+func (r *reader) readLiterals(line words) error {
 	for word, at := line.next(); word != "" && word != "c"; word, at = line.next() {
 		n, err := r.literal(word, at)
 		if err != nil {
@@ -169,13 +189,13 @@ func (r *dimacsReader) readLiterals(line words) error {
 			continue
 		}
 		r.literals = append(r.literals, formula.FromDIMACS(n).Ref())
-		r.doc.places = append(r.doc.places, int32(at))
+		r.doc.Places = append(r.doc.Places, int32(at))
 	}
 	return nil
 }
 
 // literal reads a signed variable number, or 0.
-func (r *dimacsReader) literal(word string, at int) (int, error) {
+func (r *reader) literal(word string, at int) (int, error) {
 	n, err := strconv.Atoi(word)
 	if err != nil {
 		n, err = strconv.Atoi(strings.NewReplacer("−", "-", "–", "-").Replace(word))
@@ -189,7 +209,7 @@ func (r *dimacsReader) literal(word string, at int) (int, error) {
 	return n, nil
 }
 
-func (r *dimacsReader) endClause() {
+func (r *reader) endClause() {
 	op := formula.Or
 	if r.parity {
 		op = formula.Xor

@@ -1,4 +1,4 @@
-package parser
+package syntax
 
 import (
 	"errors"
@@ -20,8 +20,8 @@ type window struct {
 	isLast bool
 }
 
-// windowTokens is the length of a window inside a formula, short enough to stay in the cache.
-const windowTokens = 250
+// WindowTokens is the length of a window inside a formula, short enough to stay in the cache.
+const WindowTokens = 250
 
 // placeholders is a lexer of that many meaningless tokens.
 type placeholders int
@@ -63,16 +63,25 @@ func (w *window) advance() error {
 	}
 }
 
-// parseWindows parses the windows one by one and passes each result to use.
+// Grammar says how to cut a file into windows and how to parse each.
+type Grammar[Result any] struct {
+	Language *Language
+	Parser   *participle.Parser[Result]
+	Ends     func(last *lexer.Token, count int) bool // whether a window ends with its count-th token
+	Form     string                                  // what is expected, for messages
+}
+
+// ParseWindows parses the windows one by one and passes each result to use.
 // A window that does not fit the grammar is reported with the expected form.
-func parseWindows[Result any](w *window, grammar *participle.Parser[Result], form string, use func(*Result) error) error {
+func ParseWindows[Result any](file *source.File, g Grammar[Result], use func(*Result) error) error {
+	w := &window{scanner: &scanner{Language: g.Language, file: file}, ends: g.Ends}
 	for !w.isLast {
 		if err := w.advance(); err != nil || w.tokens.Peek().EOF() {
 			return err
 		}
-		result, err := grammar.ParseFromLexer(w.tokens)
+		result, err := g.Parser.ParseFromLexer(w.tokens)
 		if err != nil {
-			return w.explain(err, form)
+			return w.explain(err, g.Form)
 		}
 		if err := use(result); err != nil {
 			return err
@@ -82,11 +91,11 @@ func parseWindows[Result any](w *window, grammar *participle.Parser[Result], for
 }
 
 func (s *scanner) explain(err error, form string) error {
-	if located, ok := errors.AsType[*Error](err); ok {
+	if located, ok := errors.AsType[*source.Error](err); ok {
 		return located
 	}
 	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
-		return s.file.Errorf(unexpected.Position().Offset, "unexpected %s; %s", describe(&unexpected.Unexpected), form)
+		return s.file.Errorf(unexpected.Position().Offset, "unexpected %s; %s", Describe(&unexpected.Unexpected), form)
 	}
 	if failure, ok := errors.AsType[participle.Error](err); ok {
 		return s.file.Errorf(failure.Position().Offset, "%s", form)
@@ -94,11 +103,13 @@ func (s *scanner) explain(err error, form string) error {
 	return err
 }
 
-func isMark(token *lexer.Token, text string) bool {
-	return token.Type == tokenMark && token.Value == text
+// IsMark reports whether a token is the given punctuation.
+func IsMark(token *lexer.Token, text string) bool {
+	return token.Type == Mark && token.Value == text
 }
 
-func describe(token *lexer.Token) string {
+// Describe names a token in a message.
+func Describe(token *lexer.Token) string {
 	if token.EOF() {
 		return "end of input"
 	}

@@ -1,0 +1,61 @@
+package parser
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/parser/internal/bench"
+	"github.com/cfsat/cfsat/parser/internal/dimacs"
+	"github.com/cfsat/cfsat/parser/internal/openpsa"
+	"github.com/cfsat/cfsat/parser/internal/reading"
+	"github.com/cfsat/cfsat/parser/internal/text"
+	"github.com/cfsat/cfsat/parser/internal/tptp"
+)
+
+// Format is a language that formulas are written in.
+type Format string
+
+// The formats.
+const (
+	Text    Format = "text"
+	DIMACS  Format = "dimacs"
+	Bench   Format = "bench"
+	TPTP    Format = "tptp"
+	OpenPSA Format = "opsa"
+)
+
+// reader is how a format is told and read.
+type reader struct {
+	format Format
+	detect func(*source.File) bool
+	// A format has read, or readAll if several of its files form one model.
+	read    func(*source.File, reading.Options) (*reading.Result, error)
+	readAll func([]*source.File, reading.Options) (*reading.Result, error)
+	binary  bool // it reads File.Raw, which may hold any bytes
+	signals bool // it has named gates for Options.Signal
+}
+
+// readers has a row for each format. The first that detects a file reads it, so
+// none may detect a formula of the text language, which comes last.
+var readers = []reader{
+	{format: DIMACS, detect: dimacs.Detect, read: dimacs.Read},
+	{format: OpenPSA, detect: openpsa.Detect, readAll: openpsa.Read, signals: true},
+	{format: Bench, detect: bench.Detect, read: bench.Read, signals: true},
+	{format: TPTP, detect: tptp.Detect, read: tptp.Read},
+	{format: Text, detect: func(*source.File) bool { return true }, read: text.Read},
+}
+
+// readerOf returns the reader that the options name, or else the one that detects the file.
+func readerOf(file *source.File, options Options) (*reader, error) {
+	i := slices.IndexFunc(readers, func(r reader) bool {
+		return r.format == options.Format || options.Format == "" && r.detect(file)
+	})
+	if i < 0 {
+		return nil, fmt.Errorf("unknown format %q", options.Format)
+	}
+	if readers[i].binary {
+		return &readers[i], nil
+	}
+	return &readers[i], file.RequireText()
+}

@@ -1,0 +1,30 @@
+// Package reading holds what every format's reader is given and returns.
+package reading
+
+import (
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/source"
+)
+
+// Options are the user's choices that concern a reader.
+type Options struct {
+	Signal string // the gate to take as the formula
+}
+
+// Result is what a reader found. Its fields are those of parser.Document.
+type Result struct {
+	Formula    *formula.Formula
+	Outputs    []Output
+	Conjecture bool
+	Warnings   []*source.Error
+	Places     []int32 // the offset of each occurrence; nil where gates are shared
+}
+
+// Output is a named part of a result.
+type Output struct {
+	Name    string
+	Formula *formula.Formula
+}
+
+// Warn notes an oddity that does not stop the reading.
+func (r *Result) Warn(warning *source.Error) { r.Warnings = append(r.Warnings, warning) }
