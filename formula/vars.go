@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"cmp"
 	"iter"
 	"maps"
 	"math/big"
@@ -50,13 +51,15 @@ func (l Lit) DIMACS() int {
 func FromDIMACS(n int) Lit { return Var(max(n, -n) - 1).Lit(n > 0) }
 
 // Vars is an immutable table of variables: their names, the weights of their
-// literals, and which of them a projection shows.
+// literals, which of them a projection shows, and a factor on counts over them.
 type Vars struct {
-	count   int
-	names   []string // may be short or hold "": those variables go by number
-	index   func() map[string]Var
-	weights map[Lit]*big.Rat // nil when unweighted
-	shown   []bool           // nil when not projected
+	count      int
+	names      []string // may be short or hold "": those variables go by number
+	index      func() map[string]Var
+	weights    map[Lit]*big.Rat // nil when unweighted
+	shown      []bool           // nil when not projected
+	multiplier *big.Rat         // nil for 1
+	hasNumbers bool
 }
 
 // Named returns a table of variables with the given distinct names.
@@ -98,13 +101,25 @@ func (vs *Vars) Names() iter.Seq[string] {
 	}
 }
 
-// Lookup returns the variable with the given name.
+// HasNumbers reports whether the variables answer to their numbers, from 1,
+// even where they have names, as those of a DIMACS file do.
+func (vs *Vars) HasNumbers() bool { return vs.hasNumbers }
+
+// WithNumbers returns the table with variables that answer to their numbers.
+func (vs *Vars) WithNumbers() *Vars {
+	changed := *vs
+	changed.hasNumbers = true
+	return &changed
+}
+
+// Lookup returns the variable with the given name, or else if the table
+// HasNumbers, with that number.
 func (vs *Vars) Lookup(name string) (Var, bool) {
 	if v, ok := vs.index()[name]; ok {
 		return v, true
 	}
 	n, err := strconv.Atoi(name)
-	if err != nil || n < 1 || n > vs.count || vs.Name(Var(n-1)) != name {
+	if err != nil || n < 1 || n > vs.count || !vs.hasNumbers && vs.Name(Var(n-1)) != name {
 		return 0, false
 	}
 	return Var(n - 1), true
@@ -132,6 +147,23 @@ func (vs *Vars) Weights() map[Lit]*big.Rat { return maps.Clone(vs.weights) }
 func (vs *Vars) WithWeights(weights map[Lit]*big.Rat) *Vars {
 	changed := *vs
 	changed.weights = weights
+	return &changed
+}
+
+// Multiplier returns the factor that a preprocessor took out of the count: 1
+// unless it was set. Packages compile and count know nothing of it, so whoever
+// wants the original formula's count multiplies theirs by it. The caller must
+// not change it.
+func (vs *Vars) Multiplier() *big.Rat { return cmp.Or(vs.multiplier, one) }
+
+// Multiplied reports whether the multiplier is other than 1.
+func (vs *Vars) Multiplied() bool { return vs.Multiplier().Cmp(one) != 0 }
+
+// WithMultiplier returns the table with this multiplier in place of its own.
+// It keeps the number; nil stands for 1.
+func (vs *Vars) WithMultiplier(multiplier *big.Rat) *Vars {
+	changed := *vs
+	changed.multiplier = multiplier
 	return &changed
 }
 

@@ -11,13 +11,17 @@ import (
 )
 
 // WriteNNF writes g as a smooth d-DNNF in c2d's format. The shown variables are
-// numbered from 1, in their order.
+// numbered from 1, in their order. The format has no place for a multiplier, so
+// one other than 1 follows the root as the comment that preprocessors write.
 func (g *Grammar) WriteNNF(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	measure := nnfWriter{out: bufio.NewWriter(io.Discard)}
 	measure.write(g.set())
 	fmt.Fprintf(out, "nnf %d %d %d\n", measure.nodes, measure.edges, len(g.Vars().Shown()))
 	(&nnfWriter{out: out}).write(g.set())
+	if g.Vars().Multiplied() {
+		fmt.Fprintf(out, "c MUST MULTIPLY BY %s 0\n", g.Vars().Multiplier().RatString())
+	}
 	return out.Flush()
 }
 

@@ -82,11 +82,13 @@ func verify(file *source.File) error {
 }
 
 type storedReader struct {
-	names     []string
-	terminals map[string]formula.Var // by escaped name
-	shown     []formula.Var
-	projected bool
-	weights   map[formula.Lit]*big.Rat
+	names      []string
+	terminals  map[string]formula.Var // by escaped name
+	shown      []formula.Var
+	projected  bool
+	numbered   bool
+	multiplier *big.Rat
+	weights    map[formula.Lit]*big.Rat
 
 	set   *rules.Set
 	count int // of nonterminals
@@ -112,6 +114,12 @@ func (r *storedReader) declaration(line string) error {
 	switch keyword {
 	case "projected":
 		r.projected = true
+	case "numbered":
+		r.numbered = true
+	case "multiplier":
+		var err error
+		r.multiplier, err = fraction(rest)
+		return err
 	case "weighted":
 		r.weights = map[formula.Lit]*big.Rat{}
 	case "variable", "hidden":
@@ -138,20 +146,29 @@ func (r *storedReader) weigh(v formula.Var, weights []string) error {
 		return errMalformed
 	}
 	for i, text := range weights {
-		if strings.Trim(text, "-/0123456789") != "" {
-			return errMalformed
-		}
-		weight, ok := new(big.Rat).SetString(text)
-		if !ok {
-			return errMalformed
+		weight, err := fraction(text)
+		if err != nil {
+			return err
 		}
 		r.weights[v.Lit(i == 0)] = weight
 	}
 	return nil
 }
 
+func fraction(text string) (*big.Rat, error) {
+	if strings.Trim(text, "-/0123456789") == "" {
+		if value, ok := new(big.Rat).SetString(text); ok {
+			return value, nil
+		}
+	}
+	return nil, errMalformed
+}
+
 func (r *storedReader) begin(nonterminals int) {
-	vars := formula.Named(r.names...).WithWeights(r.weights)
+	vars := formula.Named(r.names...).WithWeights(r.weights).WithMultiplier(r.multiplier)
+	if r.numbered || goByNumber(vars) {
+		vars = vars.WithNumbers()
+	}
 	if r.projected {
 		vars = vars.Project(r.shown...)
 	}

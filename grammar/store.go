@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -18,7 +19,7 @@ import (
 // The stored form, which docs/formats.md describes. Every later release must
 // read what this writes, so a change needs a new version.
 const (
-	formatVersion = 1
+	formatVersion = 2
 	header        = "# cfsat grammar, format "
 	bitsHeader    = "# cfsat grammar of bits, one for each occurrence"
 	checksumLine  = "# sha256 "
@@ -30,7 +31,16 @@ func writeStored(w io.Writer, set *rules.Set) error {
 	checksum := sha256.New()
 	out := bufio.NewWriter(io.MultiWriter(w, checksum))
 	vars := set.Vars()
-	fmt.Fprintf(out, "%s%d\n", header, formatVersion)
+	// The oldest format that holds everything opens in the most releases.
+	version, numbered := 1, vars.HasNumbers() && !goByNumber(vars)
+	if numbered || vars.Multiplied() {
+		version = 2
+	}
+	fmt.Fprintf(out, "%s%d\n", header, version)
+	if numbered {
+		out.WriteString("# numbered\n")
+	}
+	writeMultiplier(out, vars)
 	if vars.Projected() {
 		out.WriteString("# projected\n")
 	}
@@ -53,6 +63,22 @@ func writeStored(w io.Writer, set *rules.Set) error {
 	}
 	_, err := fmt.Fprintf(w, "%s%x\n", checksumLine, checksum.Sum(nil))
 	return err
+}
+
+// goByNumber reports whether every variable's name is its number.
+func goByNumber(vars *formula.Vars) bool {
+	for v := range formula.Var(vars.Len()) {
+		if vars.Name(v) != strconv.Itoa(int(v)+1) {
+			return false
+		}
+	}
+	return true
+}
+
+func writeMultiplier(out *bufio.Writer, vars *formula.Vars) {
+	if vars.Multiplied() {
+		fmt.Fprintf(out, "# multiplier %s\n", vars.Multiplier().RatString())
+	}
 }
 
 func writeProductions(out *bufio.Writer, set *rules.Set) {

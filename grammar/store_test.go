@@ -3,6 +3,8 @@ package grammar_test
 import (
 	"crypto/sha256"
 	"fmt"
+	"io"
+	"math/big"
 	"os"
 	"slices"
 	"strings"
@@ -48,7 +50,7 @@ func TestEveryCutAndEditIsRefused(t *testing.T) {
 	}
 	for want, damaged := range map[string]string{
 		"is cut": text[:len(text)/2], "was edited": strings.Replace(text, "1/10", "2/10", 1),
-		"beginning is cut off": text[40:], "format 2, which is newer": strings.Replace(text, "format 1", "format 2", 1),
+		"beginning is cut off": text[40:], "format 3, which is newer": strings.Replace(text, "format 1", "format 3", 1),
 	} {
 		require.True(t, grammar.IsStored(damaged))
 		_, err := read(damaged)
@@ -65,6 +67,39 @@ func TestAnyNameSurvives(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, names, slices.Collect(g.Vars().Names()))
 	require.Zero(t, count.Marginals(g)[2].Sign())
+}
+
+func TestNumbersAndMultiplierSurvive(t *testing.T) {
+	var b formula.Builder
+	for _, c := range []struct {
+		vars    *formula.Vars
+		version int
+	}{
+		{formula.Named("a", "b"), 1},
+		{formula.Numbered(2).WithNumbers(), 1},
+		{formula.Named("a", "b").WithNumbers(), 2},
+		{formula.Named("a", "b").WithMultiplier(big.NewRat(-8, 3)).Project(0, 1).WithWeights(nil), 2},
+	} {
+		var text strings.Builder
+		require.NoError(t, fromPDA(t, b.Build(c.vars, formula.Var(1).Ref())).WriteCFG(&text))
+		require.Contains(t, text.String(), fmt.Sprintf("format %d\n", c.version))
+		g, err := read(text.String())
+		require.NoError(t, err)
+		_, answers := g.Vars().Lookup("2")
+		require.Equal(t, c.vars.HasNumbers(), answers)
+		require.Equal(t, c.vars.HasNumbers(), g.Vars().HasNumbers())
+		require.Equal(t, c.vars.Multiplier().String(), g.Vars().Multiplier().String())
+	}
+}
+
+func TestEveryWrittenFormShowsTheMultiplier(t *testing.T) {
+	var b formula.Builder
+	g := fromPDA(t, b.Build(formula.Named("a").WithMultiplier(big.NewRat(4096, 1)), formula.Var(0).Ref()))
+	for _, write := range []func(io.Writer) error{g.WriteCFG, g.WriteNNF, g.WriteJSON, g.WriteDOT} {
+		var text strings.Builder
+		require.NoError(t, write(&text))
+		require.Contains(t, text.String(), "4096")
+	}
 }
 
 func sealed(body string) string {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/cfsat/cfsat/formula"
@@ -15,7 +16,8 @@ import (
 // WriteCFG writes g as text that NLTK reads. It is also the stored form: see Read.
 func (g *Grammar) WriteCFG(w io.Writer) error { return writeStored(w, g.set()) }
 
-// WriteJSON writes an object with the "variables", the "start" and the "rules".
+// WriteJSON writes an object with the "variables", the "start" and the "rules",
+// and with the "multiplier" if that is not 1.
 func (g *Grammar) WriteJSON(w io.Writer) error { return writeJSON(w, g.set()) }
 
 // WriteDOT writes a Graphviz drawing with a box for each rule.
@@ -25,6 +27,7 @@ func (g *Grammar) WriteDOT(w io.Writer) error { return writeDOT(w, g.set()) }
 func (b *Bits) WriteCFG(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	out.WriteString(bitsHeader + "\n")
+	writeMultiplier(out, b.set.Vars())
 	writeProductions(out, b.set)
 	return out.Flush()
 }
@@ -76,7 +79,11 @@ func writeJSON(w io.Writer, set *rules.Set) error {
 	if err != nil {
 		return err
 	}
-	fmt.Fprintf(out, `{"variables":%s,"start":"S","rules":[`, encoded)
+	fmt.Fprintf(out, `{"variables":%s,`, encoded)
+	if set.Vars().Multiplied() {
+		fmt.Fprintf(out, `"multiplier":"%s",`, set.Vars().Multiplier().RatString())
+	}
+	out.WriteString(`"start":"S","rules":[`)
 	separator := "\n"
 	for head := set.Start(); head >= 0; head-- {
 		for rule, end := set.Rules(head); rule < end; rule++ {
@@ -102,9 +109,16 @@ func writeJSON(w io.Writer, set *rules.Set) error {
 
 func writeDOT(w io.Writer, set *rules.Set) error {
 	// Graphviz refuses a quoted string of 16 KiB, so a long label goes in pieces.
-	const symbolsPerLine = 8
+	const symbolsPerLine, digitsPerLine = 8, 80
 	out := bufio.NewWriter(w)
 	out.WriteString("digraph grammar {\n")
+	if set.Vars().Multiplied() {
+		out.WriteString(`  label="multiplier "`)
+		for digits := range slices.Chunk([]byte(set.Vars().Multiplier().RatString()), digitsPerLine) {
+			fmt.Fprintf(out, ` + "%s\n"`, digits)
+		}
+		out.WriteString(";\n")
+	}
 	for head := set.Start(); head >= 0; head-- {
 		fmt.Fprintf(out, "  %s;\n", name(set, head))
 		for rule, end := set.Rules(head); rule < end; rule++ {
