@@ -46,6 +46,16 @@ var readers = []reader{
 	{format: Text, detect: func(*source.File) bool { return true }, read: text.Read},
 }
 
+// Formats returns the formats that Options.Format may name.
+func Formats() []Format {
+	var formats []Format
+	for _, r := range readers {
+		formats = append(formats, r.format)
+	}
+	slices.Sort(formats)
+	return formats
+}
+
 // readerOf returns the reader that the options name, or else the one that detects the file.
 func readerOf(file *source.File, options Options) (*reader, error) {
 	i := slices.IndexFunc(readers, func(r reader) bool {

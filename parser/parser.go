@@ -4,8 +4,10 @@ package parser
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
@@ -29,7 +31,7 @@ type Options struct {
 type Document struct {
 	// Formula is the input as one formula: of several outputs, their conjunction.
 	Formula *formula.Formula
-	// Format is the language that it was written in.
+	// Format is the language that it was written in: Text for a mix of several.
 	Format Format
 	// Outputs are a circuit's outputs or a fault tree's top gates, in file order.
 	Outputs []Output
@@ -38,8 +40,7 @@ type Document struct {
 	// Warnings are oddities that did not stop the reading.
 	Warnings []*Error
 
-	file   *source.File
-	places []int32 // the offset of each occurrence; nil for circuits
+	parts []*part // in the order of their occurrences
 }
 
 // Output is a named part of a document.
@@ -51,19 +52,44 @@ type Output struct {
 // Mark returns a note that points at the given occurrence, counted from 0 in
 // the order of Formula.Occurrences. Circuits give no line and column.
 func (d *Document) Mark(occurrence int, note string) *Error {
-	if occurrence < 0 || occurrence >= len(d.places) {
-		return &Error{File: d.file.Name, Cause: note}
+	for i, p := range d.parts {
+		switch {
+		case 0 <= occurrence && occurrence < len(p.Places):
+			return p.file.Errorf(int(p.Places[occurrence]), "%s", note)
+		case p.Places == nil || i == len(d.parts)-1:
+			return &Error{File: p.file.Name, Cause: note}
+		}
+		occurrence -= len(p.Places)
 	}
-	return d.file.Errorf(int(d.places[occurrence]), "%s", note)
+	return &Error{Cause: note}
 }
 
 // Read reads a document, unpacking gzip, bzip2 and xz.
 func Read(r io.Reader, options Options) (*Document, error) {
-	file, err := source.Read(options.name(), r)
-	if err != nil {
-		return nil, err
+	return ReadAll([]Input{{options.Name, r}}, options)
+}
+
+// Input is one of several files.
+type Input struct {
+	Name   string // as Options.Name
+	Reader io.Reader
+}
+
+// ReadAll reads several files as one document. Open-PSA files form one model.
+// Others are conjoined: by name, and DIMACS by number. docs/formats.md says
+// what becomes of their weights, projections, outputs and conjectures.
+func ReadAll(inputs []Input, options Options) (*Document, error) {
+	if len(inputs) == 0 {
+		return nil, errors.New("there is no input to read")
 	}
-	return parse(file, options)
+	files := make([]*source.File, len(inputs))
+	for i, input := range inputs {
+		var err error
+		if files[i], err = source.Read(cmp.Or(input.Name, options.name()), input.Reader); err != nil {
+			return nil, err
+		}
+	}
+	return parse(files, options)
 }
 
 // Parse reads a document from a string.
@@ -72,7 +98,7 @@ func Parse(text string, options Options) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return parse(file, options)
+	return parse([]*source.File{file}, options)
 }
 
 // ParseEach reads the text language and returns each complete formula as a
@@ -92,44 +118,79 @@ func ParseEach(input string, options Options) ([]*Document, error) {
 	results, err := text.ReadEach(file)
 	var docs []*Document
 	for _, result := range results {
-		docs = append(docs, newDocument(result, Text, file))
+		docs = append(docs, newDocument(result, &part{result, r, file}))
 	}
 	return docs, err
 }
 
 func (o Options) name() string { return cmp.Or(o.Name, "<input>") }
 
-func parse(file *source.File, options Options) (*Document, error) {
-	r, err := readerOf(file, options)
-	if err != nil {
-		return nil, err
-	}
-	return r.document([]*source.File{file}, options)
+// part is what a reader made of one file, or of all that form one model.
+type part struct {
+	*reading.Result
+	*reader
+	file *source.File // the first
 }
 
-// document reads one file, or several if r has readAll.
-func (r *reader) document(files []*source.File, options Options) (_ *Document, err error) {
-	if options.Signal != "" && !r.signals {
-		return nil, &Error{File: files[0].Name, Cause: fmt.Sprintf("only circuits and fault trees have signals, and this is %s", r.format)}
-	}
-	var result *reading.Result
-	if choices := (reading.Options{Signal: options.Signal}); r.readAll != nil {
-		result, err = r.readAll(files, choices)
-	} else {
-		result, err = r.read(files[0], choices)
-	}
+func parse(files []*source.File, options Options) (*Document, error) {
+	parts, err := readParts(files, options)
 	if err != nil {
 		return nil, err
+	}
+	result := parts[0].Result
+	if len(parts) > 1 {
+		if result, err = conjoin(parts); err != nil {
+			return nil, err
+		}
 	}
 	if options.Strict && len(result.Warnings) > 0 {
 		return nil, result.Warnings[0]
 	}
-	return newDocument(result, r.format, files[0]), nil
+	return newDocument(result, parts...), nil
 }
 
-func newDocument(result *reading.Result, format Format, file *source.File) *Document {
-	doc := &Document{Formula: result.Formula, Format: format, Conjecture: result.Conjecture, Warnings: result.Warnings,
-		file: file, places: result.Places}
+// readParts returns the parts in the order of the files, but conjectures last.
+func readParts(files []*source.File, options Options) ([]*part, error) {
+	var parts []*part
+	filesOf := map[*reader][]*source.File{}
+	for _, file := range files {
+		r, err := readerOf(file, options)
+		if err != nil {
+			return nil, err
+		}
+		if r.readAll == nil || filesOf[r] == nil {
+			parts = append(parts, &part{reader: r, file: file})
+		}
+		filesOf[r] = append(filesOf[r], file)
+	}
+	if options.Signal != "" && !slices.ContainsFunc(parts, func(p *part) bool { return p.signals }) {
+		return nil, &Error{File: files[0].Name, Cause: fmt.Sprintf("only circuits and fault trees have signals, and this is %s", parts[0].format)}
+	}
+	var premises, conjectures []*part
+	for _, p := range parts {
+		var err error
+		if choices := (reading.Options{Signal: options.Signal}); p.readAll != nil {
+			p.Result, err = p.readAll(filesOf[p.reader], choices)
+		} else {
+			p.Result, err = p.read(p.file, choices)
+		}
+		switch {
+		case err != nil:
+			return nil, err
+		case p.Conjecture:
+			conjectures = append(conjectures, p)
+		default:
+			premises = append(premises, p)
+		}
+	}
+	return append(premises, conjectures...), nil
+}
+
+func newDocument(result *reading.Result, parts ...*part) *Document {
+	doc := &Document{Formula: result.Formula, Format: parts[0].format, Conjecture: result.Conjecture, Warnings: result.Warnings, parts: parts}
+	if slices.ContainsFunc(parts, func(p *part) bool { return p.format != doc.Format }) {
+		doc.Format = Text
+	}
 	for _, output := range result.Outputs {
 		doc.Outputs = append(doc.Outputs, Output(output))
 	}

@@ -98,9 +98,11 @@ func (s *weightSheet) row(cells []string, offset int) error {
 	cells = append(cells, "", "")
 	name, value := cells[0], cells[1]
 	v, known := s.lookup(name)
-	if _, numberFirst := parseProbability(name); numberFirst && !known {
-		if v, known = s.lookup(value); known {
-			name, value = value, name
+	if _, numberFirst := parseProbability(name); numberFirst {
+		// "1, gps" gives gps the probability 1, even where 1 is a variable too.
+		_, numberSecond := parseProbability(value)
+		if second, ok := s.lookup(value); ok && (!known || !numberSecond) {
+			v, known, name, value = second, true, value, name
 		}
 	}
 	probability, numeric := parseProbability(value)

@@ -42,8 +42,19 @@ func ReadFile(path string) (*File, error) {
 	return Read(path, r)
 }
 
+// Reader returns the file's bytes. Read knows this reader, and does not decode them again.
+func (f *File) Reader() io.Reader { return opened{strings.NewReader(f.Raw), f} }
+
+type opened struct {
+	io.Reader
+	file *File
+}
+
 // Read unpacks and decodes all of r.
 func Read(name string, r io.Reader) (*File, error) {
+	if r, ok := r.(opened); ok {
+		return &File{Name: name, Text: r.file.Text, Raw: r.file.Raw}, nil
+	}
 	unpacked, err := unpack(bufio.NewReader(r))
 	if err != nil {
 		return nil, &Error{File: name, Cause: "cannot unpack: " + err.Error()}

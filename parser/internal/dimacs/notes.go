@@ -35,7 +35,7 @@ func (r *reader) variables() (*formula.Vars, error) {
 	if r.dialect == "wcnf" && len(n.weights) == 0 {
 		return nil, r.maxSAT()
 	}
-	vars := formula.Numbered(r.numVars, n.usableNames()...)
+	vars := formula.Numbered(r.numVars, n.usableNames()...).WithNumbers()
 	if n.projected {
 		vars = vars.Project(n.shown...)
 	}

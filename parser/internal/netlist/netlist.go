@@ -180,6 +180,10 @@ func (n *Netlist) Result(file *source.File, vars *formula.Vars, outputs []Mentio
 		}
 	}
 	doc := &reading.Result{Formula: n.builder.Build(vars, n.builder.And(roots...))}
+	doc.IsGate = func(name string) bool {
+		_, isInput := vars.Lookup(name)
+		return n.Defines(name) && !isInput
+	}
 	for i, output := range outputs {
 		doc.Outputs = append(doc.Outputs, reading.Output{Name: output.Name, Formula: doc.Formula.WithRoot(roots[i])})
 	}

@@ -11,13 +11,14 @@ type Options struct {
 	Signal string // the gate to take as the formula
 }
 
-// Result is what a reader found. Its fields are those of parser.Document.
+// Result is what a reader found. Most fields are those of parser.Document.
 type Result struct {
 	Formula    *formula.Formula
 	Outputs    []Output
 	Conjecture bool
 	Warnings   []*source.Error
-	Places     []int32 // the offset of each occurrence; nil where gates are shared
+	Places     []int32                // the offset of each occurrence; nil where gates are shared
+	IsGate     func(name string) bool // nil where gates have no names
 }
 
 // Output is a named part of a result.

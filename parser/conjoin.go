@@ -1,0 +1,103 @@
+package parser
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/parser/internal/reading"
+)
+
+// conjunction joins the parts of a document over one table of variables.
+type conjunction struct {
+	reading.Result
+	parts   []*part
+	joined  [][]formula.Var // what each variable of each part becomes
+	builder formula.Builder
+}
+
+// conjoin returns the conjunction of the parts. Those without a conjecture
+// are premises of those with one.
+func conjoin(parts []*part) (*reading.Result, error) {
+	c := &conjunction{parts: parts}
+	for _, p := range parts {
+		c.Warnings = append(c.Warnings, p.Warnings...)
+	}
+	vars, err := c.weigh(c.project(c.joinNames()))
+	if err != nil {
+		return nil, err
+	}
+	circuit, err := c.circuit()
+	if err != nil {
+		return nil, err
+	}
+	roots := make([]formula.Ref, len(parts))
+	var outputs []formula.Ref
+	for i, p := range parts {
+		copyOf := c.copy(i)
+		roots[i] = copyOf(p.Formula.Root())
+		if i == circuit {
+			for _, output := range p.Outputs {
+				outputs = append(outputs, copyOf(output.Formula.Root()))
+			}
+		}
+	}
+	root := c.join(roots)
+	for i, output := range outputs {
+		roots[circuit] = output
+		outputs[i] = c.join(roots)
+	}
+	c.Formula, c.Conjecture = c.builder.Build(vars, root), parts[len(parts)-1].Conjecture
+	for i, output := range outputs {
+		c.Outputs = append(c.Outputs, reading.Output{Name: parts[circuit].Outputs[i].Name, Formula: c.Formula.WithRoot(output)})
+	}
+	return &c.Result, nil
+}
+
+func (p *part) errorf(format string, args ...any) *Error {
+	return &Error{File: p.file.Name, Cause: fmt.Sprintf(format, args...)}
+}
+
+// circuit returns the part whose outputs the whole has, each under all other parts, or -1.
+func (c *conjunction) circuit() (int, error) {
+	found := slices.IndexFunc(c.parts, func(p *part) bool { return len(p.Outputs) > 0 })
+	for i, p := range c.parts {
+		if len(p.Outputs) <= 1 || i == found {
+			continue
+		}
+		if other := c.parts[found]; len(other.Outputs) > 1 {
+			return 0, p.errorf("both this and %s have several outputs, so it is unclear which to conjoin; choose a signal", other.file.Name)
+		}
+		found = i
+	}
+	return found, nil
+}
+
+// copy adds the gates of a part, and returns what becomes of its references.
+func (c *conjunction) copy(part int) func(formula.Ref) formula.Ref {
+	f := c.parts[part].Formula
+	gates := make([]formula.Ref, f.NumGates())
+	copyOf := func(r formula.Ref) formula.Ref {
+		if r.IsLit() {
+			return c.joined[part][r.Lit().Var()].Ref().NotIf(r.Negated())
+		}
+		return gates[r.Gate()].NotIf(r.Negated())
+	}
+	var operands []formula.Ref
+	for i := range gates {
+		operands = operands[:0]
+		for _, operand := range f.Operands(formula.GateRef(i)) {
+			operands = append(operands, copyOf(operand))
+		}
+		gates[i] = c.builder.Like(f, formula.GateRef(i), operands...)
+	}
+	return copyOf
+}
+
+func (c *conjunction) join(roots []formula.Ref) formula.Ref {
+	premises := slices.IndexFunc(c.parts, func(p *part) bool { return p.Conjecture })
+	if premises <= 0 {
+		return c.builder.And(roots...)
+	}
+	return c.builder.Implies(c.builder.And(roots[:premises]...), c.builder.And(roots[premises:]...))
+}
