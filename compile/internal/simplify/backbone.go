@@ -32,8 +32,9 @@ func (p *Problem) solverWithHandles() (*cdcl.Solver, []cdcl.Handle) {
 // thorough, those for which a short search shows the same.
 func (p *Problem) fixBackbone(thorough bool) {
 	solver, all := p.Solver(), cdcl.AllVars(len(p.Variables))
+	cancelled := p.meter(solver)
 	if thorough {
-		outcome := solver.Extend(all, nil, func() bool { return p.ctx.Err() != nil })
+		outcome := solver.Extend(all, nil, cancelled)
 		if p.Unsatisfiable = outcome == cdcl.Impossible; outcome != cdcl.Satisfied {
 			return
 		}
@@ -43,18 +44,18 @@ func (p *Problem) fixBackbone(thorough bool) {
 		p.Variables[v].Sample = value
 		candidates = append(candidates, Var(v).Lit(value))
 	}
-	p.probe(solver, candidates)
+	p.probe(solver, candidates, cancelled)
 	if thorough {
-		p.refuteNegations(solver, all, candidates)
+		p.refuteNegations(solver, all, candidates, cancelled)
 	}
 	p.fix(solver.Trail())
 }
 
-func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit) {
+func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit, cancelled func() bool) {
 	limit := solver.Visits + p.budget(20)
 	harmless := make([]bool, 2*len(p.Variables)) // implied by a literal that did not fail
 	for _, l := range candidates {
-		if solver.Value(l) != cdcl.Unassigned || harmless[l.Not()] || solver.Visits > limit {
+		if solver.Value(l) != cdcl.Unassigned || harmless[l.Not()] || solver.Visits > limit || cancelled() {
 			continue
 		}
 		facts := len(solver.Trail())
@@ -70,9 +71,9 @@ func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit) {
 	}
 }
 
-func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []Lit) {
+func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []Lit, cancelled func() bool) {
 	limit := solver.Visits + p.budget(20)
-	stop := func() bool { return solver.Visits > limit || p.ctx.Err() != nil }
+	stop := func() bool { return solver.Visits > limit || cancelled() }
 	for len(candidates) > 0 && !stop() {
 		l := candidates[0]
 		if candidates = candidates[1:]; solver.Value(l) != cdcl.Unassigned {

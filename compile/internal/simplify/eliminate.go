@@ -29,7 +29,9 @@ func (p *Problem) eliminate() {
 	}
 	slices.SortStableFunc(candidates, func(a, b Var) int { return cmp.Compare(pairs(a), pairs(b)) })
 	for _, v := range candidates {
-		e.try(v)
+		if e.try(v); p.spend(int64(100 + min(pairs(v), 1000))) {
+			break
+		}
 	}
 	p.sweep()
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
@@ -36,7 +37,31 @@ type Problem struct {
 	Spoken        []Lit   // the user's literals that every word has
 	Unsatisfiable bool
 
-	ctx context.Context
+	// Spend, if set, is told every few milliseconds of the steps since its last call. It may block.
+	Spend func(steps int64)
+
+	ctx   context.Context
+	steps int64 // that Spend has not been told of
+}
+
+// spend accounts for some steps, and reports whether the caller has given up.
+func (p *Problem) spend(steps int64) (cancelled bool) {
+	const batch = 1 << 14
+	if p.steps += steps; p.steps >= batch && p.Spend != nil {
+		p.Spend(p.steps)
+		p.steps = 0
+	}
+	return p.ctx.Err() != nil
+}
+
+// meter returns a function that spends what a solver did since the last call.
+func (p *Problem) meter(solver *cdcl.Solver) (cancelled func() bool) {
+	last := solver.Visits - 4*p.size() // for setting it up
+	return func() bool {
+		steps := solver.Visits - last
+		last = solver.Visits
+		return p.spend(steps)
+	}
 }
 
 // Add adds a copy of a clause.

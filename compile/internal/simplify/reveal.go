@@ -36,14 +36,14 @@ func (p *Problem) revealDefined() {
 		}
 	}
 	all, differs := cdcl.AllVars(solver.NumVars()), make([]bool, len(twins))
-	limit := solver.Visits + p.budget(500)
+	limit, cancelled := solver.Visits+p.budget(500), p.meter(solver)
 	for i, v := range hidden {
-		if differs[v] || solver.Visits > limit || p.ctx.Err() != nil {
+		if differs[v] || solver.Visits > limit || cancelled() {
 			continue
 		}
 		solver.Visits += int64(len(all) / 8)
 		last := solver.Conflicts + maxConflicts
-		switch solver.Extend(all, []Lit{v.Lit(true), twins[v].Lit(false)}, func() bool { return solver.Conflicts > last }) {
+		switch solver.Extend(all, []Lit{v.Lit(true), twins[v].Lit(false)}, func() bool { return solver.Conflicts > last || cancelled() }) {
 		case cdcl.Impossible:
 			p.Variables[v].Hidden = false
 			solver.Add(v.Lit(true), twins[v].Lit(false))

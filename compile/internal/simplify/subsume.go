@@ -24,7 +24,9 @@ func (p *Problem) subsume() {
 			continue
 		}
 		rarest := slices.MinFunc(small, func(a, b Lit) int { return frequency(a) - frequency(b) })
-		budget -= int64(frequency(rarest) / 4)
+		if budget -= int64(frequency(rarest) / 4); p.spend(int64(4 + frequency(rarest)/4)) {
+			break
+		}
 		for _, l := range [2]Lit{rarest, rarest.Not()} {
 			for _, j := range occurrences[l] {
 				if signatures[i]&^signatures[j] != 0 || j == i {

@@ -15,7 +15,7 @@ import (
 func (p *Problem) vivify() {
 	p.propagateUnits()
 	solver, handles := p.solverWithHandles()
-	limit := p.budget(20)
+	limit, cancelled := p.budget(20), p.meter(solver)
 	frequency := make([]int32, 2*len(p.Variables))
 	var longestFirst []int
 	for i, clause := range p.Clauses {
@@ -29,7 +29,7 @@ func (p *Problem) vivify() {
 	slices.SortStableFunc(longestFirst, func(i, j int) int { return len(p.Clauses[j]) - len(p.Clauses[i]) })
 	var tried []Lit
 	for _, i := range longestFirst {
-		if solver.Visits > limit || p.ctx.Err() != nil {
+		if solver.Visits > limit || cancelled() {
 			break
 		}
 		solver.Remove(handles[i])
