@@ -4,7 +4,6 @@ import (
 	"errors"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"strconv"
 	"testing"
 
@@ -16,12 +15,9 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"cfsat": main
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata/script",
-		Setup: func(env *testscript.Env) error {
-			return errors.Join(os.CopyFS(env.WorkDir, os.DirFS("../../examples")),
-				os.CopyFS(filepath.Join(env.WorkDir, "job-version1"), os.DirFS("testdata/job-version1")))
-		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Dir:   "testdata/script",
+		Setup: func(env *testscript.Env) error { return os.CopyFS(env.WorkDir, os.DirFS("../../examples")) },
+		Cmds:  map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})
 }
 
