@@ -59,12 +59,27 @@ func Read(name string, r io.Reader) (*File, error) {
 	if err != nil {
 		return nil, &Error{File: name, Cause: "cannot unpack: " + err.Error()}
 	}
-	var raw strings.Builder
-	raw.Grow(int(min(sizeOf(r), MaxBytes)))
-	if _, err := io.Copy(&raw, io.LimitReader(unpacked, MaxBytes+1)); err != nil {
-		return nil, &Error{File: name, Cause: "cannot read: " + err.Error()}
+	// Pieces never move, so input past the limit is refused within the limit's memory.
+	var pieces []string
+	for total, size := int64(0), max(sizeOf(r)+1, firstPiece); total <= MaxBytes; size = min(total, largestPiece) {
+		size = min(size, MaxBytes+1-total)
+		var piece strings.Builder
+		piece.Grow(int(size))
+		n, err := io.Copy(&piece, io.LimitReader(unpacked, size))
+		if err != nil {
+			return nil, &Error{File: name, Cause: "cannot read: " + err.Error()}
+		}
+		if pieces, total = append(pieces, piece.String()), total+n; n < size {
+			return Decode(name, strings.Join(pieces, ""))
+		}
 	}
-	return Decode(name, raw.String())
+	return nil, tooLarge(name)
+}
+
+const firstPiece, largestPiece = 4 << 10, 16 << 20
+
+func tooLarge(name string) *Error {
+	return &Error{File: name, Cause: fmt.Sprintf("the input is larger than the limit of %d GiB", MaxBytes>>30)}
 }
 
 // sizeOf returns how much r holds, or 0 if it cannot tell.
@@ -101,7 +116,7 @@ var lookalikes = strings.NewReplacer(
 func Decode(name, raw string) (*File, error) {
 	text := raw
 	if len(text) > MaxBytes {
-		return nil, &Error{File: name, Cause: fmt.Sprintf("the input is larger than the limit of %d GiB", MaxBytes>>30)}
+		return nil, tooLarge(name)
 	}
 	if from := encodingOf(text); from != nil {
 		decoded, err := from.NewDecoder().String(text)
@@ -113,11 +128,26 @@ func Decode(name, raw string) (*File, error) {
 	if strings.Contains(text, "\r") {
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	}
-	if utf8.RuneCountInString(text) != len(text) {
+	if !isASCII(text) {
 		text = norm.NFC.String(lookalikes.Replace(text))
+	}
+	if len(text) > MaxBytes {
+		return nil, tooLarge(name)
 	}
 	const dosEndOfFile = "\x1a"
 	return &File{Name: name, Text: strings.TrimRight(text, dosEndOfFile), Raw: raw}, nil
+}
+
+// isASCII tests eight bytes at a time.
+func isASCII(text string) bool {
+	var all byte
+	for ; len(text) >= 8; text = text[8:] {
+		all |= text[0] | text[1] | text[2] | text[3] | text[4] | text[5] | text[6] | text[7]
+	}
+	for i := range len(text) {
+		all |= text[i]
+	}
+	return all < utf8.RuneSelf
 }
 
 // RequireText refuses a binary file.
