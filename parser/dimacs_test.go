@@ -31,9 +31,31 @@ func TestDIMACSTotals(t *testing.T) {
 		"p cnf 2 1\nw 1 0.3\nw 2 -1\n1 2 0":                        "13/10",
 		"p cnf 1 0\nc p weight 1 -1/4 0\nc p weight -1 25e-2":      "0",
 		"p cnf 1 0\nc p weight 1 010/4 0\nc p weight -1 +.5E1 0\n": "15/2",
+
+		"p cnf 2 1\n1 2 0\nc MUST MULTIPLY BY 8 0":    "24",
+		"c MUST MULTIPLY BY 2**10\np cnf 0 0":         "1024",
+		"p cnf 0 0\nc MUST MUTIPLY BY 2**3":           "8",
+		"p cnf 0 0\nc must multiply by 2 ^ 0":         "1",
+		"p cnf 0 0\nc MUST MULTIPLY BY 2^-2 0":        "1/4",
+		"p cnf 0 0\nc MUST MULTIPLY BY 0 0":           "0",
+		"p cnf 1 0\nc MUST MULTIPLY BY 3/4 0":         "3/2",
+		"p cnf 1 1\n1 0\n%\n0\nc MUST MULTIPLY BY 5":  "5",
+		"c weights 0.3 0.7 0.2 0.8\np cnf 2 1\n1 2 0": "11/25",
+		"c weights are uniform\np cnf 1 0":            "2",
+		"p cnf 3 0\ncr 1 2 0":                         "4",
+		"p cnf 2 1 1\nc p show 1 0\n1 2 0":            "2",
+		"1 2 0":                                       "3",
+		"c ind 1 3 0\n1 2 0":                          "4",
+		"p wcnf 2 1\n1 2 0":                           "3",
+		"p dnf 3 2\n1 2 0\n3 0":                       "5",
+		"p dnf 3 0":                                   "0",
+		"p cnf+ 3 2\n1 2 3 <= 1\n1 2 0":               "2",
+		"p cnf+ 3 1\n1 -2 3 >= 2":                     "4",
+		"p cnf+ 3 1\nw 2*1 3*-2 -1*3 >= 2":            "5",
+		"p cnf+ 3 1\nw 200*1 300*-2 -100*3 >= 200":    "5",
 	} {
 		f := oracle.Parse(t, input)
-		require.Equal(t, want, oracle.Weight(f.Vars(), oracle.Models(f)...).RatString(), "%q", input)
+		require.Equal(t, want, total(f), "%q", input)
 	}
 }
 
@@ -44,7 +66,14 @@ func TestDIMACSNames(t *testing.T) {
 		"c 1 a b\nc 2 c\nc 3 d":           {"a b", "c", "d"},
 		"c 1 \"a b\"":                     {"a b", "2", "3"},
 		"c 1 twin\nc 2 twin\nc 3 1":       {"1", "2", "3"},
-		"c 1 2\nc 2 1\nc 9 beyond\nc 3\n": {"2", "1", "3"},
+		"c 1 2\nc 2 1\nc 9 beyond\nc 3\n": {"1", "2", "3"},
+		"c 1 -2\nc 2 b\nc 3 70":           {"1", "b", "3"},
+		"c 1 70":                          {"70", "2", "3"},
+		"c 3 variables":                   {"1", "2", "3"},
+		"c 2 queens\nc 1 solution":        {"1", "2", "3"},
+		"c 1 gps\nc 2 brakes":             {"gps", "brakes", "3"},
+		"c 3 z\nc 3 Variables.":           {"1", "2", "z"},
+		"c 1 2 0\nc 2 -3 0\nc 3 0":        {"1", "2", "3"},
 	} {
 		require.Equal(t, want, slices.Collect(oracle.Parse(t, comments+"\np cnf 3 0").Vars().Names()), comments)
 	}
@@ -52,39 +81,82 @@ func TestDIMACSNames(t *testing.T) {
 
 func TestDIMACSFaults(t *testing.T) {
 	requireFaults(t, map[string]string{
-		"1 2 0":                          `1:1: the header "p cnf VARIABLES CLAUSES" must come before`,
-		"p cnf 2 1\n1 -3 0":              "2:3: variable 3 is above the header's 2",
-		"p cnf 2 1\n1 b 0":               `2:3: expected a literal, found "b"`,
-		"p cnf 2":                        "1:8: expected the number of clauses",
-		"p cnf -2 1":                     "1:7: expected the number of variables",
-		"p cnf 99999999999 1":            "1:7: the header promises 99999999999 variables, more than the limit",
-		"p cnf 1 99999999999999999999":   "1:9: the header promises",
-		"p cnf 1 1\np cnf 1 1":           "2:1: a second header",
-		"p cnf 2 2\n1\nx 2 0":            "3:1: the clause before this x line",
-		"p wcnf 2 1 10\n10 1 2 0":        "1:1: this is a MaxSAT",
-		"p wcnf 2 1\n7 1 2 0":            "1:1: this is a MaxSAT",
-		"p wcnf 2 1\n1 1 2 0":            "1:1: this is a MaxSAT",
-		"h 1 2 0\n3 -1 0":                "1:1: this is a MaxSAT",
-		"p cnf 2 0\nc p show 3 0":        "2:10: variable 3 is above",
-		"p cnf 2 0\nc p weight 1 half":   "2:14: expected a weight",
-		"p cnf 2 0\nc p weight 1 1/0":    "2:14: expected a weight",
-		"p cnf 2 0\nw 1 1e999999999":     "2:5: expected a weight",
-		"p cnf 2 0\nw 1 .5\nw 1 .6":      "3:3: literal 1 has two different weights",
-		"p cnf 2 0\nw 1 1\nc p weight 2": "3:12: the file mixes",
+		"1 2 0\np cnf 2 1":                                      "2:1: the header must come before",
+		"1 50000001 0":                                          "1:3: variable 50000001 is above the limit",
+		"p cnf 2 1\ne 1 0\n1 2 0":                               "2:1: this is QDIMACS",
+		"p cnf 2 1\n1 2 <= 1":                                   "2:5: expected a literal",
+		"p cnf+ 2 1\n1 2 <= x":                                  "2:5: expected the line to end in a bound",
+		"p cnf 2 0\nc weights 1 2 3":                            `2:10: "c weights" needs two`,
+		"p cnf 0 0\nc MUST MULTIPLY BY 2**99999999":             "2:20: expected a multiplier",
+		"p cnf 0 0\nc MUST MULTIPLY BY 1 + 2i":                  "2:20: expected a multiplier",
+		"c MUST MULTIPLY BY 2\nc MUST MULTIPLY BY 3\np cnf 0 0": "2:20: a second, different",
+		"p cnf 2 1\n1 -3 0":                                     "2:3: variable 3 is above the header's 2",
+		"p cnf 2 1\n1 b 0":                                      `2:3: expected a literal, found "b"`,
+		"p cnf 2":                                               "1:8: expected the number of clauses",
+		"p cnf -2 1":                                            "1:7: expected the number of variables",
+		"p cnf 99999999999 1":                                   "1:7: the header promises 99999999999 variables, more than the limit",
+		"p cnf 1 99999999999999999999":                          "1:9: the header promises",
+		"p cnf 1 1\np cnf 1 1":                                  "2:1: a second header",
+		"p cnf 2 2\n1\nx 2 0":                                   "2:1: the clause before the next x line",
+		"p wcnf 2 1 10\n10 1 2 0":                               "1:1: this is a MaxSAT",
+		"p wcnf 2 1\n7 1 2 0":                                   "1:1: this is a MaxSAT",
+		"p wcnf 2 1\n1 1 2 0":                                   "1:1: this is a MaxSAT",
+		"h 1 2 0\n3 -1 0":                                       "1:1: this is a MaxSAT",
+		"p cnf 2 0\nc p show 3 0":                               "2:10: variable 3 is above",
+		"p cnf 2 0\nc p weight 1 half":                          "2:14: expected a weight",
+		"p cnf 2 0\nc p weight 1 1/0":                           "2:14: expected a weight",
+		"p cnf 2 0\nw 1 1e999999999":                            "2:5: expected a weight",
+		"p cnf 2 0\nw 1 .5\nw 1 .6":                             "3:3: literal 1 has two different weights",
+		"p cnf 2 0\nw 1 1\nc p weight 2":                        "3:12: the file mixes",
 	})
 }
 
 func TestDIMACSWarnings(t *testing.T) {
 	for input, want := range map[string]string{
-		"p cnf 2 3\n1 0\n":              "promises 3 clauses, and the file has 1",
-		"p cnf 2 1\n1 2":                "no closing 0",
-		"p cnf 1 0\nc p weight 1 0.3 0": "1 - w",
+		"p cnf 2 3\n1 0\n":                            "promises 3 clauses, and the file has 1",
+		"p cnf 2 1\n1 2":                              "no closing 0",
+		"p cnf 1 0\nc p weight 1 0.3 0":               "1 - w",
+		"p cnf 2 2\n1 2\n-1 2":                        "2:3: this line has no closing 0",
+		"p cnf 2 1\n1 2 0\n0":                         "3:1: this 0 makes an empty clause",
+		"1 2 0":                                       "taken to be 1 to 2",
+		"p cnf 1 1\n1 0\n%\n0\n-1 0":                  "5:1: the \"%\" and",
+		"p cnf 3 0\ncr 1 2 0":                         "projection",
+		"p cnf 2 0\nc p show 0":                       "shows no variable",
+		"p cnf 2 0\nc p optshow 1 0":                  "no projection without",
+		"p cnf 2 0 1":                                 "announces 1 shown",
+		"c t mc\np cnf 2 0\nc ind 1 0":                "has no projection",
+		"c t pmc\np cnf 2 0":                          "c p show",
+		"c t wmc\np cnf 2 0":                          "no line gives a weight",
+		"c t mc\np cnf 1 0\nw 1 0.5":                  "has no weights",
+		"c t amc-complex\np cnf 1 0":                  "amc-complex",
+		"p wcnf 2 1\n1 2 0":                           "MaxSAT",
+		"p cnf 2 0\nc max 1 0\nc max 2 0":             "skipped",
+		"p cnf 2 0\nc p exist 1 0":                    "skipped",
+		"p cnf 2 0\nc count is to be multiplied by 4": "skipped",
+		"p cnf 2 0\nc 1 2":                            "another variable's number",
+		"p cnf 1 0\nw 1 0.3\nc weights 1 1":           "differ from the file's others",
 	} {
 		doc, err := parser.Parse(input, parser.Options{})
 		require.NoError(t, err)
-		require.Len(t, doc.Warnings, 1)
+		require.Len(t, doc.Warnings, 1, input)
 		require.ErrorContains(t, doc.Warnings[0], want)
 		_, err = parser.Parse(input, parser.Options{Strict: true})
 		require.ErrorContains(t, err, want)
 	}
+}
+
+func TestHarmlessCommentsPassInSilence(t *testing.T) {
+	_, err := parser.Parse(`c t pmc
+c t is for time
+c p cnf 9 9
+c p = 3
+c max 3
+p cnf 2 2
+c red 1 2 0
+c p show 1 0
+c p optshow 1 2 0
+1
+2 0
+0`, parser.Options{Strict: true})
+	require.NoError(t, err)
 }

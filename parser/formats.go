@@ -7,6 +7,8 @@ import (
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/bench"
 	"github.com/cfsat/cfsat/parser/internal/dimacs"
+	"github.com/cfsat/cfsat/parser/internal/foreign"
+	"github.com/cfsat/cfsat/parser/internal/nnf"
 	"github.com/cfsat/cfsat/parser/internal/openpsa"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/text"
@@ -23,6 +25,7 @@ const (
 	Bench   Format = "bench"
 	TPTP    Format = "tptp"
 	OpenPSA Format = "opsa"
+	NNF     Format = "nnf"
 )
 
 // reader is how a format is told and read.
@@ -39,6 +42,8 @@ type reader struct {
 // readers has a row for each format. The first that detects a file reads it, so
 // none may detect a formula of the text language, which comes last.
 var readers = []reader{
+	{detect: foreign.Detect}, // known, and refused by name
+	{format: NNF, detect: nnf.Detect, read: nnf.Read},
 	{format: DIMACS, detect: dimacs.Detect, read: dimacs.Read},
 	{format: OpenPSA, detect: openpsa.Detect, readAll: openpsa.Read, signals: true},
 	{format: Bench, detect: bench.Detect, read: bench.Read, signals: true},
@@ -50,7 +55,9 @@ var readers = []reader{
 func Formats() []Format {
 	var formats []Format
 	for _, r := range readers {
-		formats = append(formats, r.format)
+		if r.format != "" {
+			formats = append(formats, r.format)
+		}
 	}
 	slices.Sort(formats)
 	return formats
@@ -59,10 +66,16 @@ func Formats() []Format {
 // readerOf returns the reader that the options name, or else the one that detects the file.
 func readerOf(file *source.File, options Options) (*reader, error) {
 	i := slices.IndexFunc(readers, func(r reader) bool {
-		return r.format == options.Format || options.Format == "" && r.detect(file)
+		if options.Format == "" {
+			return r.detect(file)
+		}
+		return r.format == options.Format
 	})
 	if i < 0 {
 		return nil, fmt.Errorf("unknown format %q", options.Format)
+	}
+	if readers[i].format == "" {
+		return nil, foreign.Refusal(file)
 	}
 	if readers[i].binary {
 		return &readers[i], nil

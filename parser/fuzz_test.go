@@ -43,6 +43,15 @@ func FuzzDIMACS(f *testing.F) {
 	fuzz(f, parser.DIMACS, "c 1 a\np cnf 3 2\n1 -2 0\nx2 3 0\nc p show 1 0\nc p weight 1 1/3 0\n%\n0", "p wcnf 2 1\nw 1 0.3 0\n1 2 0")
 }
 
+func FuzzDIMACSDialects(f *testing.F) {
+	fuzz(f, parser.DIMACS, "p cnf+ 3 2\n1 2 3 <= 1\nw 20*1 -30*2 >= 3", "p dnf 2 1\n1 2 0\nc weights 1 2 3 4",
+		"c t pmc\ncr 1 0\n1 2\n0 0\nc MUST MULTIPLY BY 2**3 0\nc 2 variables")
+}
+
+func FuzzNNF(f *testing.F) {
+	fuzz(f, parser.NNF, "nnf 4 4 2\nL 1\nL -2\nA 2 0 1\nO 1 2 2 0", "o 1 0\na 2 0\nt 3 0\n2 3 -2 0\n1 2 1 0")
+}
+
 func FuzzBench(f *testing.F) { fuzz(f, parser.Bench, circuit) }
 
 func FuzzTPTP(f *testing.F) {

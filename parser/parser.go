@@ -1,4 +1,4 @@
-// Package parser reads formulas: the text language, DIMACS CNF, ISCAS circuits,
+// Package parser reads formulas: the text language, DIMACS, NNF, ISCAS circuits,
 // propositional TPTP and Open-PSA fault trees. docs/formats.md describes them.
 package parser
 

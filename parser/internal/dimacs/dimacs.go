@@ -2,196 +2,188 @@
 package dimacs
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/reading"
+	"github.com/cfsat/cfsat/parser/internal/sum"
 )
-
-const maxVariables = 50_000_000
-
-// words walks over the blank-separated words of one line.
-type words struct {
-	rest string
-	end  int // the offset of the line's end
-}
-
-// next returns the next word and its offset, or "" at the end of the line.
-func (w *words) next() (word string, offset int) {
-	start := 0
-	for start < len(w.rest) && w.rest[start] <= ' ' {
-		start++
-	}
-	end := start
-	for end < len(w.rest) && w.rest[end] > ' ' {
-		end++
-	}
-	word, offset = w.rest[start:end], w.end-len(w.rest)+start
-	w.rest = w.rest[end:]
-	return word, offset
-}
-
-type reader struct {
-	file     *source.File
-	builder  formula.Builder
-	doc      reading.Result
-	notes    []words // lines that name, weigh or show variables; they may precede the header
-	dialect  string  // the header's second word
-	header   int     // its offset
-	numVars  int
-	promised int
-	clauses  []formula.Ref
-	literals []formula.Ref // of the open clause
-	parity   bool          // it is an x line
-}
 
 // Detect reports whether the first line that is no comment is a header or a clause.
 func Detect(file *source.File) bool {
-	for line := range strings.Lines(file.Text) {
-		line = strings.TrimSpace(line)
-		if line == "" || strings.ContainsAny(line[:1], "cC#%") {
-			continue
-		}
-		fields := strings.Fields(line[:min(len(line), 100)])
-		header := len(fields) > 1 && strings.EqualFold(fields[0], "p") && strings.HasSuffix(strings.ToLower(fields[1]), "cnf")
-		clause := len(fields) > 1 && strings.Trim(strings.TrimPrefix(line, "h "), "-0123456789 \t") == ""
-		return header || clause
+	words := reading.FirstWords(file)
+	if len(words) < 2 {
+		return false
 	}
-	return false
+	if strings.EqualFold(words[0], "p") {
+		kind := strings.TrimSuffix(strings.ToLower(words[1]), "+")
+		return kind == "dnf" || reading.IsLetters(kind) && strings.HasSuffix(kind, "cnf")
+	}
+	if words[0] == "h" {
+		words = words[1:]
+	}
+	return !slices.ContainsFunc(words, func(word string) bool { return strings.Trim(word, "-0123456789") != "" })
 }
 
-// Read returns the conjunction of the clauses.
+type reader struct {
+	reading.Result
+	header
+	file            *source.File
+	builder         formula.Builder
+	sums            sum.Budget
+	hasCoefficients bool
+	notes           []reading.Words // lines that name, weigh or show variables; they may precede the header
+	clauses         []formula.Ref   // or the terms of a DNF
+	literals        []formula.Ref   // of the open clause
+	parity          bool            // it is an x line
+	highest         int             // variable so far
+
+	// The first signs of a slip, or nil. They explain a wrong number of clauses.
+	emptyClause, unclosedLine *source.Place
+}
+
+// Read returns the conjunction of the clauses, or the disjunction of a DNF's terms.
 func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
-	r := &reader{file: file}
-	for offset, text := range file.Lines() {
-		line := words{text, offset + len(text)}
-		first, at := line.next()
-		if first == "%" && r.dialect != "" && isSATLIBEnding(file.Text[at+1:]) {
-			break
-		}
-		if err := r.line(first, at, line); err != nil {
-			return nil, err
-		}
+	r := &reader{file: file, header: header{numVars: reading.MaxVariables}}
+	if err := r.lines(); err != nil {
+		return nil, err
 	}
-	if r.dialect == "" {
-		return nil, file.Errorf(0, "the header \"p cnf VARIABLES CLAUSES\" is missing")
+	if !r.hasHeader() && r.highest == 0 && len(r.clauses) == 0 {
+		return nil, file.Errorf(0, `the header "p cnf VARIABLES CLAUSES" is missing`)
 	}
-	if len(r.literals) > 0 {
-		r.warn(int(r.doc.Places[len(r.doc.Places)-1]), "the last clause has no closing 0; is the file cut?")
-		r.endClause()
-	}
-	if len(r.clauses) != r.promised {
-		r.warn(r.header, "the header promises "+strconv.Itoa(r.promised)+" clauses, and the file has "+strconv.Itoa(len(r.clauses)))
-	}
+	r.checkClauses()
 	vars, err := r.variables()
 	if err != nil {
 		return nil, err
 	}
-	r.doc.Formula = r.builder.Build(vars, r.builder.And(r.clauses...))
-	return &r.doc, nil
+	op := formula.And
+	if r.dialect == "dnf" {
+		op = formula.Or
+	}
+	r.Formula = r.builder.Build(vars, r.builder.Gate(op, r.clauses...))
+	if r.hasCoefficients {
+		r.Places = nil // they repeat literals
+	}
+	return &r.Result, nil
+}
+
+func (r *reader) warn(offset int, format string, args ...any) {
+	r.Warn(r.file.Errorf(offset, format, args...))
+}
+
+func (r *reader) lines() error {
+	ended := false
+	for offset, text := range r.file.Lines() {
+		line := reading.Words{Rest: text, End: offset + len(text)}
+		var err error
+		if !ended && text != "" && (text[0] == '-' || '0' <= text[0] && text[0] <= '9') {
+			err = r.readLiterals(line)
+		} else {
+			after := line
+			switch first, at := after.Next(); {
+			case first == "%" && isSATLIBEnding(r.file.Text[at+1:]):
+				ended = ended || r.hasHeader() || len(r.clauses) > 0
+			case reading.IsComment(first), first == "vp", first == "w" && r.dialect != "cnf+":
+				r.notes = append(r.notes, line)
+			case !ended:
+				err = r.line(first, at, after)
+			case first != "0":
+				r.warn(at, `the "%%" and "0" above end the clauses, so the rest of the file is left out`)
+				return nil
+			}
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // isSATLIBEnding reports whether what follows a "%" is its "0" or nothing.
 // Any other "%" starts a comment, and must not hide the clauses after it.
 func isSATLIBEnding(rest string) bool {
-	after := words{rest: rest}
-	word, _ := after.next()
+	after := reading.Words{Rest: rest}
+	word, _ := after.Next()
 	return word == "" || word == "0"
 }
 
-func (r *reader) warn(offset int, cause string) {
-	r.doc.Warnings = append(r.doc.Warnings, r.file.Errorf(offset, "%s", cause))
-}
-
-func (r *reader) line(first string, at int, line words) error {
-	whole := words{r.file.Text[at:line.end], line.end}
+// line reads a line that is no comment, and does not begin like a plain clause.
+func (r *reader) line(first string, at int, after reading.Words) error {
+	whole := reading.Words{Rest: r.file.Text[at:after.End], End: after.End}
 	switch {
-	case first == "" || first[0] == '#' || first[0] == '%':
-		return nil
-	case first[0] == 'c' || first[0] == 'C' || first == "w" || first == "vp":
+	case first == "p" || first == "P":
+		return r.readHeader(at, after)
+	case first == "h":
+		return r.maxSAT(at)
+	case first == "a" || first == "e" || first == "d":
+		return r.file.Errorf(at, `this is QDIMACS, which cfsat does not read; for "there exists" alone, list the other variables in "c p show"`)
+	case first == "r":
+		return r.file.Errorf(at, "this is SDIMACS (stochastic SAT), which cfsat does not read")
+	case first == "w" && strings.Contains(after.Rest, "*"):
+		return r.readWeightedSum(after)
+	case first == "w":
 		r.notes = append(r.notes, whole)
 		return nil
-	case first == "p" || first == "P":
-		return r.readHeader(at, line)
-	case first == "h":
-		r.header = at
-		return r.maxSAT()
-	case r.dialect == "":
-		return r.file.Errorf(at, "the header \"p cnf VARIABLES CLAUSES\" must come before the clauses")
-	case first[0] == 'x':
+	case first[0] == 'x' && r.dialect != "dnf":
 		if len(r.literals) > 0 {
-			return r.file.Errorf(at, "the clause before this x line has no closing 0")
+			return r.file.Errorf(r.lastLiteral(), "the clause before the next x line has no closing 0")
 		}
-		r.parity, whole.rest = true, whole.rest[1:]
+		r.parity, whole.Rest = true, whole.Rest[1:]
 	}
 	return r.readLiterals(whole)
 }
 
-func (r *reader) readHeader(at int, line words) error {
-	if r.dialect != "" {
-		return r.file.Errorf(at, "a second header")
-	}
-	dialect, dialectAt := line.next()
-	r.dialect, r.header = strings.ToLower(dialect), at
-	switch r.dialect {
-	case "cnf", "wcnf", "pcnf", "pwcnf", "wpcnf":
-	default:
-		return r.file.Errorf(dialectAt, "expected \"p cnf\", found %q", source.Clip(dialect))
-	}
-	var err error
-	if r.numVars, err = r.headerNumber(&line, "variables", maxVariables); err != nil {
-		return err
-	}
-	if r.promised, err = r.headerNumber(&line, "clauses", source.MaxBytes/2); err != nil {
-		return err
-	}
-	clauses := min(r.promised, len(r.file.Text)/4) // the header may promise anything
-	r.builder.Grow(clauses, len(r.file.Text)/3)
-	r.clauses, r.doc.Places = make([]formula.Ref, 0, clauses), make([]int32, 0, len(r.file.Text)/4)
-	switch extra, extraAt := line.next(); {
-	case extra != "" && r.dialect == "wcnf":
-		return r.maxSAT()
-	case extra != "" && r.dialect == "cnf":
-		return r.file.Errorf(extraAt, "unexpected %q after the header's two numbers", source.Clip(extra))
-	}
-	return nil
-}
+func (r *reader) lastLiteral() int { return int(r.Places[len(r.Places)-1]) }
 
-func (r *reader) maxSAT() error {
-	return r.file.Errorf(r.header, "this is a MaxSAT wcnf file, which weighs clauses; a count needs weights on literals")
-}
-
-func (r *reader) headerNumber(line *words, what string, limit int) (int, error) {
-	word, at := line.next()
-	if word == "" || strings.Trim(word, "0123456789") != "" {
-		return 0, r.file.Errorf(at, "expected the number of %s, found %q", what, source.Clip(word))
-	}
-	n, err := strconv.Atoi(word)
-	if err != nil || n > limit {
-		return 0, r.file.Errorf(at, "the header promises %s %s, more than the limit of %d", source.Clip(word), what, limit)
-	}
-	return n, nil
-}
-
-func (r *reader) readLiterals(line words) error {
-	for word, at := line.next(); word != "" && word != "c"; word, at = line.next() {
-		n, err := r.literal(word, at)
-		if err != nil {
-			if r.dialect == "wcnf" && !strings.Contains(r.file.Text, "\nw") {
-				return r.maxSAT()
+func (r *reader) readLiterals(line reading.Words) error {
+	for line.Rest != "" {
+		at := line.End - len(line.Rest)
+		n, length := plainLiteral(line.Rest)
+		if length > 0 && max(n, -n) <= r.numVars {
+			line.Rest = line.Rest[length:]
+		} else {
+			var word string
+			var err error
+			if word, at = line.Next(); word == "" || word == "c" {
+				break
+			} else if strings.ContainsAny(word[:1], "<=>") {
+				return r.endCardinality(word, at, line)
+			} else if n, err = r.literal(word, at); err != nil {
+				return r.explainLiteral(err)
 			}
-			return err
 		}
 		if n == 0 {
-			r.endClause()
+			r.endClause(at)
 			continue
 		}
+		r.highest = max(r.highest, n, -n)
 		r.literals = append(r.literals, formula.FromDIMACS(n).Ref())
-		r.doc.Places = append(r.doc.Places, int32(at))
+		r.Places = append(r.Places, int32(at))
+	}
+	if len(r.literals) > 0 && r.unclosedLine == nil {
+		r.unclosedLine = new(r.file.At(r.lastLiteral()))
 	}
 	return nil
+}
+
+// plainLiteral reads what nearly all of a file is: a short number, and a space or
+// the end of the line. It returns the length of both, or 0 for anything else.
+func plainLiteral(text string) (n, length int) {
+	const mostDigits = 9
+	start := 0
+	if text[0] == '-' {
+		start = 1
+	}
+	for length = start; length < len(text) && text[length]-'0' <= 9; length++ {
+		n = 10*n + int(text[length]-'0')
+	}
+	if length == start || length-start > mostDigits || length < len(text) && text[length] != ' ' {
+		return 0, 0
+	}
+	return n * (1 - 2*start), min(length+1, len(text))
 }
 
 // literal reads a signed variable number, or 0.
@@ -200,20 +192,55 @@ func (r *reader) literal(word string, at int) (int, error) {
 	if err != nil {
 		n, err = strconv.Atoi(strings.NewReplacer("−", "-", "–", "-").Replace(word))
 	}
-	switch {
+	switch above := n > r.numVars || n < -r.numVars; {
 	case err != nil:
 		return 0, r.file.Errorf(at, "expected a literal, found %q", source.Clip(word))
-	case n > r.numVars || n < -r.numVars:
+	case above && r.hasHeader():
 		return 0, r.file.Errorf(at, "variable %s is above the header's %d", strings.TrimLeft(word, "+-"), r.numVars)
+	case above:
+		return 0, r.file.Errorf(at, "variable %s is above the limit of %d", strings.TrimLeft(word, "+-"), r.numVars)
 	}
+	r.highest = max(r.highest, n, -n)
 	return n, nil
 }
 
-func (r *reader) endClause() {
+func (r *reader) endClause(at int) {
 	op := formula.Or
-	if r.parity {
+	switch {
+	case r.parity:
 		op = formula.Xor
+	case r.dialect == "dnf":
+		op = formula.And
+	}
+	if len(r.literals) == 0 && r.emptyClause == nil {
+		r.emptyClause = new(r.file.At(at))
 	}
 	r.clauses = append(r.clauses, r.builder.Gate(op, r.literals...))
 	r.literals, r.parity = r.literals[:0], false
+}
+
+// checkClauses warns of a file that its header does not vouch for, by the likeliest cause.
+func (r *reader) checkClauses() {
+	isCut := len(r.literals) > 0
+	if isCut {
+		r.endClause(0)
+	}
+	vouched := r.hasHeader() && len(r.clauses) == r.promised
+	explained := r.unclosedLine != nil && r.unclosedLine.Offset != r.lastLiteral() && (!r.hasHeader() || len(r.clauses) < r.promised)
+	if explained {
+		r.Warn(r.unclosedLine.Errorf("this line has no closing 0, so it runs on into the next as one clause"))
+	} else if isCut {
+		r.warn(r.lastLiteral(), "the last clause has no closing 0; is the file cut?")
+	}
+	if !vouched && r.emptyClause != nil {
+		effect := "an empty clause, which leaves no model"
+		if r.dialect == "dnf" {
+			effect = "an empty term, which every assignment satisfies"
+		}
+		r.Warn(r.emptyClause.Errorf("this 0 makes %s; is it a stray?", effect))
+		explained = explained || len(r.clauses) > r.promised
+	}
+	if r.hasHeader() && !vouched && !explained {
+		r.warn(r.headerAt, "the header promises %d clauses, and the file has %d", r.promised, len(r.clauses))
+	}
 }

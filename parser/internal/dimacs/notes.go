@@ -1,87 +1,180 @@
 package dimacs
 
 import (
-	"maps"
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
-	"github.com/cfsat/cfsat/parser/internal/weight"
+	"github.com/cfsat/cfsat/parser/internal/reading"
 )
 
 // notes is what a DIMACS file says about its variables.
 type notes struct {
 	*reader
-	task      string // of "c t"
-	names     map[formula.Var]string
-	projected bool
-	shown     []formula.Var
-	weights   map[formula.Lit]*big.Rat
-	weighedAt map[formula.Lit]int
-	keyword   string // that the weight lines begin with: "c" or "w"
+	tasks      []task
+	labels     []label
+	multiplier Multiplier
+	skipped    bool // a comment was warned of
+
+	projection *source.Place // its first line, or nil
+	optional   *source.Place // Arjun's wider set, which only hints
+	shown      []formula.Var
+
+	weights     map[formula.Lit]*big.Rat
+	weighedAt   map[formula.Lit]int
+	keyword     string // that the weight lines begin with: "c" or "w"
+	weightLists []reading.Words
+}
+
+// task is the word of a "c t" line.
+type task struct {
+	word string
+	at   int
 }
 
 func (r *reader) variables() (*formula.Vars, error) {
-	n := notes{reader: r, names: map[formula.Var]string{},
-		weights: map[formula.Lit]*big.Rat{}, weighedAt: map[formula.Lit]int{}}
+	n := notes{reader: r, weights: map[formula.Lit]*big.Rat{}, weighedAt: map[formula.Lit]int{}}
 	for _, line := range r.notes {
 		if err := n.read(line); err != nil {
 			return nil, err
 		}
 	}
-	if r.dialect == "wcnf" && len(n.weights) == 0 {
-		return nil, r.maxSAT()
+	if !r.hasHeader() {
+		r.numVars = r.highest
+		r.warn(0, `the header "p cnf VARIABLES CLAUSES" is missing, so the variables are taken to be 1 to %d; each further one would double the count`, r.numVars)
 	}
-	vars := formula.Numbered(r.numVars, n.usableNames()...).WithNumbers()
-	if n.projected {
+	n.fillInWeights()
+	for _, line := range n.weightLists {
+		if err := n.weighAll(line); err != nil {
+			return nil, err
+		}
+	}
+	if r.dialect == "wcnf" && len(n.weights) == 0 && len(n.tasks) == 0 {
+		if err := r.checkWCNF(); err != nil {
+			return nil, err
+		}
+	}
+	n.checkTasks()
+	vars := formula.Numbered(r.numVars, n.names()...).WithNumbers()
+	if n.projection != nil {
 		vars = vars.Project(n.shown...)
 	}
-	if len(n.weights) > 0 || strings.HasSuffix(n.task, "wmc") {
-		n.fillInWeights()
+	n.checkProjection(vars)
+	if len(n.weights) > 0 || r.dialect == "wcnf" || slices.ContainsFunc(n.tasks, task.isWeighted) {
 		vars = vars.WithWeights(n.weights)
 	}
-	return vars, nil
+	return n.multiplier.Apply(vars), nil
 }
 
-func (n *notes) read(line words) error {
-	switch first, _ := line.next(); first {
+func (n *notes) read(line reading.Words) error {
+	switch first, at := line.Next(); first {
 	case "vp":
-		return n.show(line)
+		return n.show(at, line)
 	case "w":
 		return n.weigh(first, line)
+	case "cr":
+		if isNumbers(line.Rest) {
+			n.warn(at, `"cr" is taken as a projection, as GPMC takes it; other counters skip it`)
+			return n.show(at, line)
+		}
 	case "c", "C":
-	default:
-		return nil
-	}
-	switch second, _ := line.next(); second {
-	case "t":
-		n.task, _ = line.next()
-	case "ind":
-		// Prose may begin with "ind" too.
-		if rest := strings.TrimSpace(line.rest); rest != "" && strings.ContainsAny(rest[:1], "-0123456789") {
-			return n.show(line)
-		}
-	case "p":
-		switch third, _ := line.next(); third {
-		case "show":
-			return n.show(line)
-		case "weight":
-			return n.weigh("c", line)
-		}
-	default:
-		if number, err := strconv.Atoi(second); err == nil && 1 <= number && number <= n.numVars {
-			n.names[formula.Var(number-1)] = strings.TrimSpace(line.rest)
-		}
+		return n.comment(at, line)
 	}
 	return nil
 }
 
-func (n *notes) show(line words) error {
-	n.projected = true
-	for word, at := line.next(); word != ""; word, at = line.next() {
+func (n *notes) comment(at int, line reading.Words) error {
+	whole := line
+	keyword, keywordAt := line.Next()
+	if reading.IsDigits(keyword) {
+		if number, err := strconv.Atoi(keyword); err == nil {
+			n.labels = append(n.labels, label{number, strings.TrimSpace(line.Rest), keywordAt})
+		}
+		return nil
+	}
+	if found, err := n.multiplier.Read(n.file, whole); found {
+		return err
+	}
+	// Prose may begin with any of these words, but does not go on with a number.
+	switch numeric := startsNumber(line.Rest); {
+	case keyword == "p":
+		return n.property(at, line)
+	case keyword == "t":
+		if word, at := line.Next(); strings.TrimSpace(line.Rest) == "" && word != "" && !startsNumber(word) {
+			n.tasks = append(n.tasks, task{word, at})
+		}
+	case keyword == "ind" && numeric:
+		return n.show(at, line)
+	case keyword == "weights" && numeric:
+		n.weightLists = append(n.weightLists, line)
+	case isNumbers(line.Rest) && isInstruction(strings.ToLower(keyword), line.Rest), mentionsMultiplier(whole.Rest):
+		n.warnOfSkipped(at)
+	}
+	return nil
+}
+
+// property reads what follows "c p", where the competition's format keeps its extensions.
+func (n *notes) property(at int, line reading.Words) error {
+	switch keyword, _ := line.Next(); {
+	case keyword == "show":
+		return n.show(at, line)
+	case keyword == "weight":
+		return n.weigh("c", line)
+	case keyword == "optshow":
+		n.optional = new(n.file.At(at))
+	case strings.HasSuffix(keyword, "nf"): // a header that was commented out
+	case strings.ContainsFunc(keyword, unicode.IsLetter) && isNumbers(line.Rest):
+		n.warnOfSkipped(at)
+	}
+	return nil
+}
+
+// warnOfSkipped warns once, as a file may have such a line for every variable.
+func (n *notes) warnOfSkipped(at int) {
+	if !n.skipped {
+		n.warn(at, "this comment and any like it are skipped, though they may change the answer in other tools")
+	}
+	n.skipped = true
+}
+
+// isInstruction reports whether a comment's keyword and numbers look like a projection, weights or an objective.
+func isInstruction(keyword, numbers string) bool {
+	words := strings.Fields(numbers)
+	switch keyword {
+	case "w", "weight", "weights":
+		return len(words) > 1
+	case "ind", "show", "vp", "pv", "proj", "project", "projected", "projection", "max", "exist", "exists", "forall":
+		return len(words) > 1 && words[len(words)-1] == "0"
+	}
+	return false
+}
+
+func mentionsMultiplier(comment string) bool {
+	comment = strings.ToLower(comment)
+	return slices.ContainsFunc([]string{"multiply by", "multiplied by", "multiplier:", "scaling factor", "scale factor"}, func(phrase string) bool {
+		_, after, found := strings.Cut(comment, phrase)
+		return found && startsNumber(strings.TrimLeft(after, " :="))
+	})
+}
+
+func startsNumber(text string) bool {
+	text = strings.TrimLeft(text, " \t+-.")
+	return text != "" && reading.IsDigits(text[:1])
+}
+
+func isNumbers(text string) bool {
+	return startsNumber(text) && strings.Trim(text, " \t0123456789+-./eE") == ""
+}
+
+func (n *notes) show(start int, line reading.Words) error {
+	if n.projection == nil {
+		n.projection = new(n.file.At(start))
+	}
+	for word, at := line.Next(); word != ""; word, at = line.Next() {
 		number, err := n.literal(word, at)
 		switch {
 		case err != nil:
@@ -95,97 +188,39 @@ func (n *notes) show(line words) error {
 	return nil
 }
 
-func (n *notes) isCachet() bool { return n.keyword == "w" && n.dialect == "cnf" }
+func (t task) isWeighted() bool { return strings.HasSuffix(t.word, "wmc") }
 
-func (n *notes) weigh(keyword string, line words) error {
-	word, at := line.next()
-	if n.keyword != "" && n.keyword != keyword {
-		return n.file.Errorf(at, "the file mixes \"w\" and \"c p weight\" lines, which give unlisted literals different weights")
-	}
-	n.keyword = keyword
-	number, err := n.literal(word, at)
-	if err != nil {
-		return err
-	}
-	if number == 0 {
-		return n.file.Errorf(at, "0 is no literal and cannot have a weight")
-	}
-	text, textAt := line.next()
-	value, ok := weight.Parse(strings.ReplaceAll(text, "−", "-"))
-	if !ok {
-		return n.file.Errorf(textAt, "expected a weight such as 0.3, 3e-1 or 3/10 (exponents up to %d), found %q", weight.MaxExponent, source.Clip(text))
-	}
-	if rest := strings.TrimSpace(line.rest); rest != "" && rest != "0" {
-		return n.file.Errorf(line.end-len(line.rest)+1, "unexpected %q after the weight", source.Clip(rest))
-	}
-	l := formula.FromDIMACS(number)
-	if earlier, listed := n.weights[l]; listed && earlier.Cmp(value) != 0 {
-		return n.file.Errorf(at, "literal %d has two different weights", number)
-	}
-	n.weights[l], n.weighedAt[l] = value, at
-	return nil
-}
-
-// fillInWeights gives unlisted literals what the file's dialect says they weigh.
-func (n *notes) fillInWeights() {
-	if n.keyword == "w" && !n.isCachet() {
-		return
-	}
-	warned := n.isCachet()
-	for _, l := range slices.Sorted(maps.Keys(n.weights)) {
-		switch value := n.weights[l]; {
-		case n.weights[l.Not()] != nil:
-		case n.isCachet() && value.Cmp(big.NewRat(-1, 1)) == 0:
-			n.weights[l], n.weights[l.Not()] = big.NewRat(1, 1), big.NewRat(1, 1)
-		default:
-			n.weights[l.Not()] = weight.Complement(value)
-			if !warned {
-				n.warn(n.weighedAt[l], "the opposite literal has no weight; here and wherever else one is missing it is taken as 1 - w")
-				warned = true
-			}
-		}
-	}
-	if n.isCachet() {
-		half := big.NewRat(1, 2)
-		for l := range formula.Lit(2 * n.numVars) {
-			if n.weights[l] == nil {
-				n.weights[l] = half
-			}
-		}
-	}
-}
-
-// usableNames drops what only looks like a name: prose such as "c 20 variables
-// in all", unless every variable has a line, and names that would be ambiguous.
-func (n *notes) usableNames() (names []string) {
-	uses := map[string]int{}
-	for v, name := range n.names {
-		if unquoted, err := strconv.Unquote(name); err == nil && name[0] == '"' {
-			name = unquoted
-		} else if strings.ContainsAny(name, " \t") && len(n.names) < n.numVars {
+// checkTasks warns where the file holds another question than it announces.
+func (n *notes) checkTasks() {
+	for _, t := range n.tasks {
+		projected := strings.HasPrefix(t.word, "p")
+		if !slices.Contains([]string{"mc", "wmc", "pmc", "pwmc"}, t.word) {
+			n.warn(t.at, "the task %q is unknown, and the file is counted as if it named none; the tasks are mc, wmc, pmc and pwmc", source.Clip(t.word))
 			continue
 		}
-		if int(v) >= len(names) {
-			names = append(names, make([]string, int(v)+1-len(names))...)
+		switch {
+		case projected && n.projection == nil:
+			n.warn(t.at, `the task is projected, but no "c p show" line lists variables; all are shown`)
+		case !projected && n.projection != nil:
+			n.Warn(n.projection.Errorf("the task %s has no projection, but this one is applied", t.word))
 		}
-		names[v] = name
-		uses[name]++
-	}
-	for again := true; again; {
-		again = false
-		for v, name := range names {
-			if name != "" && (uses[name] > 1 || n.isNumberOfUnnamed(name, names)) {
-				names[v], again = "", true
-			}
+		switch {
+		case t.isWeighted() && len(n.weights) == 0 && n.multiplier.value == nil:
+			n.warn(t.at, "the task is weighted, but no line gives a weight; all are 1")
+		case !t.isWeighted() && len(n.weights) > 0:
+			n.warn(t.at, "the task %s has no weights, but the file's are applied", t.word)
 		}
 	}
-	return names
 }
 
-func (n *notes) isNumberOfUnnamed(name string, names []string) bool {
-	if name[0] > '9' {
-		return false
+func (n *notes) checkProjection(vars *formula.Vars) {
+	switch {
+	case n.projection == nil && n.optional != nil:
+		n.Warn(n.optional.Errorf(`"c p optshow" is no projection without "c p show"; all variables are shown`))
+	case n.projection != nil && len(n.shown) == 0 && n.numVars > 0 && n.multiplier.value == nil:
+		n.Warn(n.projection.Errorf("the projection shows no variable, so the count is 1 or 0"))
 	}
-	number, err := strconv.Atoi(name)
-	return err == nil && 1 <= number && number <= n.numVars && (number > len(names) || names[number-1] == "")
+	if third, _ := strconv.Atoi(n.third); third > 0 && third != len(vars.Shown()) {
+		n.warn(n.headerAt, "the header's third number announces %s shown variables, and the file has %d", source.Clip(n.third), len(vars.Shown()))
+	}
 }

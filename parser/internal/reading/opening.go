@@ -9,7 +9,7 @@ import (
 // Opening returns the first few hundred bytes after blanks and the comments
 // of the text language, which is enough to tell most formats.
 func Opening(file *source.File) string {
-	text := skipComments(file.Text)
+	text := SkipComments(file.Text)
 	return text[:min(len(text), 500)]
 }
 
@@ -22,7 +22,8 @@ func FirstCall(file *source.File) string {
 	return ""
 }
 
-func skipComments(text string) string {
+// SkipComments returns text from the first thing that is no blank or comment.
+func SkipComments(text string) string {
 	for {
 		text = strings.TrimSpace(text)
 		switch {

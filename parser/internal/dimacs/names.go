@@ -1,0 +1,91 @@
+package dimacs
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cfsat/cfsat/parser/internal/reading"
+)
+
+// label is a comment that begins with a number: a name, prose, or a clause that was commented out.
+type label struct {
+	number int
+	text   string
+	at     int
+}
+
+// countedThings are what prose counts, as in "c 20 variables".
+const countedThings = " variable var clause literal constraint solution model node vertex edge gate input output "
+
+// noun returns the first word of a label in lower case and without a plural s.
+func (l label) noun() string {
+	word, _, _ := strings.Cut(l.text, " ")
+	return strings.TrimSuffix(strings.ToLower(strings.TrimRight(word, ".,:;")), "s")
+}
+
+// repeatsHeader reports whether a label says what the header says.
+func (n *notes) repeatsHeader(l label) bool {
+	return l.number == n.numVars && (l.noun() == "variable" || l.noun() == "var") || l.number == len(n.clauses) && l.noun() == "clause"
+}
+
+// couldCount reports whether a label reads like "c 8 queens".
+func (l label) couldCount() bool {
+	plural := l.number > 1 && len(l.text) > len("gps") && strings.HasSuffix(l.text, "s") && l.text == strings.ToLower(l.text) && reading.IsLetters(l.text)
+	return plural || strings.Contains(countedThings, " "+l.noun()+" ") && (l.number > 1) == strings.HasSuffix(strings.TrimRight(l.text, ".,:;"), "s")
+}
+
+// names drops what only looks like a name. Where every variable has a label,
+// only a repeat of the header is prose. Otherwise so are several words, and
+// counts of things in a file that names nothing else.
+func (n *notes) names() []string {
+	labels := slices.DeleteFunc(n.labels, func(l label) bool {
+		return l.number < 1 || l.number > n.numVars || l.text == "" || n.repeatsHeader(l) ||
+			isNumbers(l.text) && strings.HasSuffix(" "+l.text, " 0")
+	})
+	labelled, highest := map[int]bool{}, 0
+	for _, l := range labels {
+		labelled[l.number], highest = true, max(highest, l.number)
+	}
+	if len(labelled) < n.numVars {
+		labels = slices.DeleteFunc(labels, func(l label) bool { return !l.isQuoted() && strings.ContainsAny(l.text, " \t") })
+		if !slices.ContainsFunc(labels, func(l label) bool { return !l.couldCount() }) {
+			return nil
+		}
+	}
+	if i := slices.IndexFunc(labels, n.posesAsAnother); i >= 0 {
+		n.warn(labels[i].at, "this name is another variable's number, so names that are numbers are left out")
+		labels = slices.DeleteFunc(labels, func(l label) bool { _, err := strconv.Atoi(l.name()); return err == nil })
+	}
+	names := make([]string, highest)
+	for _, l := range labels {
+		names[l.number-1] = l.name()
+	}
+	uses := make(map[string]int, len(labels))
+	for _, name := range names {
+		uses[name]++
+	}
+	for v, name := range names {
+		if uses[name] > 1 {
+			names[v] = ""
+		}
+	}
+	return names
+}
+
+func (l label) isQuoted() bool { return l.name() != l.text }
+
+func (l label) name() string {
+	if l.text[0] == '"' {
+		if unquoted, err := strconv.Unquote(l.text); err == nil {
+			return unquoted
+		}
+	}
+	return l.text
+}
+
+// posesAsAnother reports whether a model with this name would read as another model.
+func (n *notes) posesAsAnother(l label) bool {
+	number, err := strconv.Atoi(l.name())
+	return err == nil && number != l.number && number != 0 && -n.numVars <= number && number <= n.numVars
+}

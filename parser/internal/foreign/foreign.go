@@ -1,0 +1,176 @@
+// Package foreign knows the formats that cfsat does not read, to refuse them by name.
+package foreign
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/spell"
+	"github.com/cfsat/cfsat/parser/internal/reading"
+)
+
+// sample is how a file begins.
+type sample struct {
+	*source.File
+	opening string   // after the text language's comments
+	words   []string // of the first line after DIMACS comments
+}
+
+// format has a sign that no formula of the text language shows, UVL's aside.
+type format struct {
+	name, advice string
+	shows        func(sample) bool
+}
+
+const (
+	viaABC = "ABC's write_bench converts it"
+	unpack = "unpack it first, or pack it with gzip, bzip2 or xz"
+)
+
+var formats = []format{
+	{"a zip archive or an office document", unpack, func(s sample) bool { return s.hasMagic("PK\x03\x04") }},
+	{"packed with zstd, lz4, lzma or 7-Zip", unpack, func(s sample) bool {
+		return s.hasMagic("\x28\xb5\x2f\xfd", "\x04\x22\x4d\x18", "\x5d\x00\x00", "7z\xbc\xaf")
+	}},
+	{"a tar archive", unpack, func(s sample) bool { return len(s.Raw) > 263 && s.Raw[257:262] == "ustar" && s.Raw[99] == 0 }},
+	{"AIGER", viaABC, func(s sample) bool { return s.counts("aag", "aig") }},
+	{"a UVL feature model", "export it as DIMACS", sample.isUVL},
+	{"a FeatureIDE model", "export it as DIMACS", func(s sample) bool { return s.hasElement("<featureModel", "<extendedFeatureModel") }},
+	{"an SXFM feature model", "export it as DIMACS", func(s sample) bool { return s.hasElement("<feature_model") }},
+	{"XCSP", "", func(s sample) bool { return s.hasElement("<instance") }},
+	{"a BC-S circuit", "write it as .bench", func(s sample) bool { return s.declares("I", "G", "T") || s.opens("c BC-S") }},
+	{"a BC circuit", "write it as .bench", func(s sample) bool { return s.opens("BC1.0\n", "BC1.1\n") && strings.Contains(s.Text, "ASSIGN") }},
+	{"QCIR", "", func(s sample) bool { return s.hasMagic("#QCIR") }},
+	{"OPB (pseudo-Boolean)", "write its constraints as text, as in a + 2*b >= 2", sample.isOPB},
+	{"SMT-LIB", "", sample.isSMTLIB},
+	{"BLIF", viaABC, func(s sample) bool { return s.opens(".model", ".inputs", ".names") }},
+	{"a PLA", viaABC, func(s sample) bool { return s.opens(".i ", ".o ", ".type ") }},
+	{"an EQN circuit", viaABC, func(s sample) bool { return s.opens("INORDER =") && strings.Contains(s.Text, "OUTORDER") }},
+	{"Verilog", viaABC, func(s sample) bool {
+		return s.opensWith("module") || s.opens("`", "(*") && strings.Contains(s.Text, "endmodule")
+	}},
+	{"an SMV model", "", func(s sample) bool { return s.opensWith("MODULE") }},
+	{"BTOR2", "", func(s sample) bool { return strings.Contains("\n"+s.opening, "\n1 sort ") }},
+	{"an SDD", "", func(s sample) bool { return s.counts("sdd", "psdd") }},
+	{"a vtree", "", func(s sample) bool { return s.counts("vtree") }},
+	{"a DDDMP decision diagram", "", func(s sample) bool { return s.opens(".ver DDDMP") }},
+	{"a UAI graphical model", "", func(s sample) bool {
+		words := strings.Fields(s.opening)
+		return len(words) > 2 && (words[0] == "BAYES" || words[0] == "MARKOV") && reading.IsDigits(words[1])
+	}},
+	{"a Galileo fault tree", "write it as Open-PSA", func(s sample) bool { return s.opensWith("toplevel") }},
+	{"Kconfig", "export it as DIMACS", func(s sample) bool { return s.opensWith("mainmenu", "menu", "menuconfig", "config") }},
+	{"a DIMACS graph", "", func(s sample) bool { return s.hasHeader("edge", "col", "tw", "td") }},
+	{"DIMACS's sat format", "write it as text", func(s sample) bool { return s.hasHeader("sat", "satx", "sate", "satex") }},
+	{"KNF", `write it as "p cnf+"`, func(s sample) bool { return s.hasHeader("knf") }},
+	{"incremental or group CNF", "", func(s sample) bool { return s.hasHeader("inccnf", "gcnf") }},
+	{"a solver's output", "", func(s sample) bool { return s.declares("s") && strings.HasSuffix(s.words[1], "SATISFIABLE") }},
+	{"JSON", "", func(s sample) bool { return s.opens("{", "[[", "[{") }},
+}
+
+func formatOf(file *source.File) *format {
+	s := sample{file, reading.Opening(file), reading.FirstWords(file)}
+	if i := slices.IndexFunc(formats, func(f format) bool { return f.shows(s) }); i >= 0 {
+		return &formats[i]
+	}
+	return nil
+}
+
+// Detect reports whether a file is in a format that is known and not read.
+func Detect(file *source.File) bool { return formatOf(file) != nil }
+
+// Refusal names the format of a file that Detect knows.
+func Refusal(file *source.File) error {
+	f := formatOf(file)
+	cause := "this is " + f.name + ", which cfsat does not read"
+	if f.advice != "" {
+		cause += "; " + f.advice
+	}
+	return &source.Error{File: file.Name, Cause: cause}
+}
+
+func hasPrefix(text string, prefixes []string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
+}
+
+func (s sample) hasMagic(magics ...string) bool { return hasPrefix(s.Raw, magics) }
+
+func (s sample) opens(prefixes ...string) bool { return hasPrefix(s.opening, prefixes) }
+
+// counts reports whether the first line is one of the keywords and a number.
+func (s sample) counts(keywords ...string) bool {
+	return len(s.words) > 1 && slices.Contains(keywords, s.words[0]) && reading.IsDigits(s.words[1])
+}
+
+// declares reports whether the first line is one of the keywords and a name.
+func (s sample) declares(keywords ...string) bool { return isDeclaration(s.words, keywords) }
+
+// opensWith is declares for a format with the text language's comments.
+func (s sample) opensWith(keywords ...string) bool {
+	line, _, _ := strings.Cut(s.opening, "\n")
+	return isDeclaration(strings.Fields(line), keywords)
+}
+
+func isDeclaration(words, keywords []string) bool {
+	return len(words) > 1 && slices.Contains(keywords, words[0]) && isName(words[1])
+}
+
+// isName tells a name from an operator of the text language.
+func isName(word string) bool {
+	end := strings.IndexFunc(word+" ", func(r rune) bool { return !spell.ContinuesName(r) })
+	return word[0] == '"' || end > 0 && !slices.Contains([]string{"and", "or", "xor"}, strings.ToLower(word[:end]))
+}
+
+func (s sample) hasHeader(kinds ...string) bool {
+	return len(s.words) > 1 && s.words[0] == "p" && slices.Contains(kinds, s.words[1])
+}
+
+// hasElement reports whether the file is XML with one of the given roots.
+func (s sample) hasElement(starts ...string) bool {
+	if !s.opens("<") {
+		return false
+	}
+	text := strings.TrimSpace(s.Text)
+	for strings.HasPrefix(text, "<?") || strings.HasPrefix(text, "<!") {
+		end := ">"
+		if strings.HasPrefix(text, "<!--") {
+			end = "-->"
+		}
+		_, text, _ = strings.Cut(text, end)
+		text = strings.TrimSpace(text)
+	}
+	return hasPrefix(text, starts)
+}
+
+// isUVL looks for a section with an indented line below it. Taken as text,
+// that would be a conjunction of keywords and features.
+func (s sample) isUVL() bool {
+	first, rest, _ := strings.Cut(s.opening, "\n")
+	words := strings.Fields(first)
+	if s.opensWith("namespace") {
+		return true
+	}
+	if len(words) == 0 || len(words) > 1 && !hasPrefix(words[1], []string{"//", "/*"}) || !slices.Contains([]string{"features", "imports", "include"}, words[0]) {
+		return false
+	}
+	below := reading.SkipComments(rest)
+	indent := rest[:strings.LastIndex(rest, below)]
+	return below != "" && isName(below) && strings.TrimRight(indent, " \t") != indent
+}
+
+func (s sample) isOPB() bool {
+	if s.opens("*", "min:", "max:") {
+		return true
+	}
+	return len(s.words) > 1 && reading.IsDigits(strings.TrimLeft(s.words[0], "+-")) && hasPrefix(s.words[1], []string{"x", "~x"}) && isName(strings.TrimPrefix(s.words[1], "~"))
+}
+
+func (s sample) isSMTLIB() bool {
+	text := strings.TrimSpace(s.Text)
+	for strings.HasPrefix(text, ";") {
+		_, text, _ = strings.Cut(text, "\n")
+		text = strings.TrimSpace(text)
+	}
+	return hasPrefix(text, []string{"(set-logic", "(set-info", "(set-option", "(declare-", "(define-", "(assert ("})
+}
