@@ -5,8 +5,6 @@ import (
 	"io"
 
 	"github.com/cfsat/cfsat/automaton"
-	"github.com/cfsat/cfsat/order"
-	"github.com/cfsat/cfsat/pda"
 )
 
 type automatonCommand struct {
@@ -32,39 +30,28 @@ type stateMachine interface {
 }
 
 func (c *automatonCommand) Run(e *env) error {
-	stage := automaton.Stage(c.Stage)
-	if c.Stage == "pda" {
-		stage = automaton.Pruned
-	}
-	in, a, err := c.readAutomaton(e, stage)
+	in, err := c.read(e)
 	if err != nil {
 		return err
 	}
-	var machine stateMachine = a
 	if c.Stage == "pda" {
-		if machine, err = pda.New(a); err != nil {
-			return in.diagnose(err)
+		p, err := in.PDA()
+		if err != nil {
+			return err
 		}
+		return c.write(e, p, p.Automaton())
 	}
+	a, err := in.Automaton(automaton.Stage(c.Stage))
+	if err != nil {
+		return err
+	}
+	return c.write(e, a, a)
+}
+
+func (c *automatonCommand) write(e *env, machine stateMachine, a *automaton.Automaton) error {
+	e.stats.addAutomaton(a)
 	if states := a.NumStates(); states > c.MaxStates {
 		return &limitError{fmt.Sprintf("the automaton has %d states, more than the limit of %d; raise --max-states", states, c.MaxStates)}
 	}
 	return e.draw(c.To, machine, machine.WriteText)
-}
-
-func (f *inputFlags) readAutomaton(e *env, stage automaton.Stage) (input, *automaton.Automaton, error) {
-	in, formula, err := f.readFormula(e)
-	if err != nil {
-		return in, nil, err
-	}
-	o, err := order.Of(formula)
-	if err != nil {
-		return in, nil, err
-	}
-	a, err := automaton.New(formula, o, stage)
-	if err == nil {
-		e.stats.add("occurrences", int64(o.Len()))
-		e.stats.add("states", a.NumStates())
-	}
-	return in, a, err
 }

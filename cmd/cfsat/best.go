@@ -1,15 +1,8 @@
 package main
 
-import (
-	"errors"
-	"slices"
-
-	"github.com/cfsat/cfsat/count"
-)
-
 type bestCommand struct {
 	questionFlags
-	listingFlags
+	tableFlags
 	Number uint32 `short:"n" default:"1" help:"How many to print, the heaviest first."`
 	Seed   uint64 `hidden:""` // ties are broken one way, but scripts may pass it as they do to sample
 }
@@ -24,12 +17,13 @@ Examples:
 }
 
 func (c *bestCommand) Run(e *env) error {
-	g, err := c.compile(e)
+	q, err := c.ask(e)
 	if err != nil {
 		return err
 	}
-	if g.Empty() {
-		return errors.New("there is no best model: the formula is unsatisfiable")
+	best, err := q.Best(e.ctx, int(c.Number))
+	if err != nil {
+		return err
 	}
-	return c.write(e, g.Vars(), slices.Values(count.Best(g, int(c.Number))), -1)
+	return best.Write(e.out, c.form(e))
 }

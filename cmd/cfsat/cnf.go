@@ -7,6 +7,7 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 type cnfCommand struct {
@@ -44,7 +45,11 @@ func (c *cnfCommand) Run(e *env) error {
 			options.Method = cnf.None
 		}
 	}
-	_, f, err := c.readFormula(e)
+	in, err := c.read(e)
+	if err != nil {
+		return err
+	}
+	f, err := in.Formula()
 	if err != nil {
 		return err
 	}
@@ -79,7 +84,7 @@ func measure(e *env, f *formula.Formula, options cnf.Options) error {
 		return err
 	}
 	if e.JSON {
-		return writeJSON(e, struct {
+		return query.WriteJSON(e.out, struct {
 			Size      string `json:"size"`
 			Clauses   string `json:"clauses"`
 			Variables int    `json:"variables"`
@@ -97,7 +102,7 @@ func writeClausesAsJSON(e *env, vars *formula.Vars, clauses *cnf.CNF) error {
 			numbers[i] = append(numbers[i], l.DIMACS())
 		}
 	}
-	return writeJSON(e, struct {
+	return query.WriteJSON(e.out, struct {
 		Variables int      `json:"variables"`
 		Names     []string `json:"names"`
 		Clauses   [][]int  `json:"clauses"`

@@ -2,23 +2,32 @@ package main
 
 import (
 	"bytes"
-	"cmp"
-	"context"
 	"errors"
-	"fmt"
-	"math/big"
-	"sync/atomic"
+	"io"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/cfsat/cfsat/compile"
-	"github.com/cfsat/cfsat/count"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 type countCommand struct {
 	questionFlags
 	totalFlags
 	Each bool `help:"Count each formula of a text file on its own, a line for each."`
+}
+
+// totalFlags say how to print a count.
+type totalFlags struct {
+	Exact bool   `help:"Print a weighted count as a fraction."`
+	To    string `enum:"text,json,mcc" default:"text" help:"The output's format: text, json, or mcc for the lines of the model counting competition."`
+}
+
+func (f totalFlags) needExact() bool { return f.Exact || f.To == "mcc" }
+
+func (f totalFlags) write(w io.Writer, e *env, totals ...query.Total) error {
+	if e.format(f.To) == "mcc" {
+		_, err := io.WriteString(w, totals[0].CompetitionLines())
+		return err
+	}
+	return query.WriteTotals(w, totals, query.Form(e.format(f.To)), f.Exact)
 }
 
 func (*countCommand) Help() string {
@@ -33,7 +42,6 @@ Examples:
 }
 
 func (c *countCommand) Run(e *env) error {
-	asJSON := e.format(c.To) == "json"
 	questions, err := c.gather(e)
 	if err != nil {
 		return err
@@ -41,100 +49,39 @@ func (c *countCommand) Run(e *env) error {
 	if c.To == "mcc" && (len(questions) > 1 || e.JSON) {
 		return errors.New("--to mcc reports one count, and not as JSON; for a circuit, choose an output with --signal")
 	}
-	totals, err := c.countAll(e, questions)
+	totals, err := query.Count(e.ctx, questions, c.needExact())
 	if err != nil {
 		return err
 	}
-	if len(totals) == 1 {
-		return c.write(e, totals[0])
-	}
-	if asJSON && !c.Each {
-		outputs := make([]jsonTotal, len(totals))
-		for i, t := range totals {
-			outputs[i] = c.asJSON(t)
-			outputs[i].Name = questions[i].name
-		}
-		return writeJSON(e, map[string][]jsonTotal{"outputs": outputs})
+	if !c.Each {
+		return c.write(e.out, e, totals...)
 	}
 	var lines bytes.Buffer
-	for i, t := range totals {
-		switch {
-		case asJSON:
-			if err := writeJSON(e, c.asJSON(t)); err != nil {
-				return err
-			}
-		case c.Each:
-			fmt.Fprintln(&lines, c.text(t))
-		default:
-			fmt.Fprintf(&lines, "%s\t%s\n", inColumn(questions[i].name), c.text(t))
+	for _, total := range totals {
+		if err := c.write(&lines, e, total); err != nil {
+			return err
 		}
 	}
 	_, err = lines.WriteTo(e.out)
 	return err
 }
 
-func (c *countCommand) gather(e *env) ([]question, error) {
+func (c *countCommand) gather(e *env) ([]query.Question, error) {
+	r, err := c.request()
+	if err != nil {
+		return nil, err
+	}
 	if c.Each {
-		return c.eachQuestion(e)
+		file, err := c.file()
+		if err != nil {
+			return nil, err
+		}
+		defer e.stats.addTime("read_seconds")
+		return query.Each(file, c.options(e), r)
 	}
 	in, err := c.read(e)
 	if err != nil {
 		return nil, err
 	}
-	return c.questions(e, in)
-}
-
-// countAll shares the threads and the memory out among several questions.
-func (c *countCommand) countAll(e *env, questions []question) ([]total, error) {
-	totals := make([]total, len(questions))
-	workers := min(e.Threads, len(questions))
-	var started, finished atomic.Int64
-	group, ctx := errgroup.WithContext(e.ctx)
-	work := func() (err error) {
-		for i := int(started.Add(1)) - 1; i < len(questions) && err == nil; i = int(started.Add(1)) - 1 {
-			q := questions[i]
-			if q.options.CacheBytes /= int64(workers); len(questions) > 1 {
-				q.options.Progress = nil
-			}
-			totals[i], err = c.count(ctx, q)
-			err = q.explain(err)
-			e.progress.set(float64(finished.Add(1)) / float64(len(questions)))
-		}
-		return err
-	}
-	for range workers - 1 {
-		group.Go(func() error { return <-start(work) })
-	}
-	if err := work(); err != nil && ctx.Err() == nil {
-		return nil, err
-	}
-	return totals, cmp.Or(group.Wait(), context.Cause(e.ctx))
-}
-
-func (c *countCommand) count(ctx context.Context, q question) (t total, err error) {
-	t = total{vars: q.vars(), satisfiable: q.stored == nil || !q.stored.Empty()}
-	report := q.options.Report
-	q.options.Report = func(part compile.Part) {
-		t.satisfiable = part.Satisfiable
-		report(part)
-	}
-	var models *big.Int
-	switch weighted, exact := t.vars.Weighted(), c.Exact || c.To == "mcc"; {
-	case !weighted && q.stored != nil:
-		models = count.Models(q.stored)
-	case !weighted:
-		models, err = compile.Count(ctx, q.formula, q.options)
-	case exact && q.stored != nil:
-		t.exact = count.ExactWeight(q.stored)
-	case exact:
-		t.exact, err = compile.ExactWeight(ctx, q.formula, q.options)
-	case q.stored != nil:
-		t.rounded = count.Weight(q.stored)
-	default:
-		t.rounded, err = compile.Weight(ctx, q.formula, q.options)
-	}
-	if models != nil {
-		t.exact = new(big.Rat).SetInt(models)
-	}
-	return t, err
+	return in.Questions(r)
 }

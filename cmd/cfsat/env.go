@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -11,7 +10,7 @@ import (
 	"time"
 
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/machine"
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 // common holds the flags of every command.
@@ -56,9 +55,11 @@ func newEnv(ctx context.Context, flags common) (*env, error) {
 	return &env{common: flags, ctx: ctx, out: out, stats: &stats{began: time.Now()}, progress: bar}, nil
 }
 
-// compileOptions leaves over half the memory to the formula, the grammar and garbage.
-func (e *env) compileOptions(engine compile.Engine) compile.Options {
-	return compile.Options{Engine: engine, CacheBytes: int64(e.Memory) / 10 * 4, Threads: e.Threads, Progress: e.progress.set, Report: e.stats.addPart}
+func (e *env) queryOptions() query.Options {
+	return query.Options{
+		Limits:   query.Limits{Memory: int64(e.Memory), Threads: e.Threads},
+		Listener: query.Listener{Warning: warn, Progress: e.progress.set, Part: e.stats.addPart, Compiled: e.stats.addGrammar},
+	}
 }
 
 // format returns the value of a --to flag, or what --json makes of it.
@@ -86,9 +87,3 @@ func (e *env) draw(to string, d drawable, writeText func(io.Writer) error) error
 }
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "cfsat: warning:", message) }
-
-func writeJSON[T any](e *env, result T) error {
-	encoder := json.NewEncoder(e.out)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(result)
-}

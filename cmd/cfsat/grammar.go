@@ -3,9 +3,7 @@ package main
 import (
 	"errors"
 
-	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/pda"
 )
 
 type grammarCommand struct {
@@ -28,7 +26,11 @@ func (c *grammarCommand) Run(e *env) error {
 	if c.Bits {
 		return c.writeBits(e)
 	}
-	g, err := c.compile(e)
+	q, err := c.ask(e)
+	if err != nil {
+		return err
+	}
+	g, err := q.Grammar(e.ctx)
 	if err != nil {
 		return err
 	}
@@ -42,14 +44,15 @@ func (c *grammarCommand) writeBits(e *env) error {
 	if c.To == "nnf" || len(c.Assume)+len(c.Project)+len(c.Weights) > 0 {
 		return errors.New("--bits shows the pushdown automaton's own words, so it takes no --to nnf, --assume, --project or --weights")
 	}
-	in, a, err := c.readAutomaton(e, automaton.Pruned)
+	in, err := c.read(e)
 	if err != nil {
 		return err
 	}
-	p, err := pda.New(a)
+	p, err := in.PDA()
 	if err != nil {
-		return in.diagnose(err)
+		return err
 	}
+	e.stats.addAutomaton(p.Automaton())
 	g, err := grammar.BitsFromPDA(e.ctx, p)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 type mergeCommand struct {
@@ -29,8 +30,8 @@ func (c *mergeCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	if c.Exact = c.Exact || j.Fraction; !sum.Exact && (c.Exact || c.To == "mcc") {
+	if c.Exact = c.Exact || j.Fraction; !sum.Exact && c.needExact() {
 		return errors.New("the parts of this job were rounded; for a fraction, split it again with --exact")
 	}
-	return c.write(e, total{vars: j.Formula.Vars(), satisfiable: sum.Satisfiable, exact: sum.Value})
+	return c.write(e.out, e, query.SumOfParts(j.Formula.Vars(), sum.Value, sum.Satisfiable))
 }

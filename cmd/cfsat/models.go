@@ -1,10 +1,8 @@
 package main
 
-import "github.com/cfsat/cfsat/count"
-
 type modelsCommand struct {
 	questionFlags
-	listingFlags
+	tableFlags
 	Number *uint32 `short:"n" placeholder:"N" help:"Stop after this many. Default: all."`
 	Seed   uint64  `hidden:""` // the order is fixed, but scripts may pass it as they do to sample
 }
@@ -19,7 +17,7 @@ Examples:
 }
 
 func (c *modelsCommand) Run(e *env) error {
-	g, err := c.compile(e)
+	q, err := c.ask(e)
 	if err != nil {
 		return err
 	}
@@ -27,5 +25,9 @@ func (c *modelsCommand) Run(e *env) error {
 	if c.Number != nil {
 		limit = int64(*c.Number)
 	}
-	return c.write(e, g.Vars(), count.All(g), limit)
+	models, err := q.Models(e.ctx, limit)
+	if err != nil {
+		return err
+	}
+	return models.Write(e.out, c.form(e))
 }

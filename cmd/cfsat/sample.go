@@ -1,10 +1,8 @@
 package main
 
-import "github.com/cfsat/cfsat/count"
-
 type sampleCommand struct {
 	questionFlags
-	listingFlags
+	tableFlags
 	Number uint32 `short:"n" default:"1" help:"How many to draw."`
 	Seed   uint64 `default:"1" help:"The same seed gives the same models."`
 }
@@ -19,13 +17,13 @@ Examples:
 }
 
 func (c *sampleCommand) Run(e *env) error {
-	g, err := c.compile(e)
+	q, err := c.ask(e)
 	if err != nil {
 		return err
 	}
-	samples, err := count.Samples(g, c.Seed)
+	samples, err := q.Samples(e.ctx, int64(c.Number), c.Seed)
 	if err != nil {
 		return err
 	}
-	return c.write(e, g.Vars(), samples, int64(c.Number))
+	return samples.Write(e.out, c.form(e))
 }

@@ -3,11 +3,11 @@ package main
 import (
 	"context"
 	"errors"
-	"strings"
+	"io"
 	"sync/atomic"
 	"time"
 
-	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/sat"
 )
 
@@ -31,13 +31,6 @@ Examples:
 	cfsat solve -e '(a | b) & -a'
 	cfsat solve --valid -e '(a -> b) -> (-b -> -a)'
 	cfsat solve circuit.bench --signal y --solver circuit --learning decisions --stats --json`
-}
-
-// solution is what the solver made of an input.
-type solution struct {
-	sat.Result
-	vars               *formula.Vars
-	dimacs, conjecture bool
 }
 
 func (c *solveCommand) options() (sat.Options, error) {
@@ -65,8 +58,8 @@ func (c *solveCommand) Run(e *env) error {
 		defer cancel()
 		overdue = time.After(e.Timeout + grace)
 	}
-	var latest atomic.Pointer[solution]
-	latest.Store(&solution{})
+	var latest atomic.Pointer[query.Solution]
+	latest.Store(new(query.Unsolved(nil)))
 	select {
 	case <-overdue:
 	case err = <-start(func() error { return c.solve(ctx, e, options, &latest) }):
@@ -77,17 +70,13 @@ func (c *solveCommand) Run(e *env) error {
 	return c.write(e, latest.Load())
 }
 
-func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, latest *atomic.Pointer[solution]) error {
-	in, f, err := c.readFormula(e)
+func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, latest *atomic.Pointer[query.Solution]) error {
+	in, err := c.read(e)
 	if err != nil {
 		return err
 	}
-	s := solution{vars: f.Vars(), dimacs: in.isDIMACS(), conjecture: in.doc != nil && in.doc.Conjecture}
-	latest.Store(new(s))
-	if c.Valid || s.conjecture {
-		f = f.Not()
-	}
-	s.Result, err = sat.Solve(ctx, f, options)
+	latest.Store(new(query.Unsolved(in)))
+	s, err := in.Solve(ctx, c.Valid, options)
 	latest.Store(&s)
 	return err
 }
@@ -101,12 +90,9 @@ type solverStats struct {
 	Seconds      float64 `json:"seconds"`
 }
 
-func (c *solveCommand) write(e *env, s *solution) error {
-	prefix, status := "s ", s.Status.String()
-	if s.conjecture {
-		prefix, status = "% SZS status ", [...]string{sat.Unknown: "Unknown", sat.Satisfiable: "CounterSatisfiable", sat.Unsatisfiable: "Theorem"}[s.Status]
-	} else if e.exitCode = [...]int{sat.Satisfiable: exitSatisfiable, sat.Unsatisfiable: exitUnsatisfiable}[s.Status]; c.Valid {
-		status = [...]string{sat.Unknown: "UNKNOWN", sat.Satisfiable: "INVALID", sat.Unsatisfiable: "VALID"}[s.Status]
+func (c *solveCommand) write(e *env, s *query.Solution) error {
+	if !s.Conjecture {
+		e.exitCode = [...]int{sat.Satisfiable: exitSatisfiable, sat.Unsatisfiable: exitUnsatisfiable}[s.Status]
 	}
 	work := s.Stats
 	e.stats.add("decisions", work.Decisions)
@@ -114,47 +100,16 @@ func (c *solveCommand) write(e *env, s *solution) error {
 	e.stats.add("conflicts", work.Conflicts)
 	e.stats.add("restarts", work.Restarts)
 	e.stats.add("flips", work.Flips)
-	if e.JSON {
-		result := struct {
-			Status string          `json:"status"`
-			Model  map[string]bool `json:"model,omitzero"`
-			Stats  *solverStats    `json:"stats,omitempty"`
-		}{Status: status}
-		if s.Status == sat.Satisfiable {
-			result.Model = map[string]bool{}
-			for v, value := range s.Model {
-				result.Model[s.vars.Name(formula.Var(v))] = value
-			}
-		}
-		if e.Stats {
-			result.Stats = &solverStats{work.Decisions, work.Propagations, work.Conflicts, work.Restarts, work.Flips, time.Since(e.stats.began).Seconds()}
-		}
-		return writeJSON(e, result)
+	if !e.JSON {
+		_, err := io.WriteString(e.out, s.Text())
+		return err
 	}
-	text := prefix + status + "\n"
-	if s.Status == sat.Satisfiable && (c.Valid || !s.conjecture) {
-		text += s.valueLines()
+	result := struct {
+		query.SolutionJSON
+		Stats *solverStats `json:"stats,omitempty"`
+	}{SolutionJSON: s.JSON()}
+	if e.Stats {
+		result.Stats = &solverStats{work.Decisions, work.Propagations, work.Conflicts, work.Restarts, work.Flips, time.Since(e.stats.began).Seconds()}
 	}
-	_, err := e.out.Write([]byte(text))
-	return err
-}
-
-// valueLines ends a model of a DIMACS file with 0, as other solvers do.
-func (s *solution) valueLines() string {
-	const width = 78
-	literals := spellings(s.vars)
-	var lines strings.Builder
-	line := "v"
-	for v, value := range s.Model {
-		word := literals[formula.Var(v).Lit(value)]
-		if len(line)+len(word) >= width && line != "v" {
-			lines.WriteString(line + "\n")
-			line = "v"
-		}
-		line += " " + word
-	}
-	if s.dimacs {
-		line += " 0"
-	}
-	return lines.String() + line + "\n"
+	return query.WriteJSON(e.out, result)
 }

@@ -5,7 +5,7 @@ import (
 	"os"
 
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 const maxParts = 100_000
@@ -35,12 +35,9 @@ func (c *splitCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	if q.stored != nil {
-		q.formula = q.stored.Formula()
-	}
 	j := job.Job{Dir: c.Dir, Parts: c.Parts, Fraction: c.Exact}
-	if j.Formula, j.Cubes, err = compile.Split(e.ctx, q.formula, c.Parts, q.options); err != nil {
-		return q.explain(err)
+	if j.Formula, j.Cubes, err = q.Split(e.ctx, c.Parts); err != nil {
+		return err
 	}
 	program, err := os.Executable()
 	if err != nil {
@@ -50,7 +47,7 @@ func (c *splitCommand) Run(e *env) error {
 		return err
 	}
 	if e.JSON {
-		return writeJSON(e, struct {
+		return query.WriteJSON(e.out, struct {
 			Dir    string `json:"dir"`
 			Parts  int    `json:"parts"`
 			Script string `json:"script"`

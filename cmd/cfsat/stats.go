@@ -10,7 +10,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/grammar"
 )
 
 // stats gathers what --stats prints.
@@ -51,6 +53,17 @@ func (s *stats) addNumber(name, value string) {
 	s.Lock()
 	defer s.Unlock()
 	s.figures = append(s.figures, figure{name, json.Number(value)})
+}
+
+func (s *stats) addAutomaton(a *automaton.Automaton) {
+	s.add("occurrences", int64(a.Order().Len()))
+	s.add("states", a.NumStates())
+}
+
+func (s *stats) addGrammar(g *grammar.Grammar) {
+	s.add("grammar_nonterminals", int64(g.NumNonterminals()))
+	s.add("grammar_rules", int64(g.NumRules()))
+	s.addTime("compiled_seconds")
 }
 
 func (s *stats) addPart(part compile.Part) {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 const (
@@ -86,7 +87,7 @@ func report(err error) int {
 	if errors.Is(err, syscall.EPIPE) { // the reader has all that it wants
 		return 0
 	}
-	fmt.Fprintln(os.Stderr, "cfsat:", err)
+	fmt.Fprintln(os.Stderr, "cfsat:", inFlags(err))
 	if _, refused := errors.AsType[refusal](err); refused {
 		return exitNo
 	}
@@ -99,16 +100,23 @@ func report(err error) int {
 	return exitBadInput
 }
 
+// inFlags adds to an error of package query the flag that caused it, or that mends it.
+func inFlags(err error) string {
+	if field, ok := errors.AsType[*query.FieldError](err); ok {
+		return "--" + field.Error()
+	}
+	if _, ok := errors.AsType[*query.OutputsError](err); ok {
+		return err.Error() + "; choose one with --signal"
+	}
+	if _, ok := errors.AsType[query.EngineError](err); ok {
+		return err.Error() + "; use --engine auto or search"
+	}
+	return err.Error()
+}
+
 // start runs work in the background, and delivers its error or its panic.
 func start(work func() error) <-chan error {
 	finished := make(chan error, 1)
-	go func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				finished <- fmt.Errorf("internal error, please report it with the input: %v", cause)
-			}
-		}()
-		finished <- work()
-	}()
+	go func() { finished <- query.Guard(work) }()
 	return finished
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
 	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 type workCommand struct {
@@ -24,8 +25,8 @@ func (c *workCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	if err := j.Work(e.ctx, c.Part, e.compileOptions(compile.Auto)); err != nil || !e.JSON {
+	if err := j.Work(e.ctx, c.Part, e.queryOptions().Compiling(compile.Auto)); err != nil || !e.JSON {
 		return err
 	}
-	return writeJSON(e, map[string]int{"part": c.Part})
+	return query.WriteJSON(e.out, map[string]int{"part": c.Part})
 }

@@ -1,31 +1,27 @@
-package main
+package query
 
 import (
 	"math/big"
 	"slices"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser"
 )
 
-// eachQuestion returns a question for each formula of a text. A variable that a
-// flag names must be in some formula, and the flag applies wherever it is.
-func (f *questionFlags) eachQuestion(e *env) ([]question, error) {
-	file, parsing, err := f.open()
+// Each returns a question for each formula of a text. A variable that the request
+// names must be in some formula, and the request applies wherever it is.
+func Each(file *source.File, options Options, r Request) ([]Question, error) {
+	docs, err := parser.ParseEach(file.Text, options.parsing(file))
 	if err != nil {
 		return nil, err
 	}
-	docs, err := parser.ParseEach(file.Text, parsing)
-	if err != nil {
-		return nil, err
-	}
-	e.stats.addTime("read_seconds")
-	questions := make([]question, len(docs))
+	in := Input{options: options}
+	questions := make([]Question, len(docs))
 	for i, doc := range docs {
-		questions[i] = question{formula: doc.Formula, options: e.compileOptions(compile.Engine(f.Engine))}
+		questions[i] = in.question(doc.Formula, r.Engine, nil)
 	}
-	if len(f.Assume)+len(f.Project)+len(f.Weights) == 0 {
+	if len(r.Assume)+len(r.Project) == 0 && r.Weights == nil {
 		return questions, nil
 	}
 	var names []string
@@ -33,7 +29,7 @@ func (f *questionFlags) eachQuestion(e *env) ([]question, error) {
 		names = slices.AppendSeq(names, doc.Formula.Vars().Names())
 	}
 	slices.Sort(names)
-	all, assumed, err := f.adjust(resolver{vars: formula.Named(slices.Compact(names)...)})
+	all, assumed, err := r.adjust(resolver{vars: formula.Named(slices.Compact(names)...)}, options.Listener)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +40,7 @@ func (f *questionFlags) eachQuestion(e *env) ([]question, error) {
 }
 
 // adopt gives the question's variables what those of the same name have in all.
-func (q *question) adopt(all *formula.Vars, assumed []formula.Lit) {
+func (q *Question) adopt(all *formula.Vars, assumed []formula.Lit) {
 	vars := q.formula.Vars()
 	weights := map[formula.Lit]*big.Rat{}
 	var shown []formula.Var

@@ -1,29 +1,17 @@
-package main
+package query
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 	"unicode"
 
-	"github.com/alecthomas/kong"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
-// nameLists are the values of a flag that may be repeated, and may begin with a minus.
-type nameLists []string
-
-func (n *nameLists) Decode(ctx *kong.DecodeContext) error {
-	var list string
-	err := ctx.Scan.PopValueInto("list", &list)
-	*n = append(*n, list)
-	return err
-}
-
-// resolver finds the variables that a flag names.
+// resolver finds the variables that a request names.
 type resolver struct {
 	vars     *formula.Vars
 	byNumber bool // a named DIMACS variable still answers to its number
@@ -38,7 +26,7 @@ func (r resolver) lookup(name string) (formula.Var, bool) {
 }
 
 // literals reads lists such as `a,-b`, or `a -b "c d"` as models are printed.
-func (r resolver) literals(flag string, lists []string) (literals []formula.Lit, err error) {
+func (r resolver) literals(field string, lists []string) (literals []formula.Lit, err error) {
 	const separators = ", \t\r\n"
 	for _, list := range lists {
 		for list = strings.TrimLeft(norm.NFC.String(list), separators); list != ""; list = strings.TrimLeft(list, separators) {
@@ -51,7 +39,7 @@ func (r resolver) literals(flag string, lists []string) (literals []formula.Lit,
 			name, length := r.nameAt(unsigned)
 			v, known := r.lookup(name)
 			if !known {
-				return nil, fmt.Errorf("%s: %s", flag, spell.Unknown("variable", name, r.vars.Names()))
+				return nil, &FieldError{field, spell.Unknown("variable", name, r.vars.Names())}
 			}
 			literals, list = append(literals, v.Lit(len(unsigned) == len(list))), unsigned[length:]
 		}

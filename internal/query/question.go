@@ -1,0 +1,119 @@
+package query
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/grammar"
+)
+
+// Question is a set of weighted models: those of a formula under assumptions, or of a stored grammar.
+type Question struct {
+	name     string // of a circuit's output
+	formula  *formula.Formula
+	options  compile.Options
+	stored   *grammar.Grammar
+	listener Listener
+}
+
+func (in *Input) question(f *formula.Formula, engine compile.Engine, assumed []formula.Lit) Question {
+	q := Question{formula: f, options: in.options.Compiling(engine), listener: in.options.Listener}
+	q.options.Assume = assumed
+	return q
+}
+
+func (q Question) vars() *formula.Vars {
+	if q.stored != nil {
+		return q.stored.Vars()
+	}
+	return q.formula.Vars()
+}
+
+// Questions returns a question for each output of the input.
+func (in *Input) Questions(r Request) ([]Question, error) {
+	vars, assumed, err := r.adjust(resolver{in.vars(), in.isDIMACS()}, in.options.Listener)
+	switch {
+	case err != nil:
+		return nil, err
+	case in.stored != nil:
+		q, err := in.questionOfStored(vars, r.Engine, assumed)
+		return []Question{q}, err
+	case len(in.doc.Outputs) == 0:
+		return []Question{in.question(in.doc.Formula.WithVars(vars), r.Engine, assumed)}, nil
+	}
+	all := make([]Question, len(in.doc.Outputs))
+	for i, output := range in.doc.Outputs {
+		all[i] = in.question(output.Formula.WithVars(vars), r.Engine, assumed)
+		all[i].name = output.Name
+	}
+	return all, nil
+}
+
+func (in *Input) questionOfStored(vars *formula.Vars, engine compile.Engine, assumed []formula.Lit) (q Question, err error) {
+	g := in.stored
+	for _, v := range vars.Shown() {
+		if !g.Vars().IsShown(v) {
+			return q, fmt.Errorf("%q was projected away when the grammar was compiled", vars.Name(v))
+		}
+	}
+	if len(assumed) > 0 {
+		if g, err = g.Assume(assumed...); err != nil {
+			return q, err
+		}
+	}
+	if len(vars.Shown()) < len(g.Vars().Shown()) {
+		return in.question(g.Formula().WithVars(vars), engine, nil), nil
+	}
+	q = in.question(nil, engine, nil)
+	q.stored = g.WithWeights(vars.Weights())
+	return q, nil
+}
+
+// Question returns the question of an input that must have one output.
+func (in *Input) Question(r Request) (Question, error) {
+	if err := in.requireOneOutput(); err != nil {
+		return Question{}, err
+	}
+	all, err := in.Questions(r)
+	if err != nil {
+		return Question{}, err
+	}
+	return all[0], nil
+}
+
+// Grammar returns the grammar of the question's models.
+func (q Question) Grammar(ctx context.Context) (g *grammar.Grammar, err error) {
+	if g = q.stored; g == nil {
+		if g, err = compile.Grammar(ctx, q.formula, q.options); err != nil {
+			return nil, q.explain(err)
+		}
+	}
+	if q.listener.Compiled != nil {
+		q.listener.Compiled(g)
+	}
+	return g, nil
+}
+
+// Split cuts the question's count into at most n, as compile.Split does.
+func (q Question) Split(ctx context.Context, n int) (*formula.Formula, [][]formula.Lit, error) {
+	if q.stored != nil {
+		q.formula = q.stored.Formula()
+	}
+	f, cubes, err := compile.Split(ctx, q.formula, n, q.options)
+	return f, cubes, q.explain(err)
+}
+
+// EngineError reports a formula that is too large for the engine that a request forced.
+type EngineError struct{ error }
+
+func (e EngineError) Unwrap() error { return e.error }
+
+func (q Question) explain(err error) error {
+	if q.options.Engine == compile.Pushdown && errors.Is(err, formula.ErrTooLarge) {
+		return EngineError{err}
+	}
+	return err
+}

@@ -1,0 +1,110 @@
+package query
+
+import (
+	"fmt"
+	"io"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/text/decimal"
+)
+
+// Total is a count or a weight.
+type Total struct {
+	Name string // of a circuit's output
+
+	vars        *formula.Vars
+	satisfiable bool
+	exact       *big.Rat // nil if only the rounded value is known
+	rounded     *big.Float
+}
+
+// SumOfParts returns the total of a count over these variables that was made in parts.
+func SumOfParts(vars *formula.Vars, sum *big.Rat, satisfiable bool) Total {
+	return Total{vars: vars, satisfiable: satisfiable, exact: sum}
+}
+
+func (t Total) float() *big.Float {
+	if t.exact == nil {
+		return t.rounded
+	}
+	return algebra.Quotient(t.exact.Num(), t.exact.Denom())
+}
+
+// kind is the competition's name for the type of count.
+func (t Total) kind() string {
+	kind := "mc"
+	if t.vars.Weighted() {
+		kind = "w" + kind
+	}
+	if t.vars.Projected() {
+		kind = "p" + kind
+	}
+	return kind
+}
+
+// TotalJSON is the JSON form of a Total.
+type TotalJSON struct {
+	Name        string `json:"name,omitempty"`
+	Count       string `json:"count"`
+	Type        string `json:"type"`
+	Satisfiable bool   `json:"satisfiable"`
+}
+
+// Text returns a whole number; or for a weight 17 digits, or the fraction, which needs an exact total.
+func (t Total) Text(fraction bool) string {
+	if fraction || !t.vars.Weighted() {
+		return t.exact.RatString()
+	}
+	return decimal.Scientific(t.float())
+}
+
+// JSON returns the total without its name.
+func (t Total) JSON(fraction bool) TotalJSON {
+	return TotalJSON{Count: t.Text(fraction), Type: t.kind(), Satisfiable: t.satisfiable}
+}
+
+// WriteTotals prints an input's totals, by name if it has several outputs.
+func WriteTotals(w io.Writer, totals []Total, form Form, fraction bool) error {
+	switch {
+	case len(totals) == 1 && form == JSON:
+		return WriteJSON(w, totals[0].JSON(fraction))
+	case form == JSON:
+		outputs := make([]TotalJSON, len(totals))
+		for i, t := range totals {
+			outputs[i] = t.JSON(fraction)
+			outputs[i].Name = t.Name
+		}
+		return WriteJSON(w, map[string][]TotalJSON{"outputs": outputs})
+	}
+	var lines strings.Builder
+	for _, t := range totals {
+		if len(totals) > 1 {
+			lines.WriteString(inColumn(t.Name) + "\t")
+		}
+		lines.WriteString(t.Text(fraction) + "\n")
+	}
+	_, err := io.WriteString(w, lines.String())
+	return err
+}
+
+// CompetitionLines returns an exact total as the model counting competition wants it.
+func (t Total) CompetitionLines() string {
+	status, estimate, logarithm, exact := "SATISFIABLE", "log10", "-inf", "int "+t.exact.Num().String()
+	if !t.satisfiable {
+		status = "UNSATISFIABLE"
+	}
+	if t.exact.Sign() < 0 {
+		estimate = "neglog10"
+	}
+	if t.exact.Sign() != 0 {
+		logarithm = strconv.FormatFloat(decimal.Log10(t.float()), 'g', 15, 64)
+	}
+	if t.vars.Weighted() {
+		exact = "frac " + t.exact.String()
+	}
+	return fmt.Sprintf("s %s\nc s type %s\nc s %s-estimate %s\nc s exact arb %s\n", status, t.kind(), estimate, logarithm, exact)
+}
