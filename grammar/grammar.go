@@ -31,12 +31,16 @@ func FromPDA(ctx context.Context, p *pda.PDA) (*Grammar, error) {
 }
 
 func construct(ctx context.Context, p *pda.PDA, bits bool) (*rules.Set, error) {
-	plan, err := backpatch.NewPlan(p)
+	newPlan := backpatch.NewPlan
+	if bits {
+		newPlan = backpatch.NewPlanOfBits
+	}
+	plan, err := newPlan(p)
 	if err != nil {
 		return nil, err
 	}
 	recorder := rules.NewRecorder()
-	result, err := backpatch.Run(ctx, plan, recorder, backpatch.Options{EveryBit: bits})
+	result, err := backpatch.Run(ctx, plan, recorder, backpatch.Options{})
 	if err != nil {
 		return nil, err
 	}

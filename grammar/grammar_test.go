@@ -33,7 +33,8 @@ func ExampleBitsFromPDA() {
 	_ = g.WriteCFG(os.Stdout)
 	// Output:
 	// # cfsat grammar of bits, one for each occurrence
-	// S -> '1' '0' '1' | '1' '1' '1'
+	// S -> '1' N1
+	// N1 -> '0' '1' | '1' '1'
 }
 
 func fromPDA(t require.TestingT, f *formula.Formula) *grammar.Grammar {

@@ -40,12 +40,10 @@ type classes[V any] struct {
 func project[V any](plan *Plan, a algebra.Algebra[V], start automaton.Target, w watch) (Result[V], error) {
 	p := &projector[V]{patcher: newPatcher(plan, algebra.Nothing{}), watch: w, words: a}
 	root := int32(len(plan.stretches) - 1)
-	var origins []origin
-	if p.enters(start, &plan.stretches[root]) {
-		origins = append(origins, newOrigin(start, 0))
-	}
+	var whole relation
+	p.open(&whole, &plan.stretches[root], start, 0)
 	result := Result[V]{Value: a.Zero()}
-	for _, c := range p.classify(origins, root, 0) {
+	for _, c := range p.classify(whole.origins, root, 0) {
 		if p.err == nil && len(p.accepted(c.relation, start)) > 0 {
 			result.Value, result.Satisfiable = c.value, true
 		}
@@ -78,7 +76,7 @@ func (p *projector[V]) add(into *classes[V], r *relation, value V) {
 
 // eachChoice tells the values of a shown variable apart, and merges those of a hidden one.
 func (p *projector[V]) eachChoice(s *stretch, visit func(tried []bool, word V)) {
-	if s.kind == occurrence && s.reads != 0 || !p.automaton.Vars().IsShown(s.variable) {
+	if !p.automaton.Vars().IsShown(s.variable) {
 		visit(bothValues, p.words.Word(nil, nil))
 		return
 	}
@@ -92,15 +90,12 @@ func (p *projector[V]) classify(origins []origin, index int32, depth int) []clas
 		return deep.Call(func() []class[V] { return p.classify(origins, index, 0) })
 	}
 	current := &p.stretches[index]
-	found := classes[V]{byKey: map[string]int{}}
-	if current.kind == occurrence {
-		p.eachChoice(current, func(tried []bool, word V) {
-			r := &relation{origins: origins}
-			p.read(r, current, tried)
-			p.add(&found, r, word)
-		})
-		return found.list
+	if current.kind == empty || current.kind == occurrence {
+		r := &relation{origins: origins}
+		p.read(r, current)
+		return []class[V]{{r, p.words.Word(nil, nil)}}
 	}
+	found := classes[V]{byKey: map[string]int{}}
 	var first, second relation
 	p.openInner(&first, origins, current)
 	lefts := p.classify(first.origins, current.left, depth+1)

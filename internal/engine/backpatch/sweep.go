@@ -11,7 +11,6 @@ import (
 
 // Options adjust a run.
 type Options struct {
-	EveryBit bool                // spell every occurrence, and not each variable once
 	MaxWork  int64               // the rules to make before failing with ErrTooWide; 0 for any number
 	Progress func(share float64) // may be nil
 }
@@ -52,18 +51,16 @@ func Run[V any](ctx context.Context, plan *Plan, a algebra.Algebra[V], options O
 	switch {
 	case !satisfiable:
 		return Result[V]{Value: a.Zero()}, nil
-	case len(plan.stretches) == 0:
+	case plan.automaton.Order().Len() == 0:
 		return Result[V]{Value: a.Word(nil, nil), Satisfiable: true}, nil
-	case plan.automaton.Vars().Projected() && !options.EveryBit:
+	case plan.automaton.Vars().Projected() && !plan.everyBit:
 		return project(plan, a, start.Target, watch{Options: options, ctx: ctx})
 	}
 	s := &sweep[V]{patcher: newPatcher(plan, a), watch: watch{Options: options, ctx: ctx}}
-	s.everyBit = options.EveryBit
+	s.nothing.all = s.unit
 	root := int32(len(plan.stretches) - 1)
 	whole := s.newTable()
-	if s.enters(start.Target, &plan.stretches[root]) {
-		whole.origins = append(whole.origins, newOrigin(start.Target, 0))
-	}
+	s.open(whole, &plan.stretches[root], start.Target, 0)
 	if s.fill(whole, root, 0); s.err != nil {
 		return Result[V]{}, s.err
 	}
@@ -80,14 +77,17 @@ func (p *patcher[V]) accepted(whole *table[V], start automaton.Target) []triple[
 }
 
 // share estimates how much is done when a stretch is.
-func (p *Plan) share(index int32) float64 { return float64(index) / float64(len(p.stretches)) }
+func (p *Plan) share(index int32) float64 {
+	return float64(p.stretches[index].end) / float64(p.automaton.Order().Len())
+}
 
 // sweep keeps only the tables on the path to the current stretch, so each
 // number is dropped after its last use.
 type sweep[V any] struct {
 	patcher[V]
 	watch
-	spare []*table[V]
+	spare   []*table[V]
+	nothing table[V] // of the empty stretch
 }
 
 func (s *sweep[V]) newTable() *table[V] {
@@ -113,7 +113,11 @@ func (s *sweep[V]) fill(t *table[V], index int32, depth int) {
 	}
 	current := &s.stretches[index]
 	if current.kind == occurrence {
-		s.read(t, current, bothValues)
+		s.read(t, current)
+		return
+	}
+	if s.stretches[current.left].kind == empty {
+		s.patchScope(t, &s.nothing, current, bothValues)
 		return
 	}
 	left := s.newTable()

@@ -58,8 +58,6 @@ type patcher[V any] struct {
 	*Plan
 	algebra algebra.Algebra[V]
 	unit    V
-	// everyBit spells each occurrence, so that no state may skip a stretch.
-	everyBit bool
 
 	place    []int32 // where the row being filled may have the triple of an exit
 	rowStart int32
@@ -107,54 +105,71 @@ func (p *patcher[V]) endRow(t *table[V]) {
 // bothValues stands for a variable that is given each value in turn.
 var bothValues = []bool{false, true}
 
-// read fills the table of an occurrence. If no scope gives its variable a value, it tries those given.
-func (p *patcher[V]) read(t *table[V], s *stretch, tried []bool) {
-	ownsVariable := s.reads == 0
-	if t.all = p.unit; ownsVariable {
-		t.all = p.anyValue(s.variable)
+// with returns the values inside a scope that gives its variable the bit.
+func (v values) with(s *stretch, bit bool) values {
+	if bit {
+		return v | s.slot
 	}
+	return v
+}
+
+// pass takes a state over the gap that ends at a level.
+func (p *Plan) pass(t automaton.Target, level int32, v values) automaton.Target {
+	for p.automaton.Awaits(t) < int(level) {
+		t = p.automaton.Jump(t, v&top != 0)
+	}
+	return t
+}
+
+// read fills the table of an occurrence.
+func (p *patcher[V]) read(t *table[V], s *stretch) {
+	t.all = p.unit
 	for _, o := range t.origins {
-		for _, bit := range tried {
-			if !ownsVariable && bit != (o.values() != 0) {
-				continue
-			}
-			exit := o.target()
-			if p.automaton.Awaits(exit) < int(s.end) {
-				exit = p.automaton.Jump(exit, bit)
-			}
-			switch {
-			case exit == automaton.Reject:
-			case ownsVariable || p.everyBit:
-				p.put(t, exit, p.word(s.variable.Lit(bit)))
-			default: // the scope spells the variable, once
-				p.put(t, exit, p.unit)
-			}
+		exit, bit, word := o.target(), o.values() != 0, p.unit
+		if p.automaton.Awaits(exit) < int(s.end) {
+			exit = p.automaton.Jump(exit, bit)
+		}
+		if p.everyBit { // otherwise the scope spells the variable, once
+			word = p.word(s.variable.Lit(bit))
+		}
+		if exit != automaton.Reject {
+			p.put(t, exit, word)
 		}
 		p.endRow(t)
 	}
+}
+
+// open adds, unsorted, the origin with which a state enters a stretch, if it does.
+func (p *patcher[V]) open(t *table[V], s *stretch, from automaton.Target, v values) {
+	if from = p.pass(from, s.start, v); p.enters(from, s) {
+		if o := newOrigin(from, v&s.reads); len(t.origins) == 0 || o != t.origins[len(t.origins)-1] {
+			t.origins = append(t.origins, o)
+		}
+	}
+}
+
+// through returns the triples that take a state over a stretch and the gap
+// before it, using room if it only waits.
+func (p *patcher[V]) through(t *table[V], s *stretch, from automaton.Target, v values, room *[1]triple[V]) []triple[V] {
+	switch from = p.pass(from, s.start, v); {
+	case from == automaton.Reject:
+		return nil
+	case p.enters(from, s):
+		return t.row(newOrigin(from, v&s.reads))
+	}
+	room[0] = triple[V]{from, t.all}
+	return room[:]
 }
 
 // openInner adds the origins with which a pair or scope enters its first part.
 func (p *patcher[V]) openInner(inner *table[V], origins []origin, s *stretch) {
 	first := &p.stretches[s.left]
 	for _, o := range origins {
-		if p.enters(o.target(), first) {
-			inner.origins = append(inner.origins, newOrigin(o.target(), o.values()&first.reads))
-			if s.kind == scope {
-				inner.origins = append(inner.origins, newOrigin(o.target(), o.values()|s.slot))
-			}
+		if p.open(inner, first, o.target(), o.values()); s.kind == scope {
+			p.open(inner, first, o.target(), o.values()|s.slot)
 		}
 	}
 	inner.sortOrigins()
-}
-
-// through returns the triples that take a state over a stretch, using room if it only waits.
-func (p *patcher[V]) through(t *table[V], s *stretch, from automaton.Target, v values, room *[1]triple[V]) []triple[V] {
-	if p.enters(from, s) {
-		return t.row(newOrigin(from, v&s.reads))
-	}
-	room[0] = triple[V]{from, t.all}
-	return room[:]
 }
 
 // openRight adds, unsorted, the origins with which a pair enters its second part.
@@ -163,9 +178,7 @@ func (p *patcher[V]) openRight(right, left *table[V], origins []origin, s *stret
 	var room [1]triple[V]
 	for _, o := range origins {
 		for _, open := range p.through(left, first, o.target(), o.values(), &room) {
-			if p.enters(open.exit, second) {
-				right.origins = append(right.origins, newOrigin(open.exit, o.values()&second.reads))
-			}
+			p.open(right, second, open.exit, o.values())
 		}
 	}
 }
@@ -188,17 +201,18 @@ func (p *patcher[V]) patchPair(t, left, right *table[V], s *stretch) {
 // patchScope makes the rules [q T r] -> literal [q bit r] for the bits tried.
 func (p *patcher[V]) patchScope(t, inner *table[V], s *stretch, tried []bool) {
 	t.all = p.algebra.Mul(p.anyValue(s.variable), inner.all)
+	literals := [2]V{p.unit, p.unit}
+	for i := 0; i < len(tried) && !p.everyBit && len(t.origins) > 0; i++ {
+		literals[i] = p.word(s.variable.Lit(tried[i]))
+	}
+	var room [1]triple[V]
 	for _, o := range t.origins {
-		for _, bit := range tried {
-			entry, literal := o, p.unit
-			if bit {
-				entry |= origin(s.slot)
-			}
-			if !p.everyBit {
-				literal = p.word(s.variable.Lit(bit))
-			}
-			for _, done := range inner.row(entry) {
-				p.put(t, done.exit, p.algebra.Mul(literal, done.value))
+		for i, bit := range tried {
+			v := o.values().with(s, bit)
+			for _, done := range p.through(inner, &p.stretches[s.left], o.target(), v, &room) {
+				if exit := p.pass(done.exit, s.end, v); exit != automaton.Reject {
+					p.put(t, exit, p.algebra.Mul(literals[i], done.value))
+				}
 			}
 		}
 		p.endRow(t)

@@ -69,6 +69,7 @@ func Groups(f *formula.Formula) (groups [][]formula.Ref, unused []formula.Var) {
 // Extractor cuts parts out of one formula, each in time near its own size.
 type Extractor struct {
 	from   *formula.Formula
+	whole  []formula.Ref // its conjuncts, if they use every variable and gate
 	images []formula.Ref
 	inner  []formula.Var
 	seen   []bool // of variables, then of gates
@@ -77,19 +78,44 @@ type Extractor struct {
 // NewExtractor returns an extractor for f.
 func NewExtractor(f *formula.Formula) *Extractor {
 	n := f.Vars().Len()
-	return &Extractor{f, make([]formula.Ref, f.NumGates()), make([]formula.Var, n), make([]bool, n+f.NumGates())}
+	e := &Extractor{from: f, images: make([]formula.Ref, f.NumGates()), inner: make([]formula.Var, n), seen: make([]bool, n+f.NumGates())}
+	if usesAll(f) {
+		e.whole = Conjuncts(f, f.Root())
+	}
+	return e
+}
+
+// usesAll reports whether every variable and every gate but the constant lies under the root.
+func usesAll(f *formula.Formula) bool {
+	if f.Root().IsLit() {
+		return false
+	}
+	vars, gates := make([]bool, f.Vars().Len()), make([]bool, f.NumGates())
+	gates[f.Root().Gate()] = true
+	for i := 1; i < len(gates); i++ {
+		for _, r := range f.Operands(formula.GateRef(i)) {
+			if r.IsLit() {
+				vars[r.Lit().Var()] = true
+			} else {
+				gates[r.Gate()] = true
+			}
+		}
+	}
+	return !slices.Contains(vars, false) && !slices.Contains(gates[1:], false)
 }
 
 // Extract returns the conjunction of some subformulas. Variables and gates keep their order.
 func (e *Extractor) Extract(conjuncts []formula.Ref) Part {
+	if e.whole != nil && slices.Equal(conjuncts, e.whole) { // a copy would be the same
+		outer := make([]formula.Var, len(e.inner))
+		for v := range outer {
+			outer[v] = formula.Var(v)
+		}
+		return Part{e.from.WithVars(e.table(outer)), outer}
+	}
 	outer, gates := e.cone(conjuncts)
-	var shown []formula.Var
-	projected := e.from.Vars().Projected()
 	for i, v := range outer {
 		e.inner[v] = formula.Var(i)
-		if projected && e.from.Vars().IsShown(v) {
-			shown = append(shown, formula.Var(i))
-		}
 	}
 	var b formula.Builder
 	size := len(conjuncts)
@@ -113,11 +139,25 @@ func (e *Extractor) Extract(conjuncts []formula.Ref) Part {
 		gate := formula.GateRef(int(i))
 		e.images[i] = b.Like(e.from, gate, images(e.from.Operands(gate))...)
 	}
+	return Part{b.Build(e.table(outer), b.And(images(conjuncts)...)), outer}
+}
+
+// table numbers some variables anew, and keeps their projection.
+func (e *Extractor) table(outer []formula.Var) *formula.Vars {
 	vars := formula.Numbered(len(outer))
-	if projected && len(shown) < len(outer) {
-		vars = vars.Project(shown...)
+	if !e.from.Vars().Projected() {
+		return vars
 	}
-	return Part{b.Build(vars, b.And(images(conjuncts)...)), outer}
+	var shown []formula.Var
+	for i, v := range outer {
+		if e.from.Vars().IsShown(v) {
+			shown = append(shown, formula.Var(i))
+		}
+	}
+	if len(shown) == len(outer) {
+		return vars
+	}
+	return vars.Project(shown...)
 }
 
 // cone returns the variables and gates under the roots, in order.

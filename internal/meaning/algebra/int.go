@@ -102,6 +102,14 @@ func addLarge(x, y Int) Int {
 	if sum.Add(sum.Lsh(b, uint(higher-shift)), a).Sign() == 0 {
 		return Int{}
 	}
+	// Variables that turn out not to matter leave zeros, which no later product should pay for.
+	if zeros := sum.TrailingZeroBits(); zeros > 0 {
+		sum.Rsh(sum, zeros)
+		shift += uint64(zeros)
+	}
+	if sum.IsInt64() && sum.Int64() == 1 {
+		return PowerOfTwo(int(shift))
+	}
 	return Int{shift, sum}
 }
 
