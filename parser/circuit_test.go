@@ -41,13 +41,43 @@ func TestBenchFaults(t *testing.T) {
 		"INPUT(a)\nOUTPUT(y)\ny = AND(a, z)":             `3:12: "z" is used but never defined`,
 		"OUTPUT(q)\nq = DFF(d)":                          `2:9: "d" is used but never defined`,
 		"INPUT(a)\na = NOT(a)":                           `2:1: "a" is defined twice`,
-		"INPUT(a)\ny = MUX(a, a)":                        `2:5: unknown gate "MUX"`,
+		"INPUT(a)\ny = MAJ(a, a)":                        `2:5: unknown gate "MAJ"`,
+		"INPUT(a)\ny = MUX(a, a)":                        "2:5: MUX takes 3 operands",
+		"INPUT(a)\ny = LUT 0x8 (a)":                      "2:5: the table of this LUT must be",
+		"INPUT(a)\ny = LUT 2 (a)":                        "2:5: the table of this LUT must be",
+		"INPUT(a)\ny = one\nz = NOT(a)":                  "2:8: something is missing here",
+		"INPUT(a)\ny = AND(a, a\n\nz = NOT(a)":           `2:13: something is missing here, before the "z" of line 4`,
+		"INPUT(a\nINPUT(b)":                              "1:8: something is missing here",
+		"INPUT(a)\ny = AND(a,)":                          `2:11: unexpected ")"`,
 		"INPUT(a)\ny = NOT(a, a)":                        "2:5: NOT takes one operand",
 		"INPUT(a)\ny = AND(a a)":                         `2:11: unexpected "a"`,
 		"INPUT(a)\ny = AND(a":                            "2:10: unexpected end of input",
 		"INPUT(a)\nWIRE(a)":                              `2:1: unexpected "WIRE"`,
 		"INPUT(a)":                                       "1:1: the input has no output",
 	})
+}
+
+func TestBenchAsABCWritesIt(t *testing.T) {
+	const declarations = "INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\n"
+	requireReadings(t, map[string]string{
+		declarations + "y = LUT 0x2 ( a, b )":                "-b & a",
+		declarations + "y = LUT 0x96 ( a, b, c )":            "c ^ (b ^ a)",
+		declarations + "y = MUX(a, b, c)":                    "a & b | -a & c",
+		declarations + "y = NXOR(a, b)":                      "a <-> b",
+		declarations + "t = vdd\ny = AND(a, t, gnd)":         "a & true & false",
+		declarations + "y = DFFRSE( a, gnd, gnd, gnd, gnd )": "y",
+		declarations + "INPUT(vdd)\ny = NOT(vdd)":            "-vdd",
+		"y = gnd\nOUTPUT(y)":                                 "false",
+	})
+}
+
+func TestEveryLookUpTableOfThreeInputs(t *testing.T) {
+	for table := range 256 {
+		f := oracle.Parse(t, fmt.Sprintf("y = LUT %#x (a, b, c)\nINPUT(a) INPUT(b) INPUT(c) OUTPUT(y)", table))
+		for row := range 8 {
+			require.Equal(t, table>>row&1 == 1, f.Eval([]bool{row&1 != 0, row&2 != 0, row&4 != 0}))
+		}
+	}
 }
 
 func TestLongChainOfGates(t *testing.T) {

@@ -36,7 +36,8 @@ func fuzz(f *testing.F, format parser.Format, seeds ...string) {
 }
 
 func FuzzText(f *testing.F) {
-	fuzz(f, parser.Text, "x1 | x2 & (x3 | x2) & x1", "p => a + -b = 1; \"q r\" <-> ⊤ xor c # note")
+	fuzz(f, parser.Text, "x1 | x2 & (x3 | x2) & x1", "p => a + -b = 1; \"q r\" <-> ⊤ xor c # note",
+		"And(x[0], b == 1,)\nOr(c >> d, ITE(a, 0, e != f))", "1 <= 2*a + b*40 + 3*(c | d) != 3")
 }
 
 func FuzzDIMACS(f *testing.F) {
@@ -52,10 +53,12 @@ func FuzzNNF(f *testing.F) {
 	fuzz(f, parser.NNF, "nnf 4 4 2\nL 1\nL -2\nA 2 0 1\nO 1 2 2 0", "o 1 0\na 2 0\nt 3 0\n2 3 -2 0\n1 2 1 0")
 }
 
-func FuzzBench(f *testing.F) { fuzz(f, parser.Bench, circuit) }
+func FuzzBench(f *testing.F) {
+	fuzz(f, parser.Bench, circuit, circuit+"t = vdd\nu = LUT 0xe8 (a, t, gnd)\nw = MUX(a, u, q)")
+}
 
 func FuzzTPTP(f *testing.F) {
-	fuzz(f, parser.TPTP, "fof(a, axiom, (p <= 'q') ~| $true, x(y)). /* c */ cnf(1, conjecture, ~p | r).")
+	fuzz(f, parser.TPTP, "fof(a, axiom, (p <= 'q') ~| $true, x(y)). /* c */ cnf(1, conjecture, ~p | r).", "tff(t, type, p: $o). tff(a, axiom-x(y), p).")
 }
 
 func FuzzOpenPSA(f *testing.F) {

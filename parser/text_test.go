@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"encoding/base64"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -66,6 +67,24 @@ func TestText(t *testing.T) {
 		"input\n(a)":                     "input & a",
 		"c | d\np & cnf":                 "(c | d) & (p & cnf)",
 		"an\u0303o\u00a0& a\u00f1o":      "año & año",
+
+		"Or(And(a, b), Not(c))":                    "a & b | -c",
+		"and(a, b,)\nOr (c,\n d)\nImplies(a, c)":   "(a & b) & (c | d) & (-a | c)",
+		"a\nOr(b)\nand (c)":                        "a | b & c",
+		"Implies\n(a)":                             "Implies & a",
+		"-Nand(a, b | c) ^ Nor(a, b) ^ Xnor(a, b)": "a & (b | c) ^ -(a | b) ^ (a <-> b)",
+		"ITE(a, b, c)":                             "a & b | -a & c",
+		"Equivalent(a, b) & Equivalent(a, b, c)":   "(a <-> b) & -(a + b + c >= 1 <= 2)",
+		"a == b and c != d or e":                   "(a <-> b) & (c ^ d) | e",
+		"a | b == 0":                               "a | b = 0",
+		"a != 1":                                   "a ^ true",
+		"(~a >> b) & (Not(a) << (b | c))":          "(a | b) & (-a | -(b | c))",
+		"a & 1 | 0\n1 <-> b":                       "(a & true | false) & (true <-> b)",
+		"x[0] | x[1, 2].y[-1] | \"x[0]\"":          `"x[0]" | "x[1,2].y[-1]" | "x[0]"`,
+		"a + 2*b + c*2 + 0*d >= 3":                 "a + b + b + c + c >= 3",
+		"a + b + c != 1":                           "-(a + b + c = 1)",
+		"0 < a + b + c <= 2 & 2 >= d + 1 + e":      "a + b + c >= 1 <= 2 & d + true + e <= 2",
+		"y != And(a, b)":                           "y ^ a & b",
 	})
 }
 
@@ -80,7 +99,7 @@ func TestTextFaults(t *testing.T) {
 		"(a\n b)":       `2:2: expected an operator before "b"`,
 		"é | a)":        `1:6: this ")" closes nothing`,
 		"a @ b":         `1:3: unexpected character '@'`,
-		"a | 1":         `1:5: "1" is not a formula`,
+		"a | 2":         `1:5: "2" is not a formula`,
 		"a + b":         "1:3: a sum needs a comparison",
 		"a + b & c = 1": "1:3: a sum needs a comparison",
 		"a <= b":        `1:6: expected a whole number after "<=", found "b"`,
@@ -90,8 +109,67 @@ func TestTextFaults(t *testing.T) {
 		"a &\x00 b":     "1:4: this is not a text file",
 		"$maybe":        `1:1: expected a variable or "(", found "$maybe"`,
 
+		"p v q":             `1:3: expected an operator before "v"; for or, write |`,
+		"p v (q)":           `1:3: expected an operator before "v"; for or, write |`,
+		"a*b + c":           "1:2: * only takes a whole number, as in a + 2*b >= 2; for and and or, write a & b | c",
+		"a' & b":            "1:2: this quote is never closed; for not a, write -a",
+		"a' & b'":           `1:2: expected an operator before " & b"; for not a, write -a`,
+		"a & b >> c":        "1:7: languages group & and >> differently, so add brackets: (a & b) >> c or a & (b >> c)",
+		"a >> b and c":      "1:8: languages group",
+		"a >> b >> c":       "1:8: languages group",
+		"a == b | c":        "1:8: languages group",
+		"a and b & c == d":  "1:13: languages group",
+		"a == b == c":       "1:8: languages group",
+		"not a >> b":        "1:7: it is unclear how far",
+		"a = b":             `1:5: expected a whole number after "=", found "b"; between formulas, write a == b`,
+		"a - b >= 0":        `1:3: expected an operator before "-"; - means not`,
+		"a + -2*b >= 0":     "1:6: a number cannot be negated",
+		"a | -1":            "1:6: a number cannot be negated",
+		"1000000001*a >= 1": "1:1: the coefficient is above the limit",
+		"Foo(a, b)":         `1:1: "Foo" is no function`,
+		"Implies(a)":        "1:8: Implies takes 2 arguments, not 1",
+		"And(a, -)":         `1:9: expected a variable`,
+		"Not(a, b)":         `1:6: expected an operator before ","; commas only part`,
+		"And(a, b)\nOr(c)":  "2:1: this could be a new formula",
+		"not[a]":            "1:4: unexpected character '['; brackets are",
+		"x[a or b]":         "1:2: unexpected character '['",
+		"a b\nc @ d":        `1:3: expected an operator`,
+		"(a | b\nc & d":     `2:1: expected an operator before "c", or a ")" for the "(" of line 1`,
+
 		strings.Repeat("(", 1_000_001) + "a": "1:1000001: brackets nest deeper than the limit",
 	})
+}
+
+func TestSumsWithCoefficients(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 500 {
+		largest := []int{3, 30, 1000}[random.IntN(3)]
+		coefficients, terms := make([]int, 1+random.IntN(6)), []string{}
+		for i := range coefficients {
+			coefficients[i] = random.IntN(largest + 1)
+			terms = append(terms, fmt.Sprintf("%d*x%d", coefficients[i], i))
+		}
+		least, most, not := random.IntN(2*largest), random.IntN(4*largest), random.IntN(2*largest)
+		text := fmt.Sprintf("%d <= %s < %d != %d", least, strings.Join(terms, " + "), most, not)
+		f := oracle.Parse(t, text)
+		for row := range 1 << len(terms) {
+			values, sum := make([]bool, len(terms)), 0
+			for i := range values {
+				values[i] = row>>i&1 == 1
+				sum += row >> i & 1 * coefficients[i]
+			}
+			require.Equal(t, least <= sum && sum < most && sum != not, f.Eval(values), text)
+		}
+	}
+}
+
+func TestSumPastTheLimitIsRefused(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var terms []string
+	for i := range 60 {
+		terms = append(terms, fmt.Sprintf("%d*x%d", random.IntN(1e9), i))
+	}
+	requireFaults(t, map[string]string{strings.Join(terms, " + ") + " <= 15000000000": "1:10: sums with large coefficients"})
 }
 
 func TestLongFormulasCrossWindows(t *testing.T) {

@@ -9,7 +9,6 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/netlist"
 	"github.com/cfsat/cfsat/parser/internal/reading"
@@ -28,54 +27,66 @@ var language = sync.OnceValue(func() *syntax.Language {
 	}).Prepare()
 })
 
-// statement is INPUT(a), OUTPUT(y) or y = GATE(a, b).
+// statement is INPUT(a), OUTPUT(y), y = GATE(a, b), y = LUT 0x8 (a, b) or y = vdd.
 type statement struct {
 	Tokens []lexer.Token
-	Gate   string `parser:"Name ( '=' @Name )? '(' Name ( ',' Name )* ')'"`
+	Gate   string `parser:"Name ( '=' ( @( 'vdd' | 'gnd' ) | ( @'LUT'"`
+	Table  string `parser:"@Name"`
+	Other  string `parser:"| @Name ) '(' Name ( ',' Name )* ')' ) | '(' Name ( ',' Name )* ')' )"`
 }
 
 const form = "a line of a circuit is INPUT(a), OUTPUT(y) or y = GATE(a, b)"
 
 var statementParser = sync.OnceValue(func() *participle.Parser[statement] {
-	return participle.MustBuild[statement](participle.Lexer(language()))
+	return participle.MustBuild[statement](participle.Lexer(language()), participle.UseLookahead(0), participle.CaseInsensitive("Name"))
 })
-
-var gates = map[string]struct {
-	op             formula.Op
-	negated, unary bool
-}{
-	"AND": {op: formula.And}, "NAND": {op: formula.And, negated: true},
-	"OR": {op: formula.Or}, "NOR": {op: formula.Or, negated: true},
-	"XOR": {op: formula.Xor}, "XNOR": {op: formula.Xor, negated: true},
-	"NOT": {negated: true, unary: true}, "BUF": {unary: true}, "BUFF": {unary: true}, "DFF": {unary: true},
-}
 
 type reader struct {
 	netlist.Netlist
-	file    *source.File
-	outputs []netlist.Mention
-	latched []netlist.Term // what the flip-flops read
+	file      *source.File
+	outputs   []netlist.Mention
+	latched   []netlist.Term    // what the flip-flops read
+	constants []netlist.Mention // operands called vdd or gnd
 }
 
 // Detect reports whether a file begins with a declaration or a gate.
 func Detect(file *source.File) bool {
-	call := reading.FirstCall(file)
-	signal, gate, assigns := strings.Cut(call, "=")
-	return strings.EqualFold(call, "input") || strings.EqualFold(call, "output") ||
-		assigns && len(strings.Fields(signal)) == 1 && isWord(strings.TrimSpace(gate))
-}
-
-func isWord(s string) bool {
-	return s != "" && !strings.ContainsFunc(s, func(r rune) bool { return !unicode.IsLetter(r) })
+	if call := reading.FirstCall(file); strings.EqualFold(call, "input") || strings.EqualFold(call, "output") {
+		return true
+	}
+	line, _, _ := strings.Cut(reading.Opening(file), "\n")
+	line, _, hasOperands := strings.Cut(line, "(")
+	signal, definition, _ := strings.Cut(line, "=")
+	gate := strings.Fields(definition)
+	switch {
+	case len(strings.Fields(signal)) != 1 || strings.ContainsAny(signal[len(signal)-1:], "!<>") || len(gate) == 0:
+		return false
+	case !hasOperands:
+		return len(gate) == 1 && isConstant(gate[0])
+	}
+	return reading.IsLetters(gate[0]) && (len(gate) == 1 || strings.EqualFold(gate[0], "LUT"))
 }
 
 // Read returns the outputs of a circuit.
 func Read(file *source.File, options reading.Options) (*reading.Result, error) {
 	r := &reader{file: file}
+	assigns := false
 	grammar := syntax.Grammar[statement]{Language: language(), Parser: statementParser(), Form: form,
-		Ends: func(last *lexer.Token, _ int) bool { return last.Type == syntax.Close }}
+		Ends: func(last *lexer.Token, count int) bool {
+			const gatePlace = 3 // y = vdd
+			assigns = count == 2 && syntax.IsMark(last, "=") || count > 2 && assigns
+			return last.Type == syntax.Close || count == gatePlace && assigns && isConstant(last.Value)
+		}}
 	if err := syntax.ParseWindows(file, grammar, r.statement); err != nil {
 		return nil, err
+	}
+	// ABC lets a circuit use its constants without defining them.
+	for _, constant := range r.constants {
+		if !r.Defines(constant.Name) {
+			if err := r.define(constant, constant, "", nil); err != nil {
+				return nil, err
+			}
+		}
 	}
 	if err := r.Link(r.latched...); err != nil {
 		return nil, err
@@ -90,22 +101,19 @@ func (r *reader) statement(statement *statement) error {
 			names = append(names, netlist.Term{Mention: netlist.Mention{Name: token.Value, Place: r.file.At(token.Pos.Offset)}})
 		}
 	}
-	if statement.Gate == "" {
+	if statement.Gate == "" && statement.Other == "" {
 		return r.declare(names[0].Mention, names[1:])
 	}
-	target, kind, operands := names[0].Mention, names[1].Mention, names[2:]
-	gate, known := gates[strings.ToUpper(kind.Name)]
-	switch {
-	case !known:
-		return kind.Errorf("unknown gate %q; the gates are AND, OR, NAND, NOR, XOR, XNOR, NOT, BUF, BUFF and DFF", kind.Name)
-	case gate.unary && len(operands) > 1:
-		return kind.Errorf("%s takes one operand, not %d", kind.Name, len(operands))
-	case strings.EqualFold(kind.Name, "DFF"):
-		r.latched = append(r.latched, operands[0])
-		_, err := r.AddInput(target)
-		return err
+	operands := names[2:]
+	if statement.Table != "" {
+		operands = operands[1:]
 	}
-	return r.Define(target, netlist.Term{Gate: netlist.GateOf(gate.op, gate.negated), Operands: operands})
+	for _, operand := range operands {
+		if isConstant(operand.Name) {
+			r.constants = append(r.constants, operand.Mention)
+		}
+	}
+	return r.define(names[0].Mention, names[1].Mention, statement.Table, operands)
 }
 
 func (r *reader) declare(keyword netlist.Mention, names []netlist.Term) error {

@@ -4,7 +4,9 @@ package syntax
 
 import (
 	"cmp"
+	"fmt"
 	"io"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,11 +30,16 @@ const (
 	Xor
 	Nand
 	And
+	Same    // == between formulas
+	Unequal // != between formulas
+	Shifts  // >> and <<, sympy's implications
 	Plus
 
 	Not
 	Close
 	Compare
+	Times
+	Function // a name or keyword that the reader has found to be called
 	Name
 	Quoted
 	Number
@@ -50,6 +57,9 @@ type Language struct {
 	Quotes        map[rune]rune // opening to closing
 	StartsName    func(rune) bool
 	ContinuesName func(rune) bool
+	Subscripts    bool // a name may go on with [0] or [i, j]
+	// Advice, if set, says what to write in place of the unexpected thing at an offset, or "".
+	Advice func(text string, offset int) string
 
 	byFirstByte [256][]spelling
 	asciiInName [utf8.RuneSelf]bool
@@ -94,6 +104,28 @@ func (l *Language) Lex(name string, r io.Reader) (lexer.Lexer, error) {
 		return nil, err
 	}
 	return &scanner{Language: l, file: file}, nil
+}
+
+// From yields the tokens from an offset on, up to the end or a fault, for looking ahead.
+func (l *Language) From(file *source.File, offset int) iter.Seq[lexer.Token] {
+	return func(yield func(lexer.Token) bool) {
+		s := scanner{Language: l, file: file, offset: offset}
+		for {
+			if token, err := s.Next(); err != nil || token.EOF() || !yield(token) {
+				return
+			}
+		}
+	}
+}
+
+// fault reports something unexpected, with the language's advice.
+func (l *Language) fault(file *source.File, offset int, cause string) error {
+	if l.Advice != nil {
+		if advice := l.Advice(file.Text, offset); advice != "" {
+			cause += "; " + advice
+		}
+	}
+	return file.Errorf(offset, "%s", cause)
 }
 
 // scanner yields the tokens of a file. It fills in only the offset of a
@@ -179,7 +211,11 @@ func (s *scanner) scan() (lexer.TokenType, string, error) {
 	first, size := utf8.DecodeRuneInString(rest)
 	if s.StartsName(first) || first == '$' {
 		word := s.word(rest, size)
-		return s.kindOf(word), word, nil
+		kind := s.kindOf(word)
+		if s.Subscripts && kind == Name && len(word) < len(rest) && rest[len(word)] == '[' {
+			word = s.subscripted(rest, len(word))
+		}
+		return kind, word, nil
 	}
 	if '0' <= first && first <= '9' {
 		return Number, s.word(rest, size), nil
@@ -188,7 +224,7 @@ func (s *scanner) scan() (lexer.TokenType, string, error) {
 		name, err := s.quoted(size, closing)
 		return Quoted, name, err
 	}
-	return 0, "", s.file.Errorf(s.offset, "unexpected character %q", first)
+	return 0, "", s.fault(s.file, s.offset, fmt.Sprintf("unexpected character %q", first))
 }
 
 func (s *scanner) word(rest string, end int) string {
@@ -206,6 +242,30 @@ func (s *scanner) word(rest string, end int) string {
 	}
 	s.offset += end
 	return rest[:end]
+}
+
+// subscripted extends the name that ends at end by its subscripts, without their spaces.
+func (s *scanner) subscripted(rest string, end int) string {
+	start := s.offset - end
+	for strings.HasPrefix(rest[end:], "[") {
+		inside := strings.IndexFunc(rest[end+1:], func(r rune) bool { return !s.ContinuesName(r) && r != ',' && r != ' ' && r != '-' })
+		if inside <= 0 || rest[end+1+inside] != ']' || hasGap(rest[end+1:end+1+inside]) {
+			break
+		}
+		s.offset = start
+		end = len(s.word(rest, end+inside+len("[]")))
+	}
+	return strings.ReplaceAll(rest[:end], " ", "")
+}
+
+// hasGap reports whether an index is empty or of several words, as in a[b or c].
+func hasGap(indices string) bool {
+	for index := range strings.SplitSeq(indices, ",") {
+		if index = strings.TrimSpace(index); index == "" || strings.Contains(index, " ") {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scanner) kindOf(word string) lexer.TokenType {
@@ -242,5 +302,5 @@ func (s *scanner) quoted(opening int, closing rune) (string, error) {
 		name.WriteRune(r)
 		rest = tail
 	}
-	return "", s.file.Errorf(s.offset, "this quote is never closed")
+	return "", s.fault(s.file, s.offset, "this quote is never closed")
 }

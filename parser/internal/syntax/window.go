@@ -1,7 +1,9 @@
 package syntax
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 
 	"github.com/alecthomas/participle/v2"
@@ -18,6 +20,8 @@ type window struct {
 	tokens *lexer.PeekingLexer
 	room   []lexer.Token // the memory of tokens
 	isLast bool
+	count  int   // of its tokens
+	fault  error // the scanner's, which cut it short
 }
 
 // WindowTokens is the length of a window inside a formula, short enough to stay in the cache.
@@ -52,11 +56,12 @@ func (w *window) advance() error {
 			}
 		}
 		token := &w.room[count]
-		if err := w.read(token); err != nil {
-			return err
+		if w.fault = w.read(token); w.fault != nil {
+			*token = lexer.EOFToken(lexer.Position{Offset: w.offset}) // a fault among the tokens before it comes first
 		}
 		if w.isLast = token.EOF(); w.isLast || w.ends(token, count+1) {
 			w.room[count+1] = lexer.EOFToken(lexer.Position{Offset: w.offset})
+			w.count = count + 1
 			w.tokens.LoadCheckpoint(lexer.Checkpoint{})
 			return nil
 		}
@@ -77,11 +82,14 @@ func ParseWindows[Result any](file *source.File, g Grammar[Result], use func(*Re
 	w := &window{scanner: &scanner{Language: g.Language, file: file}, ends: g.Ends}
 	for !w.isLast {
 		if err := w.advance(); err != nil || w.tokens.Peek().EOF() {
-			return err
+			return cmp.Or(err, w.fault)
 		}
 		result, err := g.Parser.ParseFromLexer(w.tokens)
 		if err != nil {
 			return w.explain(err, g.Form)
+		}
+		if w.fault != nil {
+			return w.fault
 		}
 		if err := use(result); err != nil {
 			return err
@@ -90,17 +98,34 @@ func ParseWindows[Result any](file *source.File, g Grammar[Result], use func(*Re
 	return nil
 }
 
-func (s *scanner) explain(err error, form string) error {
+func (w *window) explain(err error, form string) error {
 	if located, ok := errors.AsType[*source.Error](err); ok {
 		return located
 	}
-	if unexpected, ok := errors.AsType[*participle.UnexpectedTokenError](err); ok {
-		return s.file.Errorf(unexpected.Position().Offset, "unexpected %s; %s", Describe(&unexpected.Unexpected), form)
+	failure, ok := errors.AsType[participle.Error](err)
+	if !ok {
+		return err
 	}
-	if failure, ok := errors.AsType[participle.Error](err); ok {
-		return s.file.Errorf(failure.Position().Offset, "%s", form)
+	tokens := w.room[:w.count]
+	at := slices.IndexFunc(tokens, func(t lexer.Token) bool { return t.Pos.Offset >= failure.Position().Offset })
+	switch {
+	case w.fault != nil && (at < 0 || tokens[at].EOF()):
+		return w.fault
+	case at < 0:
+		return w.file.Errorf(w.offset, "this is not complete; %s", form)
+	case at == 0:
+		return Unexpected(w.file, nil, &tokens[0], form)
 	}
-	return err
+	return Unexpected(w.file, &tokens[at-1], &tokens[at], form)
+}
+
+// Unexpected reports a token that cannot follow the last one of its statement, which may be nil.
+// Where a line ends between them, the cause is more likely that the first is unfinished.
+func Unexpected(file *source.File, last, token *lexer.Token, form string) error {
+	if last == nil || token.EOF() || last.Pos.Line == token.Pos.Line {
+		return file.Errorf(token.Pos.Offset, "unexpected %s; %s", Describe(token), form)
+	}
+	return file.Errorf(last.Pos.Offset+len(last.Value), "something is missing here, before the %s of line %d; %s", Describe(token), token.Pos.Line+1, form)
 }
 
 // IsMark reports whether a token is the given punctuation.

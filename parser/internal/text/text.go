@@ -2,6 +2,7 @@
 package text
 
 import (
+	"strings"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -17,7 +18,7 @@ import (
 var language = sync.OnceValue(func() *syntax.Language {
 	return (&syntax.Language{
 		Spellings: map[lexer.TokenType]string{
-			syntax.Open: "(", syntax.Close: ")", syntax.Mark: ";",
+			syntax.Open: "(", syntax.Close: ")", syntax.Mark: "; ,",
 			syntax.True: "⊤", syntax.False: "⊥",
 			syntax.Not:     "- ~ ! ¬ − –",
 			syntax.And:     `& && ∧ /\`,
@@ -26,7 +27,9 @@ var language = sync.OnceValue(func() *syntax.Language {
 			syntax.Implies: "-> => → ⇒ −> –>",
 			syntax.Iff:     "<-> <=> ↔ ⇔ <−> <–>",
 			syntax.Plus:    "+",
-			syntax.Compare: "= == <= >= < > ≤ ≥",
+			syntax.Compare: "= == != <= >= < > ≤ ≥",
+			syntax.Times:   "*",
+			syntax.Shifts:  ">> <<",
 		},
 		Keywords: map[string]lexer.TokenType{
 			"true": syntax.True, "$true": syntax.True, "false": syntax.False, "$false": syntax.False,
@@ -36,6 +39,8 @@ var language = sync.OnceValue(func() *syntax.Language {
 		Quotes:        map[rune]rune{'"': '"', '\'': '\'', '“': '”', '‘': '’'},
 		StartsName:    spell.StartsName,
 		ContinuesName: spell.ContinuesName,
+		Subscripts:    true,
+		Advice:        advice,
 	}).Prepare()
 })
 
@@ -48,6 +53,8 @@ type reader struct {
 	syntax.Expression
 	separately bool
 	started    bool // a formula is under way
+	hasComma   bool // anywhere in the file
+	hasCall    bool // so far
 	last       lexer.Position
 	conjuncts  []formula.Ref
 	docs       []*reading.Result
@@ -67,7 +74,7 @@ func ReadEach(file *source.File) ([]*reading.Result, error) { return read(file, 
 
 // read returns a document for each formula, or one for their conjunction.
 func read(file *source.File, separately bool) ([]*reading.Result, error) {
-	r := &reader{Expression: syntax.Expression{File: file}, separately: separately}
+	r := &reader{Expression: syntax.Expression{File: file, Language: language()}, separately: separately, hasComma: strings.Contains(file.Text, ",")}
 	if !separately {
 		const bytesPerOccurrence = 8 // a guess; pages that stay unused cost nothing
 		guess := len(file.Text) / bytesPerOccurrence
@@ -97,6 +104,11 @@ func read(file *source.File, separately bool) ([]*reading.Result, error) {
 // an operand opens a later line.
 func (r *reader) formulas(tokens *lexer.PeekingLexer) (syntax.Production, error) {
 	for token := tokens.Next(); !token.EOF(); token = tokens.Next() {
+		if end := token.Pos.Offset + len(token.Value); mayBeCalled(token.Type) && opensBracket(r.File.Text[end:]) {
+			if err := r.markCall(token); err != nil {
+				return nil, err
+			}
+		}
 		separates := syntax.IsMark(token, ";")
 		if separates || token.Pos.Line > r.last.Line && syntax.StartsOperand(token.Type) && r.Complete() {
 			if err := r.endFormula(token); err != nil {
@@ -135,10 +147,13 @@ func (r *reader) endDocument() {
 	if len(r.conjuncts) == 0 {
 		return
 	}
+	if r.Repeats {
+		r.Places = nil
+	}
 	root := r.Builder.And(r.conjuncts...)
 	r.docs = append(r.docs, &reading.Result{
 		Formula: r.Builder.Build(r.Vars(), root),
 		Places:  r.Places,
 	})
-	r.Expression, r.conjuncts = syntax.Expression{File: r.File}, nil
+	r.Expression, r.conjuncts = syntax.Expression{File: r.File, Language: r.Language, Sums: r.Sums}, nil
 }

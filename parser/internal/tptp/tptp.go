@@ -2,12 +2,9 @@
 package tptp
 
 import (
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -25,12 +22,12 @@ var language = sync.OnceValue(func() *syntax.Language {
 			syntax.Open: "(", syntax.Close: ")", syntax.Not: "~", syntax.And: "&", syntax.Or: "|",
 			syntax.Implies: "=>", syntax.ImpliedBy: "<=", syntax.Iff: "<=>", syntax.Differs: "<~>",
 			syntax.Nor: "~|", syntax.Nand: "~&",
-			syntax.Mark: ", . [ ] : ! ? = != @ ^ > * + - /",
+			syntax.Mark: ", . [ ] : ! ? = != @ ^ > < * + - / { } ;",
 		},
 		Keywords:      map[string]lexer.TokenType{"$true": syntax.True, "$false": syntax.False},
 		LineComments:  []string{"%", "#"},
 		Quotes:        map[rune]rune{'\'': '\'', '"': '"'},
-		StartsName:    spell.StartsName,
+		StartsName:    func(r rune) bool { return r == '`' || spell.StartsName(r) },
 		ContinuesName: func(r rune) bool { return r != '.' && spell.ContinuesName(r) },
 	}).Prepare()
 })
@@ -44,12 +41,16 @@ type window struct {
 
 type include struct {
 	Path  lexer.Token `parser:"@Quoted"`
-	Names []string    `parser:"( ',' '[' @(Name | Quoted | Number) ( ',' @(Name | Quoted | Number) )* ']' )?"`
+	Names []selected  `parser:"( ',' ( '*' | '[' @@ ( ',' @@ )* ']' ) )?"`
+}
+
+type selected struct {
+	Name lexer.Token `parser:"@(Name | Quoted | Number)"`
 }
 
 type head struct {
-	Name string      `parser:"('fof' | 'cnf') '(' @(Name | Quoted | Number) ','"`
-	Role lexer.Token `parser:"@Name ','"`
+	Name string      `parser:"('fof' | 'cnf' | 'tff' | 'tcf' | 'thf') '(' ('+' | '-')? @(Name | Quoted | Number) ','"`
+	Role lexer.Token `parser:"@Name"`
 }
 
 // place is how far into a statement the reader is.
@@ -57,15 +58,15 @@ type place uint8
 
 const (
 	betweenStatements place = iota
+	afterRole
+	inSubrole
 	inFormula
+	inType
 	inAnnotations // or in a formula that an include does not select
 	beforeDot
 )
 
-const form = "a propositional TPTP statement is fof(name, role, formula). or cnf(...). or include('file')."
-
-// maxIncludes stops files that include each other many times over.
-const maxIncludes = 1000
+const form = "a propositional TPTP statement is fof(name, role, formula). or likewise cnf, tff, tcf or thf, or include('file')."
 
 // side gathers the axioms or the conjectures, with the places of their occurrences.
 type side struct {
@@ -80,27 +81,35 @@ type reader struct {
 	open                []inclusion
 	includes            int
 
-	place   place
-	side    *side // of the current statement
-	skipped int   // brackets that are open in its annotations
-}
-
-// inclusion is an include that is being read.
-type inclusion struct {
-	path   string
-	offset int
-	names  []string
+	place       place
+	side        *side         // of the current statement
+	body        place         // what follows its role
+	skipped     int           // brackets that are open in its subrole, type or annotations
+	declaration []lexer.Token // of its type, without brackets
+	last        lexer.Token
 }
 
 // Detect reports whether a file begins with a statement.
 func Detect(file *source.File) bool {
-	return slices.Contains([]string{"fof", "cnf", "tff", "thf", "tcf", "include"}, reading.FirstCall(file))
+	opening := reading.Opening(file)
+	afterWord := strings.TrimLeft(opening, "abcdefghijklmnopqrstuvwxyz")
+	word := opening[:len(opening)-len(afterWord)]
+	if !slices.Contains([]string{"fof", "cnf", "tff", "thf", "tcf", "tpi", "include"}, word) {
+		return false
+	}
+	if reading.FirstCall(file) == word {
+		return true
+	}
+	// With the bracket on a later line it could be two formulas of the text language, up to a comma or a full stop.
+	inside, opens := strings.CutPrefix(reading.SkipComments(afterWord), "(")
+	end := strings.IndexAny(inside, ",()")
+	return opens && end >= 0 && (inside[end] == ',' || inside[end] == ')' && strings.HasPrefix(strings.TrimSpace(inside[end+1:]), "."))
 }
 
 // Read returns axioms => conjectures, or the axioms if there is no conjecture.
 func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
-	r := &reader{}
-	r.grammar = participle.MustBuild[window](participle.Lexer(language()), participle.ParseTypeWith(r.body))
+	r := &reader{Expression: syntax.Expression{Language: language()}}
+	r.grammar = participle.MustBuild[window](participle.Lexer(language()), participle.ParseTypeWith(r.rest), participle.UseLookahead(0))
 	if err := r.read(file); err != nil {
 		return nil, err
 	}
@@ -119,15 +128,16 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 }
 
 func (r *reader) read(file *source.File) error {
+	if err := file.RequireText(); err != nil {
+		return err
+	}
 	r.File = file
-	const headTokens = 6
-	isInclude := false
+	isInclude, afterComma := false, false
 	grammar := syntax.Grammar[window]{Language: language(), Parser: r.grammar, Form: form, Ends: func(last *lexer.Token, count int) bool {
 		isInclude = count == 1 && last.Value == "include" || count > 1 && isInclude
-		if r.place == betweenStatements {
-			return syntax.IsMark(last, ".") || count == headTokens && !isInclude
-		}
-		return syntax.IsMark(last, ".") || count == syntax.WindowTokens
+		isRole := r.place == betweenStatements && !isInclude && afterComma && count > 1
+		afterComma = syntax.IsMark(last, ",")
+		return isRole || syntax.IsMark(last, ".") || count == syntax.WindowTokens && r.place != betweenStatements
 	}}
 	err := syntax.ParseWindows(file, grammar, func(w *window) error {
 		if w.Head != nil {
@@ -135,7 +145,6 @@ func (r *reader) read(file *source.File) error {
 		} else if w.Include == nil {
 			return nil
 		}
-		defer func() { r.File = file }()
 		return r.include(w.Include)
 	})
 	if err == nil && r.place != betweenStatements {
@@ -144,8 +153,8 @@ func (r *reader) read(file *source.File) error {
 	return err
 }
 
-// body is the custom production for all that follows a statement's head.
-func (r *reader) body(tokens *lexer.PeekingLexer) (syntax.Production, error) {
+// rest is the custom production for all that follows a statement's head.
+func (r *reader) rest(tokens *lexer.PeekingLexer) (syntax.Production, error) {
 	if r.place == betweenStatements {
 		return nil, participle.NextMatch
 	}
@@ -153,105 +162,7 @@ func (r *reader) body(tokens *lexer.PeekingLexer) (syntax.Production, error) {
 		if err := r.step(token); err != nil {
 			return nil, err
 		}
+		r.last = *token
 	}
 	return formula.True, nil
-}
-
-func (r *reader) step(token *lexer.Token) error {
-	switch {
-	case r.place == inFormula && r.isFirstOrder(token):
-		return r.File.Errorf(token.Pos.Offset, "first-order input is not supported: %s belongs to no propositional formula", syntax.Describe(token))
-	case r.place == inFormula && (syntax.IsMark(token, ",") || token.Type == syntax.Close && !r.InBrackets()):
-		return r.endFormula(token)
-	case r.place == inFormula:
-		return r.Shift(token)
-	case r.place == beforeDot && !syntax.IsMark(token, "."):
-		return r.File.Errorf(token.Pos.Offset, "unexpected %s; %s", syntax.Describe(token), form)
-	case r.place == beforeDot:
-		r.place = betweenStatements
-	case token.Type == syntax.Open:
-		r.skipped++
-	case token.Type == syntax.Close && r.skipped > 0:
-		r.skipped--
-	case token.Type == syntax.Close:
-		r.place = beforeDot
-	}
-	return nil
-}
-
-func (r *reader) isFirstOrder(token *lexer.Token) bool {
-	switch token.Type {
-	case syntax.Name:
-		return unicode.IsUpper(rune(token.Value[0])) && token.Value[0] < unicode.MaxASCII
-	case syntax.Open:
-		return r.AfterOperand()
-	case syntax.Mark:
-		return slices.Contains([]string{"!", "?", "=", "!=", "@", "^"}, token.Value)
-	}
-	return false
-}
-
-func (r *reader) begin(head *head) error {
-	r.place, r.side = inFormula, &r.axioms
-	if slices.ContainsFunc(r.open, func(i inclusion) bool { return i.names != nil && !slices.Contains(i.names, head.Name) }) {
-		r.place = inAnnotations
-		return nil
-	}
-	switch head.Role.Value {
-	case "conjecture":
-		r.side = &r.conjectures
-	case "axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain":
-	default:
-		return r.File.Errorf(head.Role.Pos.Offset, "the role %s is not supported", syntax.Describe(&head.Role))
-	}
-	return nil
-}
-
-func (r *reader) endFormula(next *lexer.Token) error {
-	root, err := r.Finish(next)
-	if r.place = inAnnotations; next.Type == syntax.Close {
-		r.place = beforeDot
-	}
-	if len(r.open) > 0 {
-		for i := range r.Places {
-			r.Places[i] = int32(r.open[0].offset)
-		}
-	}
-	r.side.formulas, r.side.places, r.Places = append(r.side.formulas, root), append(r.side.places, r.Places...), r.Places[:0]
-	return err
-}
-
-func (r *reader) include(statement *include) error {
-	name, offset := statement.Path.Value, statement.Path.Pos.Offset
-	path, found := findInclude(name, r.File.Name)
-	switch r.includes++; {
-	case !found:
-		return r.File.Errorf(offset, "cannot find %q beside this file or in the folder that $TPTP names", name)
-	case slices.ContainsFunc(r.open, func(i inclusion) bool { return i.path == path }):
-		return r.File.Errorf(offset, "%q includes itself", name)
-	case r.includes > maxIncludes:
-		return r.File.Errorf(offset, "more includes than the limit of %d", maxIncludes)
-	}
-	file, err := source.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	r.open = append(r.open, inclusion{path, offset, statement.Names})
-	defer func() { r.open = r.open[:len(r.open)-1] }()
-	return r.read(file)
-}
-
-// findInclude also looks two folders up, where the TPTP library's root is from its problems.
-func findInclude(name, from string) (string, bool) {
-	beside := filepath.Dir(from)
-	for _, folder := range []string{beside, os.Getenv("TPTP"), filepath.Join(beside, "..", "..")} {
-		path := name
-		if !filepath.IsAbs(name) {
-			path = filepath.Join(folder, name)
-		}
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-			return path, true
-		}
-	}
-	return "", false
 }
