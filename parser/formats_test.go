@@ -42,7 +42,7 @@ func TestKnownFormatsAreRefusedByName(t *testing.T) {
 
 func TestKeywordsOfOtherFormatsStayNames(t *testing.T) {
 	for _, input := range []string{
-		"module and x", "module & endmodule", "I or(a)", "features\nextras", "features\n  & a", "features\n  and a", "namespace | a",
+		"module and x", "module & endmodule", "I or(a)", "features\nextras", "include\n  extras", "features\n  & a", "features\n  and a", "namespace | a",
 		"config -> a", "p and sat", "p &cnf", "nnf", "o\nt", "fof\n(a)", "include\n('a')", "(set | logic)", "BAYES\nMARKOV",
 	} {
 		doc, err := parser.Parse(input, parser.Options{})

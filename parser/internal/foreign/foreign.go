@@ -143,20 +143,30 @@ func (s sample) hasElement(starts ...string) bool {
 	return hasPrefix(text, starts)
 }
 
-// isUVL looks for a section with an indented line below it. Taken as text,
+// isUVL looks for a section, and a group of features below it. Taken as text,
 // that would be a conjunction of keywords and features.
 func (s sample) isUVL() bool {
-	first, rest, _ := strings.Cut(s.opening, "\n")
-	words := strings.Fields(first)
 	if s.opensWith("namespace") {
 		return true
 	}
-	if len(words) == 0 || len(words) > 1 && !hasPrefix(words[1], []string{"//", "/*"}) || !slices.Contains([]string{"features", "imports", "include"}, words[0]) {
+	if words := strings.Fields(s.opening); len(words) == 0 || !slices.Contains([]string{"features", "imports", "include"}, words[0]) {
 		return false
 	}
-	below := reading.SkipComments(rest)
-	indent := rest[:strings.LastIndex(rest, below)]
-	return below != "" && isName(below) && strings.TrimRight(indent, " \t") != indent
+	previous := 0 // a group is indented below a root, which is indented below its section
+	for line := range strings.Lines(reading.SkipComments(s.Text)) {
+		content, _, _ := strings.Cut(line, "//")
+		word := strings.TrimSpace(content)
+		if word == "" {
+			continue
+		}
+		indent := len(content) - len(strings.TrimLeft(content, " \t"))
+		isGroup := word[0] == '[' || slices.Contains([]string{"mandatory", "optional", "alternative", "or"}, word)
+		if isGroup && previous > 0 && indent > previous {
+			return true
+		}
+		previous = indent
+	}
+	return false
 }
 
 func (s sample) isOPB() bool {
