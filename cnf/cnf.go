@@ -97,7 +97,8 @@ func (c *CNF) Len() int { return c.clauses.Len() }
 func (c *CNF) Clause(i int) []formula.Lit { return c.clauses.Of(int32(i)) }
 
 // Convert returns a CNF of f. A helper has a higher number than all variables
-// in its definition. A result past the limit is refused before it is built.
+// in its definition. A result past the limit is refused before it is built, or
+// after a short try if simplifying might bring it within the limit.
 func Convert(ctx context.Context, f *formula.Formula, options Options) (*CNF, error) {
 	if c := options.unchanged(f); c != nil {
 		return c, options.checkLimit(c.size())
@@ -106,10 +107,18 @@ func Convert(ctx context.Context, f *formula.Formula, options Options) (*CNF, er
 	if err != nil {
 		return nil, err
 	}
-	if err := options.checkLimit(r.size()); err != nil {
-		return nil, err
+	tooLarge := options.checkLimit(r.size())
+	if tooLarge == nil {
+		return r.distribute(ctx, !options.NoSimplify, nil)
+	} else if options.NoSimplify {
+		return nil, tooLarge
 	}
-	return r.distribute(ctx, !options.NoSimplify)
+	try := newAttempt(cmp.Or(options.MaxClauses, DefaultMaxClauses))
+	c, err := r.distribute(ctx, true, try)
+	if err == nil && (try.failed() || options.checkLimit(c.size()) != nil) {
+		return nil, tooLarge
+	}
+	return c, err
 }
 
 // Measure returns the size of Convert's result without building it: exactly

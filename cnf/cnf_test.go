@@ -150,3 +150,66 @@ func TestHelpersAvoidUsersNames(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, []string{"_1", "b", "__1", "c", "___1", "___2"}, slices.Collect(c.Formula().Vars().Names()))
 }
+
+// minterms is the disjunction of some full terms over n variables.
+func minterms(t *testing.T, n int, chosen func(row int) bool) *formula.Formula {
+	var terms []string
+	for row := range 1 << n {
+		var literals []string
+		for v := range n {
+			literals = append(literals, fmt.Sprintf("%sx%d", strings.Repeat("-", row>>v&1), v))
+		}
+		if chosen(row) {
+			terms = append(terms, strings.Join(literals, " & "))
+		}
+	}
+	return oracle.Parse(t, strings.Join(terms, " | "))
+}
+
+func TestTheLimitIsOnTheClausesThatRemain(t *testing.T) {
+	for _, f := range []*formula.Formula{
+		minterms(t, 5, func(row int) bool { return row%3 == 0 }),
+		minterms(t, 8, func(row int) bool { return row%5 < 2 }),
+	} {
+		require.Greater(t, measure(t, f, cnf.Options{Method: cnf.None}).Clauses.BitLen(), 25)
+		c, err := cnf.Convert(context.Background(), f, cnf.Options{Method: cnf.None})
+		require.NoError(t, err)
+		require.Equal(t, oracle.Models(f), oracle.Models(c.Formula()))
+	}
+	oracle.Check(t, 600, func(t require.TestingT, roll oracle.Dice) {
+		f, options := roll.Formula(4, 14), cnf.Options{Method: methods[1+roll(len(methods)-1)], MaxClauses: 50_000}
+		whole, err := cnf.Convert(context.Background(), f, options)
+		if err != nil || whole.Len() < 2 {
+			return
+		}
+		options.MaxClauses = whole.Len()
+		tight, err := cnf.Convert(context.Background(), f, options)
+		require.NoError(t, err)
+		require.Equal(t, whole.Formula().String(), tight.Formula().String())
+		options.MaxClauses--
+		_, err = cnf.Convert(context.Background(), f, options)
+		require.ErrorIs(t, err, formula.ErrTooLarge)
+	})
+}
+
+func TestAHopelessDistributionIsGivenUp(t *testing.T) {
+	var terms []string
+	for i := range 40 {
+		terms = append(terms, fmt.Sprintf("a%d & b%[1]d", i))
+	}
+	_, err := cnf.Convert(context.Background(), oracle.Parse(t, strings.Join(terms, " | ")), cnf.Options{Method: cnf.None})
+	require.ErrorContains(t, err, "1099511627776 clauses")
+}
+
+func TestTextKeepsEveryVariable(t *testing.T) {
+	oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
+		f := roll.Formula(5, 8)
+		c, err := cnf.Convert(context.Background(), f, cnf.Options{Method: methods[roll(len(methods))], PreserveCount: true})
+		require.NoError(t, err)
+		var text strings.Builder
+		require.NoError(t, c.WriteText(&text))
+		count, err := compile.Count(context.Background(), oracle.Parse(t, text.String()), compile.Options{})
+		require.NoError(t, err)
+		require.Len(t, oracle.Models(f), int(count.Int64()), "%v as %s", f, &text)
+	})
+}

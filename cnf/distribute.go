@@ -2,11 +2,11 @@ package cnf
 
 import (
 	"context"
+	"slices"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/base/deep"
 	"github.com/cfsat/cfsat/internal/base/lists"
-	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
 // helpers numbers the gates that have a name. Both signs share the variable.
@@ -26,9 +26,11 @@ type distributor struct {
 	*renaming
 	ctx      context.Context
 	helper   []formula.Var
-	simplify bool
+	simplify bool     // drops repeated literals, tautologies and repeated clauses
+	attempt  *attempt // nil if the result is sure to be within the limit
 	clauses  lists.Table[formula.Lit]
 	clause   []formula.Lit
+	holds    []bool // of each literal, when simplifying: whether the clause has it
 	pending  []disjunction
 	sorted   []formula.Lit
 }
@@ -38,16 +40,20 @@ type distributor struct {
 type disjunction struct {
 	operands []formula.Ref
 	outer    int // an index into pending, or -1
+	term     int32
+	id       int32 // of a pending one, in an attempt
 }
 
-func (r *renaming) distribute(ctx context.Context, simplify bool) (*CNF, error) {
+func (r *renaming) distribute(ctx context.Context, simplify bool, try *attempt) (*CNF, error) {
 	needed := r.needed()
-	d, result := &distributor{renaming: r, ctx: ctx, simplify: simplify}, &CNF{vars: r.vars}
+	d, result := &distributor{renaming: r, ctx: ctx, simplify: simplify, attempt: try}, &CNF{vars: r.vars}
 	d.helper, result.helpers = r.helpers(needed)
-	d.complete(disjunction{[]formula.Ref{r.root}, -1}, 0)
+	d.holds = make([]bool, 2*result.NumVars())
+	d.complete(disjunction{operands: []formula.Ref{r.root}, outer: -1}, 0)
 	for n := range r.numNodes() {
 		if needed[n] && r.named[n] {
-			d.clause = append(d.clause[:0], d.helper[n/2].Lit(n&1 == 1))
+			d.cutTo(0)
+			d.add(d.helper[n/2].Lit(n&1 == 1))
 			d.eachTerm(n, -1, 0)
 		}
 	}
@@ -63,15 +69,19 @@ func (d *distributor) complete(rest disjunction, depth int) {
 	for {
 		for i, operand := range rest.operands {
 			switch {
-			case operand.IsLit():
-				d.clause = append(d.clause, operand.Lit())
-			case d.named[nodeOf(operand)]:
-				d.clause = append(d.clause, d.helper[operand.Gate()].Lit(!operand.Negated()))
+			case d.isAtom(operand):
+				if !d.add(d.literalOf(operand)) {
+					return
+				}
 			case i == len(rest.operands)-1:
 				d.eachTerm(nodeOf(operand), rest.outer, depth+1)
 				return
 			default:
-				d.pending = append(d.pending, disjunction{rest.operands[i+1:], rest.outer})
+				rest.operands = rest.operands[i+1:]
+				if d.attempt != nil {
+					rest.id = d.attempt.restID(rest.term, len(rest.operands), d.idOf(rest.outer))
+				}
+				d.pending = append(d.pending, rest)
 				d.eachTerm(nodeOf(operand), len(d.pending)-1, depth+1)
 				d.pending = d.pending[:len(d.pending)-1]
 				return
@@ -90,21 +100,59 @@ func (d *distributor) eachTerm(n node, outer, depth int) {
 		deep.Do(func() { d.eachTerm(n, outer, 0) })
 		return
 	}
+	if d.attempt != nil && !d.attempt.isNew(d.clause, n, d.idOf(outer)) {
+		return
+	}
 	length := len(d.clause)
-	for t, end := d.terms(n); t < end && d.ctx.Err() == nil; t++ {
-		d.complete(disjunction{d.term(t), outer}, depth)
-		d.clause = d.clause[:length]
+	for t, end := d.terms(n); t < end && d.ctx.Err() == nil && !d.attempt.failed(); t++ {
+		d.complete(disjunction{operands: d.term(t), outer: outer, term: t}, depth)
+		d.cutTo(length)
 	}
 }
 
-// emit adds the current clause. Simplifying drops repeated literals, tautologies and repeated clauses.
+func (d *distributor) idOf(pending int) int32 {
+	if pending < 0 {
+		return -1
+	}
+	return d.pending[pending].id
+}
+
+func (d *distributor) literalOf(atom formula.Ref) formula.Lit {
+	if atom.IsLit() {
+		return atom.Lit()
+	}
+	return d.helper[atom.Gate()].Lit(!atom.Negated())
+}
+
+// add extends the clause, unless that would make a tautology which is to be dropped.
+func (d *distributor) add(l formula.Lit) bool {
+	if d.attempt != nil {
+		d.attempt.spend(0, false)
+	}
+	if d.holds[l.Not()] {
+		return false
+	}
+	if !d.holds[l] {
+		d.clause, d.holds[l] = append(d.clause, l), d.simplify
+	}
+	return true
+}
+
+func (d *distributor) cutTo(length int) {
+	for _, l := range d.clause[length:] {
+		d.holds[l] = false
+	}
+	d.clause = d.clause[:length]
+}
+
 func (d *distributor) emit() {
 	if !d.simplify {
 		d.clauses.Append(d.clause...)
 		return
 	}
 	d.sorted = append(d.sorted[:0], d.clause...)
-	if sorted, ok := normal.Clause(d.sorted); ok {
-		d.clauses.Intern(sorted...)
+	slices.Sort(d.sorted)
+	if _, added := d.clauses.Intern(d.sorted...); d.attempt != nil {
+		d.attempt.spend(len(d.sorted), added)
 	}
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // WriteDIMACS writes c with the formula's variables named in comments and
-// listed in "c p show", and with their weights if they have any.
+// listed in "c p show", and with their weights and multiplier if they have any.
 func (c *CNF) WriteDIMACS(w io.Writer) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprintf(out, "p cnf %d %d\n", c.NumVars(), c.Len())
@@ -34,6 +34,9 @@ func (c *CNF) WriteDIMACS(w io.Writer) error {
 				fmt.Fprintf(out, "c p weight %d %s 0\n", l.DIMACS(), exactly(c.vars.Weight(l)))
 			}
 		}
+	}
+	if c.vars.Multiplied() {
+		fmt.Fprintf(out, "c MUST MULTIPLY BY %s 0\n", c.vars.Multiplier().RatString())
 	}
 	for i := range c.Len() {
 		for _, l := range c.Clause(i) {
@@ -56,9 +59,27 @@ func exactly(weight *big.Rat) string {
 	return weight.String()
 }
 
+// WriteText writes Formula in the text language, which has only the variables
+// that it names. So each variable that is in no clause gets the clause x | -x.
+func (c *CNF) WriteText(w io.Writer) error {
+	occurs := make([]bool, c.NumVars())
+	for _, l := range c.clauses.Items() {
+		occurs[l.Var()] = true
+	}
+	var absent []formula.Var
+	for v := range formula.Var(c.vars.Len()) {
+		if !occurs[v] {
+			absent = append(absent, v)
+		}
+	}
+	return c.formulaWith(absent).WriteText(w)
+}
+
 // Formula returns c as a formula without weights. Helpers are called _1, _2
 // and so on, with more underscores if a variable has such a name.
-func (c *CNF) Formula() *formula.Formula {
+func (c *CNF) Formula() *formula.Formula { return c.formulaWith(nil) }
+
+func (c *CNF) formulaWith(tautologies []formula.Var) *formula.Formula {
 	names := make([]string, c.NumVars())
 	longest := 0
 	for v := range c.vars.Len() {
@@ -77,6 +98,9 @@ func (c *CNF) Formula() *formula.Formula {
 			literals = append(literals, l.Ref())
 		}
 		clauses[i] = b.Or(literals...)
+	}
+	for _, v := range tautologies {
+		clauses = append(clauses, b.Or(v.Ref(), v.Ref().Not()))
 	}
 	return b.Build(formula.Named(names...), b.And(clauses...))
 }

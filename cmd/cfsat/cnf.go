@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
@@ -71,11 +72,30 @@ func (c *cnfCommand) Run(e *env) error {
 	e.stats.add("helpers", int64(clauses.NumVars()-f.Vars().Len()))
 	switch {
 	case e.JSON:
+		warnOfLoss("JSON", f.Vars().WithMultiplier(nil))
 		return writeClausesAsJSON(e, f.Vars(), clauses)
 	case c.To == "text":
-		return clauses.Formula().WriteText(e.out)
+		warnOfLoss("text", f.Vars())
+		return clauses.WriteText(e.out)
 	}
 	return clauses.WriteDIMACS(e.out)
+}
+
+// warnOfLoss names what would change a count of the result, and has no place in its format.
+func warnOfLoss(format string, vars *formula.Vars) {
+	var lost []string
+	if vars.Weighted() {
+		lost = append(lost, "weights")
+	}
+	if len(vars.Shown()) < vars.Len() {
+		lost = append(lost, "projection")
+	}
+	if vars.Multiplied() {
+		lost = append(lost, "multiplier")
+	}
+	if lost != nil {
+		warn(fmt.Sprintf("%s has no place for the input's %s; DIMACS does", format, strings.Join(lost, " and ")))
+	}
 }
 
 func measure(e *env, f *formula.Formula, options cnf.Options) error {
@@ -102,9 +122,14 @@ func writeClausesAsJSON(e *env, vars *formula.Vars, clauses *cnf.CNF) error {
 			numbers[i] = append(numbers[i], l.DIMACS())
 		}
 	}
+	multiplier := ""
+	if vars.Multiplied() {
+		multiplier = vars.Multiplier().RatString()
+	}
 	return query.WriteJSON(e.out, struct {
-		Variables int      `json:"variables"`
-		Names     []string `json:"names"`
-		Clauses   [][]int  `json:"clauses"`
-	}{clauses.NumVars(), slices.AppendSeq([]string{}, vars.Names()), numbers})
+		Variables  int      `json:"variables"`
+		Names      []string `json:"names"`
+		Clauses    [][]int  `json:"clauses"`
+		Multiplier string   `json:"multiplier,omitempty"`
+	}{clauses.NumVars(), slices.AppendSeq([]string{}, vars.Names()), numbers, multiplier})
 }
