@@ -2,22 +2,43 @@
 package machine
 
 import (
+	"cmp"
 	"io/fs"
+	"math"
 	"os"
 	"path"
 	"strconv"
 	"strings"
 )
 
-// assumedMemory stands in on a system without /proc.
+// assumedMemory stands in where the system does not tell.
 const assumedMemory = 8 << 30
 
 // Memory returns the least of the machine's memory and the limits on the process.
-func Memory() int64 { return memoryIn(os.DirFS("/")) }
+func Memory() int64 {
+	return min(cmp.Or(installed(), assumedMemory), allocated(os.Getenv), limitIn(os.DirFS("/")))
+}
 
-func memoryIn(root fs.FS) int64 {
-	least := int64(assumedMemory)
-	if kibibytes, ok := number(root, "proc/meminfo", "MemTotal:"); ok {
+// allocated returns what Slurm gave the job, which a cluster without cgroups does not enforce until it kills it.
+func allocated(getenv func(string) string) int64 {
+	setting := func(name string) int64 {
+		n, _ := strconv.ParseInt(getenv("SLURM_"+name), 10, 32) // 0 if unset, as for no limit
+		return max(n, 0)
+	}
+	mebibytes := cmp.Or(
+		setting("MEM_PER_NODE"),
+		setting("MEM_PER_CPU")*cmp.Or(setting("CPUS_PER_TASK"), setting("CPUS_ON_NODE"), 1),
+		setting("MEM_PER_GPU")*cmp.Or(setting("GPUS_ON_NODE"), 1))
+	if mebibytes == 0 || mebibytes > math.MaxInt64>>20 {
+		return math.MaxInt64
+	}
+	return mebibytes << 20
+}
+
+// limitIn returns the least limit that Linux shows in its files.
+func limitIn(root fs.FS) int64 {
+	least := int64(math.MaxInt64)
+	if kibibytes, ok := number(root, "proc/meminfo", "MemTotal:"); ok { // a container may show less than is installed
 		least = kibibytes << 10
 	}
 	// Go reserves address space well beyond what it uses.

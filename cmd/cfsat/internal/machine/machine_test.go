@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"math"
 	"testing"
 	"testing/fstest"
 
@@ -18,6 +19,21 @@ func TestTheLeastLimitWins(t *testing.T) {
 		for name, content := range files {
 			root[name] = &fstest.MapFile{Data: []byte(content)}
 		}
-		require.Equal(t, want, memoryIn(root))
+		require.Equal(t, want, limitIn(root))
 	}
 }
+
+func TestSlurmsAllocation(t *testing.T) {
+	for want, env := range map[int64]map[string]string{
+		math.MaxInt64: {"SLURM_MEM_PER_NODE": "0", "SLURM_CPUS_ON_NODE": "4"},
+		500 << 20:     {"SLURM_MEM_PER_NODE": "500", "SLURM_CPUS_ON_NODE": "4"},
+		100 << 20:     {"SLURM_MEM_PER_CPU": "100"},
+		200 << 20:     {"SLURM_MEM_PER_CPU": "100", "SLURM_CPUS_PER_TASK": "2", "SLURM_CPUS_ON_NODE": "4"},
+		400 << 20:     {"SLURM_MEM_PER_CPU": "100", "SLURM_CPUS_ON_NODE": "4"},
+		600 << 20:     {"SLURM_MEM_PER_GPU": "300", "SLURM_GPUS_ON_NODE": "2"},
+	} {
+		require.Equal(t, want, allocated(func(name string) string { return env[name] }), env)
+	}
+}
+
+func TestTheSystemTellsItsMemory(t *testing.T) { require.Greater(t, installed(), int64(1<<20)) }
