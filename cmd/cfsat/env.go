@@ -46,13 +46,15 @@ func newEnv(ctx context.Context, flags common) (*env, error) {
 	if flags.Memory == 0 {
 		flags.Memory = byteSize(machine.Memory() / 10 * 6)
 	}
-	bar := newProgress()
-	out, err := newOutput(flags.Output, bar.close)
-	if err != nil {
-		bar.close()
+	e := &env{common: flags, ctx: ctx, stats: &stats{began: time.Now()}}
+	out, err := newOutput(ctx, flags.Output, func() { e.progress.close() })
+	if errors.Is(err, errOutOfTime) {
+		return nil, &limitError{fmt.Sprintf("the time limit of %v was reached before anything read from %s", flags.Timeout, flags.Output)}
+	} else if err != nil {
 		return nil, err
 	}
-	return &env{common: flags, ctx: ctx, out: out, stats: &stats{began: time.Now()}, progress: bar}, nil
+	e.out, e.progress = out, newProgress()
+	return e, nil
 }
 
 func (e *env) queryOptions() query.Options {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"io"
 	"os"
 	"sync"
@@ -18,11 +19,11 @@ type output struct {
 	eraseProgress func()           // the bar may share a terminal with the results
 }
 
-func newOutput(path string, eraseProgress func()) (*output, error) {
+func newOutput(ctx context.Context, path string, eraseProgress func()) (*output, error) {
 	if path == "" || path == "-" {
 		return &output{to: os.Stdout, eraseProgress: eraseProgress}, nil
 	}
-	file, err := atomicfile.Create(path)
+	file, err := atomicfile.Create(ctx, path)
 	return &output{to: file, file: file, eraseProgress: eraseProgress}, err
 }
 

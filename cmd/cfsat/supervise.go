@@ -47,12 +47,17 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 	} else {
 		watchSignals(stop)
 	}
+	stopClock := func() bool { return false }
+	if flags.Timeout > 0 {
+		stopClock = time.AfterFunc(flags.Timeout, func() { stop(errOutOfTime) }).Stop
+	}
+	defer stopClock()
 	e, err := newEnv(ctx, flags)
 	if err != nil {
 		return report(err)
 	}
-	if flags.Timeout > 0 && !keepsOwnTime {
-		defer time.AfterFunc(flags.Timeout, func() { stop(errOutOfTime) }).Stop()
+	if keepsOwnTime {
+		stopClock()
 	}
 	watchMemory(ctx, int64(e.Memory), stop)
 
@@ -65,18 +70,24 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 	if errors.Is(err, errOutOfTime) {
 		err = &limitError{fmt.Sprintf("the time limit of %v was reached; raise --timeout, or cut a long count into parts with cfsat split", flags.Timeout)}
 	}
+	var exitCode int
 	if err := e.out.close(err); err != nil {
-		return report(err)
+		exitCode = report(err)
+	} else {
+		exitCode = e.exitCode
 	}
-	if e.Stats {
+	if e.Stats && exitCode != exitBadInput {
 		e.stats.write(e.JSON)
 	}
-	return e.exitCode
+	return exitCode
 }
 
 func watchSignals(stop context.CancelCauseFunc) {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	go func() {
 		<-signals
 		stop(errInterrupted)
