@@ -9,6 +9,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -16,6 +18,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	jobs "github.com/cfsat/cfsat/cmd/cfsat/internal/job"
+	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
@@ -38,7 +42,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 ReturnToService=2
-NodeName=node NodeHostname=HOST NodeAddr=127.0.0.1 CPUs=4
+NodeName=node NodeHostname=HOST NodeAddr=127.0.0.1 CPUs=4 RealMemory=1000
 PartitionName=all Nodes=node Default=YES State=UP
 `
 
@@ -102,8 +106,49 @@ func startSlurm(t *testing.T) {
 	waitFor(t, "an idle node", func() bool { state, _ := combinedOutput("sinfo", "--noheader", "--format=%t"); return state == "idle" })
 }
 
-func TestSlurmJobSurvivesAKilledTask(t *testing.T) {
+func TestSlurm(t *testing.T) {
 	startSlurm(t)
+	t.Run("a job survives a killed task", survivesAKilledTask)
+	t.Run("a copy of a job of more parts than an array holds is finished", finishesALongCopy)
+	t.Run("a task keeps to its memory", keepsToItsMemory)
+}
+
+// resubmit runs the command that merge suggests, which must be for these tasks.
+func resubmit(t *testing.T, job, tasks string) {
+	complaint, err := combinedOutput("cfsat", "merge", job)
+	require.Error(t, err)
+	require.Contains(t, complaint, "sbatch --array="+tasks+" ")
+	_, arguments, _ := strings.Cut(complaint, "  sbatch ")
+	must(t, "sh", "-c", "sbatch --wait "+arguments)
+}
+
+func finishesALongCopy(t *testing.T) {
+	const input, parts = "../../examples/bike.txt", 1005
+	original, job := filepath.Join(t.TempDir(), "original"), filepath.Join(t.TempDir(), "copy")
+	script := must(t, "cfsat", "split", input, "--parts", strconv.Itoa(parts), "--dir", original)
+	must(t, "sbatch", "--test-only", script)
+	require.NoError(t, os.CopyFS(job, os.DirFS(original)))
+	opened, err := jobs.Open(job)
+	require.NoError(t, err)
+	for part := range parts {
+		if !slices.Contains([]int{1, 1002, 1004}, part) {
+			require.NoError(t, opened.Work(t.Context(), part, compile.Options{}))
+		}
+	}
+	resubmit(t, job, "1,3")
+	require.Equal(t, "63", must(t, "cfsat", "merge", job))
+	require.NoDirExists(t, filepath.Join(original, "logs"))
+}
+
+func keepsToItsMemory(t *testing.T) {
+	log := filepath.Join(t.TempDir(), "log")
+	_, err := combinedOutput("sbatch", "--wait", "--mem=50", "--output="+log,
+		"--wrap=cfsat gen --length 3000 --vars 1200 --shape cnf --crossings 1000 | cfsat grammar --timeout 1m")
+	require.Error(t, err)
+	require.Contains(t, must(t, "cat", log), "memory limit of 30 MiB")
+}
+
+func survivesAKilledTask(t *testing.T) {
 	folder := t.TempDir()
 	input, job := filepath.Join(folder, "input.txt"), filepath.Join(folder, `it's a "job" $HOME %j`)
 	require.NoError(t, os.WriteFile(input, []byte(oracle.Seeded(1).CNF(50, 140, 3, 3).String()), 0o600))
@@ -126,10 +171,6 @@ func TestSlurmJobSurvivesAKilledTask(t *testing.T) {
 	must(t, "scancel", "--full", "--signal=KILL", id+"_2")
 	waitFor(t, "the queue to empty", func() bool { queue, err := combinedOutput("squeue", "--noheader"); return err == nil && queue == "" })
 
-	complaint, err := combinedOutput("cfsat", "merge", job)
-	require.Error(t, err)
-	require.Contains(t, complaint, "sbatch --array=2 ")
-	_, arguments, _ := strings.Cut(complaint, "  sbatch ")
-	must(t, "sh", "-c", "sbatch --wait "+arguments)
+	resubmit(t, job, "2")
 	require.Equal(t, must(t, "cfsat", "count", input), must(t, "cfsat", "merge", job))
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 
@@ -14,6 +15,7 @@ type splitCommand struct {
 	questionFlags
 	Parts int    `required:"" placeholder:"N" help:"The number of parts."`
 	Dir   string `required:"" placeholder:"DIR" help:"The job's folder, new or empty."`
+	Tasks int    `default:"1001" help:"The most tasks in the job array, as the cluster's MaxArraySize allows. Further parts share them."`
 	Exact bool   `help:"Have a weighted count come out as a fraction."`
 }
 
@@ -31,11 +33,14 @@ func (c *splitCommand) Run(e *env) error {
 	if c.Parts < 1 || c.Parts > maxParts {
 		return fmt.Errorf("--parts must be from 1 to %d", maxParts)
 	}
+	if c.Tasks < 1 {
+		return errors.New("--tasks must be at least 1")
+	}
 	q, err := c.ask(e)
 	if err != nil {
 		return err
 	}
-	j := job.Job{Dir: c.Dir, Parts: c.Parts, Fraction: c.Exact}
+	j := job.Job{Dir: c.Dir, Parts: c.Parts, Tasks: min(c.Tasks, c.Parts), Fraction: c.Exact}
 	if j.Formula, j.Cubes, err = q.Split(e.ctx, c.Parts); err != nil {
 		return err
 	}
@@ -45,6 +50,9 @@ func (c *splitCommand) Run(e *env) error {
 	}
 	if err := j.Create(program); err != nil {
 		return err
+	}
+	if j.Tasks != min(c.Tasks, c.Parts) {
+		warn(fmt.Sprintf("%s already holds this job, and keeps its array of %d tasks", j.Dir, j.Tasks))
 	}
 	if e.JSON {
 		return query.WriteJSON(e.out, struct {

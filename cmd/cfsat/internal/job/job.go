@@ -18,7 +18,7 @@ import (
 )
 
 const (
-	formatVersion = 1
+	formatVersion = 2 // adds the multiplier
 	manifestFile  = "job.json"
 	problemFile   = "problem.json"
 	scriptFile    = "slurm.sbatch"
@@ -28,13 +28,17 @@ const (
 // manifest marks a folder as a job.
 type manifest struct {
 	Format int    `json:"format"`
-	ID     string `json:"id"` // the SHA-256 of the problem file
+	ID     string `json:"id"`              // the SHA-256 of the problem file
+	Tasks  int    `json:"tasks,omitempty"` // of the script; absent for one a part
 }
 
 // Job is a count in parts.
 type Job struct {
-	Dir     string
-	Parts   int
+	Dir   string
+	Parts int
+	// Tasks is the size of the job array. Task i counts parts i, i + Tasks, and so on.
+	Tasks int
+	// Formula has the multiplier, which results and their sum leave out.
 	Formula *formula.Formula
 	// Cubes are the assumptions of each part. Parts beyond them have no models.
 	Cubes [][]formula.Lit
@@ -45,7 +49,7 @@ type Job struct {
 	exact bool // results are fractions, and not rounded
 }
 
-// Create writes the job's folder. A folder that holds the same job is left as it is.
+// Create writes the job's folder. A folder that holds the same job is left as it is, with its Tasks.
 // program is the path of the cfsat that the script should run.
 func (j *Job) Create(program string) error {
 	j.exact = j.Fraction || algebra.Cancels(j.Formula.Vars()) || hasSmallWeights(j.Formula.Vars())
@@ -55,9 +59,11 @@ func (j *Job) Create(program string) error {
 	}
 	j.id = checksum(content)
 	if entries, _ := os.ReadDir(j.Dir); len(entries) > 0 {
-		if existing, err := Open(j.Dir); err != nil || existing.id != j.id {
+		existing, err := Open(j.Dir)
+		if err != nil || existing.id != j.id {
 			return fmt.Errorf("%s is not empty, and does not hold this job; choose another --dir", j.Dir)
 		}
+		j.Tasks = existing.Tasks
 		return nil
 	}
 	script, err := j.script(program)
@@ -70,7 +76,14 @@ func (j *Job) Create(program string) error {
 	if err := errors.Join(atomicfile.Write(j.path(problemFile), content), atomicfile.Write(j.path(scriptFile), script)); err != nil {
 		return err
 	}
-	return writeJSON(j.path(manifestFile), manifest{formatVersion, j.id}) // last, so that half a folder is no job
+	m := manifest{Format: 1, ID: j.id} // the oldest format that holds the job opens in the most releases
+	if j.Formula.Vars().Multiplied() {
+		m.Format = 2
+	}
+	if j.Tasks < j.Parts {
+		m.Tasks = j.Tasks
+	}
+	return writeJSON(j.path(manifestFile), m) // last, so that half a folder is no job
 }
 
 // hasSmallWeights reports whether exact arithmetic costs about as little as rounded.
@@ -102,6 +115,9 @@ func Open(dir string) (*Job, error) {
 	var p problem
 	if j.id = m.ID; checksum(content) != m.ID || json.Unmarshal(content, &p) != nil || !p.decode(j) {
 		return nil, fmt.Errorf("%s was cut or edited: it does not match %s", j.path(problemFile), manifestFile)
+	}
+	if j.Tasks = j.Parts; m.Tasks > 0 {
+		j.Tasks = m.Tasks
 	}
 	return j, nil
 }

@@ -19,6 +19,8 @@ type problem struct {
 	Gates     []gate           `json:"gates"`
 	Root      int              `json:"root"`
 	Cubes     [][]int          `json:"cubes"`
+
+	Multiplier *big.Rat `json:"multiplier,omitempty"`
 }
 
 type gate struct {
@@ -44,6 +46,9 @@ func encodeProblem(j *Job) problem {
 		for _, v := range vars.Shown() {
 			*p.Shown = append(*p.Shown, int(v)+1)
 		}
+	}
+	if vars.Multiplied() {
+		p.Multiplier = vars.Multiplier()
 	}
 	if vars.Weighted() {
 		p.Weights = map[int]*big.Rat{}
@@ -108,7 +113,7 @@ func (p *problem) decode(j *Job) bool {
 		}
 		j.Cubes = append(j.Cubes, cube)
 	}
-	vars := formula.Numbered(p.Variables)
+	vars := formula.Numbered(p.Variables).WithMultiplier(p.Multiplier)
 	if p.Weights != nil {
 		weights := map[formula.Lit]*big.Rat{}
 		for n, weight := range p.Weights {

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/cfsat/cfsat/compile"
 )
@@ -108,25 +107,8 @@ func (j *Job) Merge() (Sum, error) {
 		sum.Satisfiable = sum.Satisfiable || r.Satisfiable
 	}
 	if len(missing) > 0 {
-		return Sum{}, fmt.Errorf("%d of %d parts have no result of this job: %s\nrun each with cfsat work, or resubmit them:\n    sbatch --array=%[3]s %s",
-			len(missing), j.Parts, ranges(missing), shellQuoted(j.Script()))
+		return Sum{}, fmt.Errorf("%d of %d parts have no result of this job: %s\nrun each with cfsat work, or resubmit them:\n    %s",
+			len(missing), j.Parts, ranges(missing), j.resubmission(missing))
 	}
 	return sum, nil
-}
-
-// ranges writes ascending numbers as Slurm reads them: 0-3,7.
-func ranges(numbers []int) string {
-	var runs []string
-	for first := 0; first < len(numbers); {
-		last := first
-		for last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
-			last++
-		}
-		run := strconv.Itoa(numbers[first])
-		if last > first {
-			run += "-" + strconv.Itoa(numbers[last])
-		}
-		runs, first = append(runs, run), last+1
-	}
-	return strings.Join(runs, ",")
 }
