@@ -25,5 +25,5 @@ func (c *bestCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return best.Write(e.out, c.form(e))
+	return best.Write(e.ctx, e.out, c.form(e))
 }

@@ -72,12 +72,12 @@ func (c *countCommand) gather(e *env) ([]query.Question, error) {
 		return nil, err
 	}
 	if c.Each {
-		file, err := c.file()
+		files, err := c.files()
 		if err != nil {
 			return nil, err
 		}
 		defer e.stats.addTime("read_seconds")
-		return query.Each(file, c.options(e), r)
+		return query.Each(files, c.options(e), r)
 	}
 	in, err := c.read(e)
 	if err != nil {

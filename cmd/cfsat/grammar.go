@@ -35,14 +35,17 @@ func (c *grammarCommand) Run(e *env) error {
 		return err
 	}
 	if e.format(c.To) == "nnf" {
+		if g.Vars().Multiplied() {
+			warn("nnf has no place for the input's multiplier: it is written as a comment, which other tools skip")
+		}
 		return g.WriteNNF(e.out)
 	}
 	return e.draw(c.To, g, g.WriteCFG)
 }
 
 func (c *grammarCommand) writeBits(e *env) error {
-	if c.To == "nnf" || len(c.Assume)+len(c.Project)+len(c.Weights) > 0 {
-		return errors.New("--bits shows the pushdown automaton's own words, so it takes no --to nnf, --assume, --project or --weights")
+	if c.To == "nnf" || len(c.Assume)+len(c.Project)+len(c.Weights) > 0 || c.NoProject {
+		return errors.New("--bits shows the pushdown automaton's own words, so it takes no --to nnf, --assume, --project, --no-project or --weights")
 	}
 	in, err := c.read(e)
 	if err != nil {

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"os"
+	"slices"
 
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/source"
@@ -10,38 +11,56 @@ import (
 
 // inputFlags say what to read.
 type inputFlags struct {
-	File    string  `arg:"" optional:"" help:"The input; - or nothing for standard input."`
-	Formula *string `short:"e" placeholder:"FORMULA" help:"Read this formula in place of a file."`
-	From    string  `enum:"auto,text,dimacs,bench,tptp,opsa,grammar" default:"auto" help:"The input's format: ${enum}."`
-	Signal  string  `placeholder:"NAME" help:"Take this signal of a circuit, or this gate of a fault tree."`
-	Strict  bool    `help:"Treat warnings about the input as errors."`
+	Files   []string `arg:"" optional:"" name:"file" help:"The input; - or nothing for standard input. Several files are read as one."`
+	Formula *string  `short:"e" placeholder:"FORMULA" help:"Read this formula in place of a file."`
+	From    string   `enum:"auto,${formats}" default:"auto" help:"The input's format: ${enum}."`
+	Signal  string   `placeholder:"NAME" help:"Take this signal of a circuit, or this gate of a fault tree."`
+	Strict  bool     `help:"Treat warnings about the input as errors."`
+	Numbers bool     `help:"Print variables by their DIMACS numbers, also where they have names."`
 }
 
-func (f *inputFlags) file() (*source.File, error) {
+func (f *inputFlags) files() ([]*source.File, error) {
+	paths := f.Files
 	switch {
-	case f.Formula != nil && f.File != "":
+	case f.Formula != nil && len(paths) > 0:
 		return nil, errors.New("give a file or -e, not both")
 	case f.Formula != nil:
-		return source.Decode("-e", *f.Formula)
-	case f.File == "" || f.File == "-":
-		return source.Read("<stdin>", os.Stdin)
+		file, err := source.Decode("-e", *f.Formula)
+		return []*source.File{file}, err
+	case len(paths) == 0 || len(paths) == 1 && paths[0] == "":
+		paths = []string{"-"}
 	}
-	return source.ReadFile(f.File)
+	files := make([]*source.File, len(paths))
+	for i, path := range paths {
+		var err error
+		switch {
+		case path != "-":
+			files[i], err = source.ReadFile(path)
+		case slices.Index(paths, "-") < i:
+			err = errors.New("standard input can be read only once")
+		default:
+			files[i], err = source.Read("<stdin>", os.Stdin)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
 }
 
 func (f *inputFlags) options(e *env) query.Options {
 	options := e.queryOptions()
-	if options.Signal, options.Strict = f.Signal, f.Strict; f.From != "auto" {
+	if options.Signal, options.Strict, options.Numbers = f.Signal, f.Strict, f.Numbers; f.From != "auto" {
 		options.Format = f.From
 	}
 	return options
 }
 
 func (f *inputFlags) read(e *env) (*query.Input, error) {
-	file, err := f.file()
+	files, err := f.files()
 	if err != nil {
 		return nil, err
 	}
 	defer e.stats.addTime("read_seconds")
-	return query.Open(file, f.options(e))
+	return query.Open(files, f.options(e))
 }

@@ -6,17 +6,20 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/alecthomas/kong"
 
 	"github.com/cfsat/cfsat/cnf"
+	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/sat"
 )
 
 const description = `cfsat counts the models of a propositional formula exactly. It compiles the formula into a grammar whose words are its models, and answers from that: how many, which, how likely.
 
-Input is text, DIMACS, ISCAS .bench, TPTP, Open-PSA or a stored grammar, told from the content.
+Input is text, DIMACS, d-DNNF, ISCAS .bench, TPTP, Open-PSA or a stored grammar, told from the content.
 
 Examples:
 
@@ -71,15 +74,42 @@ func newParser(flags *globalFlags, args []string) *kong.Kong {
 	return kong.Must(flags, append(options, kong.Name("cfsat"), kong.Description(description),
 		kong.WithHyphenPrefixedParameters(true), // as in -e '-a | b'
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"version": "cfsat " + version(), "clauses": strconv.Itoa(cnf.DefaultMaxClauses), "flips": strconv.Itoa(sat.DefaultMaxFlips)})...)
+		kong.Vars{"version": "cfsat " + version(), "formats": strings.Join(query.Formats(), ","),
+			"clauses": strconv.Itoa(cnf.DefaultMaxClauses), "flips": strconv.Itoa(sat.DefaultMaxFlips)})...)
+}
+
+// filesTogether moves a command's flags behind its files, which kong wants in one run.
+func filesTogether(app *kong.Application, args []string) []string {
+	command := app.Children[0]
+	if args[0] != command.Name || slices.Contains(args, "--") {
+		return args
+	}
+	takesValue := map[string]bool{}
+	for _, flag := range slices.Concat(app.Flags, command.Flags) {
+		takesValue["--"+flag.Name], takesValue["-"+string(flag.Short)] = !flag.IsBool(), !flag.IsBool()
+	}
+	var files, flags []string
+	isValue := false
+	for _, arg := range args {
+		if isValue || len(arg) > 1 && arg[0] == '-' {
+			flags = append(flags, arg)
+		} else {
+			files = append(files, arg)
+		}
+		isValue = !isValue && takesValue[arg]
+	}
+	return append(files, flags...)
 }
 
 func run(args []string) int {
-	if len(args) > 0 && args[0] == "help" {
+	if len(args) == 0 {
+		args = []string{"--help"}
+	} else if args[0] == "help" {
 		args = append(args[1:], "--help")
 	}
 	var flags globalFlags
-	parsed, err := newParser(&flags, args).Parse(args)
+	parser := newParser(&flags, args)
+	parsed, err := parser.Parse(filesTogether(parser.Model, args))
 	if err != nil {
 		help := "cfsat --help"
 		if usage, ok := errors.AsType[*kong.ParseError](err); ok && usage.Context != nil && usage.Context.Selected() != nil {

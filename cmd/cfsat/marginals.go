@@ -1,9 +1,12 @@
 package main
 
+import "github.com/cfsat/cfsat/internal/query"
+
 type marginalsCommand struct {
 	questionFlags
 	tableFlags
-	Exact bool `help:"Print weights and shares as fractions."`
+	Exact  bool `help:"Print weights and shares as fractions."`
+	Shares bool `help:"Print only names and shares: counts can have thousands of digits."`
 }
 
 func (*marginalsCommand) Help() string {
@@ -20,9 +23,9 @@ func (c *marginalsCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	marginals, err := q.Marginals(e.ctx, c.Exact)
+	marginals, err := q.Marginals(e.ctx, query.MarginalOptions{Exact: c.Exact, Shares: c.Shares})
 	if err != nil {
 		return err
 	}
-	return marginals.Write(e.out, c.form(e))
+	return marginals.Write(e.ctx, e.out, c.form(e))
 }

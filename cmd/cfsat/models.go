@@ -29,5 +29,5 @@ func (c *modelsCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return models.Write(e.out, c.form(e))
+	return models.Write(e.ctx, e.out, c.form(e))
 }

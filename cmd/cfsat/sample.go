@@ -25,5 +25,5 @@ func (c *sampleCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return samples.Write(e.out, c.form(e))
+	return samples.Write(e.ctx, e.out, c.form(e))
 }

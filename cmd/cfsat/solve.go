@@ -13,14 +13,15 @@ import (
 
 type solveCommand struct {
 	inputFlags
-	Solver       string `enum:"cdcl,dpll,circuit,gsat,walksat,polsat" default:"cdcl" help:"The method: ${enum}."`
-	Valid        bool   `help:"Ask whether the formula is valid, and print a counterexample if not."`
-	Seed         uint64 `default:"1" help:"The seed of a local search."`
-	MaxFlips     uint64 `default:"${flips}" help:"The flips after which a local search answers UNKNOWN."`
-	MaxConflicts uint64 `placeholder:"N" help:"The conflicts after which a complete solver answers UNKNOWN."`
-	Branching    string `enum:",active,wanted" default:"" placeholder:"active|wanted" help:"The circuit solver's decisions: the most active signal (default), or the one that most gates want."`
-	Learning     string `enum:",uip,decisions" default:"" placeholder:"uip|decisions" help:"The circuit solver's clauses: at the first unique implication point (default), or of decisions."`
-	Retention    string `enum:",active,short,all" default:"" placeholder:"active|short|all" help:"The learned clauses that the circuit solver keeps. Default: active."`
+	Assume       nameLists `placeholder:"'a,-b'" help:"Look only among the assignments that have these literals."`
+	Solver       string    `enum:"cdcl,dpll,circuit,gsat,walksat,polsat" default:"cdcl" help:"The method: ${enum}."`
+	Valid        bool      `help:"Ask whether the formula is valid, and print a counterexample if not."`
+	Seed         uint64    `default:"1" help:"The seed of a local search."`
+	MaxFlips     uint64    `default:"${flips}" help:"The flips after which a local search answers UNKNOWN."`
+	MaxConflicts uint64    `placeholder:"N" help:"The conflicts after which a complete solver answers UNKNOWN."`
+	Branching    string    `enum:",active,wanted" default:"" placeholder:"active|wanted" help:"The circuit solver's decisions: the most active signal (default), or the one that most gates want."`
+	Learning     string    `enum:",uip,decisions" default:"" placeholder:"uip|decisions" help:"The circuit solver's clauses: at the first unique implication point (default), or of decisions."`
+	Retention    string    `enum:",active,short,all" default:"" placeholder:"active|short|all" help:"The learned clauses that the circuit solver keeps. Default: active."`
 }
 
 func (*solveCommand) Help() string {
@@ -54,9 +55,9 @@ func (c *solveCommand) Run(e *env) error {
 	if e.Timeout > 0 {
 		const grace = 200 * time.Millisecond // for the solver to stop by itself, with its statistics
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, e.Timeout)
+		ctx, cancel = context.WithDeadline(ctx, e.stats.began.Add(e.Timeout))
 		defer cancel()
-		overdue = time.After(e.Timeout + grace)
+		overdue = time.After(e.Timeout + grace - time.Since(e.stats.began))
 	}
 	var latest atomic.Pointer[query.Solution]
 	latest.Store(new(query.Unsolved(nil)))
@@ -76,7 +77,7 @@ func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, l
 		return err
 	}
 	latest.Store(new(query.Unsolved(in)))
-	s, err := in.Solve(ctx, c.Valid, options)
+	s, err := in.Solve(ctx, c.Assume, c.Valid, options)
 	latest.Store(&s)
 	return err
 }

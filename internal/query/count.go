@@ -72,5 +72,8 @@ func (q Question) count(ctx context.Context, exact bool) (t Total, err error) {
 	if models != nil {
 		t.exact = new(big.Rat).SetInt(models)
 	}
-	return t, q.explain(err)
+	if err != nil {
+		return Total{}, q.explain(err)
+	}
+	return t.multiplied(), nil
 }

@@ -9,12 +9,16 @@ import (
 	"github.com/cfsat/cfsat/parser"
 )
 
-// Each returns a question for each formula of a text. A variable that the request
+// Each returns a question for each formula of some texts. A variable that the request
 // names must be in some formula, and the request applies wherever it is.
-func Each(file *source.File, options Options, r Request) ([]Question, error) {
-	docs, err := parser.ParseEach(file.Text, options.parsing(file))
-	if err != nil {
-		return nil, err
+func Each(files []*source.File, options Options, r Request) ([]Question, error) {
+	var docs []*parser.Document
+	for _, file := range files {
+		more, err := parser.ParseEach(file.Text, options.parsing(file))
+		if err != nil {
+			return nil, err
+		}
+		docs = append(docs, more...)
 	}
 	in := Input{options: options}
 	questions := make([]Question, len(docs))

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -30,19 +31,29 @@ type Input struct {
 	options Options
 }
 
-// Open reads an input.
-func Open(file *source.File, options Options) (*Input, error) {
-	if options.Format == storedFormat || options.Format == "" && grammar.IsStored(file.Text) {
-		return openStored(file, options)
+// Open reads a stored grammar, or any number of files as one document.
+func Open(files []*source.File, options Options) (*Input, error) {
+	if len(files) == 0 {
+		return nil, errors.New("there is no input to read")
 	}
-	doc, err := parser.Read(file.Reader(), options.parsing(file))
+	inputs := make([]parser.Input, len(files))
+	for i, file := range files {
+		switch stored := options.Format == storedFormat || options.Format == "" && grammar.IsStored(file.Text); {
+		case stored && len(files) > 1:
+			return nil, fmt.Errorf("%s: a stored grammar cannot be joined with other files", file.Name)
+		case stored:
+			return openStored(file, options)
+		}
+		inputs[i] = parser.Input{Name: file.Name, Reader: file.Reader()}
+	}
+	doc, err := parser.ReadAll(inputs, options.parsing(files[0]))
 	if err != nil {
 		return nil, err
 	}
 	for _, warning := range doc.Warnings {
 		options.warnf("%v", warning)
 	}
-	return &Input{name: file.Name, doc: doc, options: options}, nil
+	return &Input{name: files[0].Name, doc: doc, options: options}, nil
 }
 
 func (o Options) parsing(file *source.File) parser.Options {
@@ -79,10 +90,11 @@ func (in *Input) requireOneOutput() error {
 
 // Formula returns an input that must be one formula.
 func (in *Input) Formula() (*formula.Formula, error) {
+	vars := in.options.asPrinted(in.vars())
 	if in.stored != nil {
-		return in.stored.Formula(), nil
+		return in.stored.Formula().WithVars(vars), nil
 	}
-	return in.doc.Formula, in.requireOneOutput()
+	return in.doc.Formula.WithVars(vars), in.requireOneOutput()
 }
 
 func (in *Input) vars() *formula.Vars {
@@ -92,4 +104,12 @@ func (in *Input) vars() *formula.Vars {
 	return in.doc.Formula.Vars()
 }
 
-func (in *Input) isDIMACS() bool { return in.doc != nil && in.doc.Format == parser.DIMACS }
+func (in *Input) resolver() resolver { return resolver{in.vars(), in.options.Numbers} }
+
+// requireKept fails if a stored grammar does not know the variable's value.
+func (in *Input) requireKept(v formula.Var) error {
+	if in.stored == nil || in.vars().IsShown(v) {
+		return nil
+	}
+	return fmt.Errorf("%q was projected away when the grammar was compiled", in.vars().Name(v))
+}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
@@ -21,9 +22,16 @@ type Listing struct {
 	Models iter.Seq[[]formula.Lit] // may overwrite a model with the next
 }
 
+func (q Question) grammarToList(ctx context.Context) (*grammar.Grammar, error) {
+	if q.vars().Multiplied() {
+		q.listener.warnf("the input has a multiplier, which lists cannot show: these are the models of what a preprocessor left, not of the original formula")
+	}
+	return q.Grammar(ctx)
+}
+
 // Models lists n models, or all if n is negative.
 func (q Question) Models(ctx context.Context, n int64) (Listing, error) {
-	g, err := q.Grammar(ctx)
+	g, err := q.grammarToList(ctx)
 	if err != nil {
 		return Listing{}, err
 	}
@@ -32,7 +40,7 @@ func (q Question) Models(ctx context.Context, n int64) (Listing, error) {
 
 // Samples draws n models.
 func (q Question) Samples(ctx context.Context, n int64, seed uint64) (Listing, error) {
-	g, err := q.Grammar(ctx)
+	g, err := q.grammarToList(ctx)
 	if err != nil {
 		return Listing{}, err
 	}
@@ -42,7 +50,7 @@ func (q Question) Samples(ctx context.Context, n int64, seed uint64) (Listing, e
 
 // Best lists the n heaviest models.
 func (q Question) Best(ctx context.Context, n int) (Listing, error) {
-	g, err := q.Grammar(ctx)
+	g, err := q.grammarToList(ctx)
 	if err != nil {
 		return Listing{}, err
 	}
@@ -100,9 +108,11 @@ func newLayout(form Form, vars *formula.Vars) (layout, error) {
 	return l, nil
 }
 
+// chunk is how many bytes of a long result are written at a time.
+const chunk = 1 << 16
+
 // Write prints the models as they come, whole lines only.
-func (list Listing) Write(w io.Writer, form Form) error {
-	const chunk = 1 << 16
+func (list Listing) Write(ctx context.Context, w io.Writer, form Form) error {
 	l, err := newLayout(form, list.Vars)
 	if err != nil {
 		return err
@@ -115,6 +125,9 @@ func (list Listing) Write(w io.Writer, form Form) error {
 		}
 		text = append(text[:len(text)-min(len(model), 1)], l.close...)
 		if len(text) >= chunk {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
 			if _, err := w.Write(text); err != nil {
 				return err
 			}

@@ -1,103 +1,144 @@
 package query
 
 import (
-	"bytes"
 	"context"
-	"encoding/csv"
-	"fmt"
-	"io"
+	"iter"
+	"math"
 	"math/big"
+	"slices"
 
-	"github.com/cfsat/cfsat/count"
-	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/text/decimal"
-	"github.com/cfsat/cfsat/internal/text/spell"
 )
+
+// MarginalOptions say what Marginals gives.
+type MarginalOptions struct {
+	Exact  bool // weights and shares as fractions
+	Shares bool // no counts, which can be far longer than the grammar
+}
 
 // Marginals says how often each shown variable is true.
 type Marginals struct {
-	Count string     `json:"count"`
-	Rows  []Marginal `json:"marginals"`
+	Count string             // of all models; empty if only shares were asked for
+	Rows  iter.Seq[Marginal] // worked out as they are taken
 }
 
-// Marginal is the models in which a variable is true, or their weight, and their share of all.
+// Marginal is a variable's row. Of a total of 0, every share is 0.
 type Marginal struct {
-	Name  string `json:"name"`
-	Count string `json:"count"`
-	Share string `json:"share"`
+	Name  string
+	Count []byte // the models in which it is true, or their weight; the next row may overwrite it
+	Share string
 }
 
-// Marginals gives weights and shares as fractions if exact is set.
-func (q Question) Marginals(ctx context.Context, exact bool) (m Marginals, err error) {
+// Marginals returns the rows of the shown variables, in order.
+func (q Question) Marginals(ctx context.Context, options MarginalOptions) (Marginals, error) {
 	g, err := q.Grammar(ctx)
 	if err != nil {
-		return m, err
+		return Marginals{}, err
 	}
-	m.Count, m.Rows = marginalsOf(g, exact)
-	for i, v := range g.Vars().Shown() {
-		m.Rows[i].Name = g.Vars().Name(v)
+	m := marginals{(*rules.Set)(g), !options.Shares}
+	switch vars := g.Vars(); {
+	case !vars.Weighted() && !options.Exact:
+		return m.counted(), nil
+	case options.Exact || algebra.Cancels(vars):
+		return m.exactly(options.Exact), nil
 	}
-	return m, nil
+	return m.rounded(), nil
 }
 
-func (m Marginals) Write(w io.Writer, form Form) error {
-	var text bytes.Buffer
-	switch form {
-	case JSON:
-		return WriteJSON(w, m)
-	case CSV:
-		records := [][]string{{"variable", "count", "share"}}
-		for _, row := range m.Rows {
-			records = append(records, []string{spell.InCSV(row.Name), row.Count, row.Share})
-		}
-		if err := csv.NewWriter(&text).WriteAll(records); err != nil {
-			return err
-		}
-	default:
-		for _, row := range m.Rows {
-			fmt.Fprintf(&text, "%s\t%s\t%s\n", inColumn(row.Name), row.Count, row.Share)
-		}
-	}
-	_, err := text.WriteTo(w)
-	return err
+type marginals struct {
+	*rules.Set
+	withCounts bool
 }
 
-// marginalsOf returns the total and the rows without their names. Of a total of 0, every share is 0.
-func marginalsOf(g *grammar.Grammar, exact bool) (all string, rows []Marginal) {
-	rows = []Marginal{}
-	switch weighted := g.Vars().Weighted(); {
-	case exact:
-		whole := count.ExactWeight(g)
-		for _, part := range count.ExactMarginals(g) {
-			share := new(big.Rat)
-			if whole.Sign() != 0 {
-				share.Quo(part, whole)
+// batch returns how many values of that size to hold at a time. Each batch costs a pass over the grammar.
+func (m marginals) batch(bytes int) int {
+	const least, perRule = 16 << 20, 64
+	return max(least, perRule*m.NumRules()) / (bytes + 1)
+}
+
+// rowsOf names the rows that row makes of the values of the shown variables.
+func rowsOf[V any](m marginals, values iter.Seq[V], row func(place int, value V) Marginal) iter.Seq[Marginal] {
+	return func(yield func(Marginal) bool) {
+		shown, place := m.Vars().Shown(), 0
+		for value := range values {
+			r := row(place, value)
+			if r.Name = m.Vars().Name(shown[place]); !yield(r) {
+				return
 			}
-			rows = append(rows, Marginal{Count: part.RatString(), Share: share.RatString()})
+			place++
 		}
-		return whole.RatString(), rows
-	case weighted:
-		whole := count.Weight(g)
-		for _, part := range count.WeightedMarginals(g) {
-			share := new(big.Float)
-			if whole.Sign() != 0 {
-				share.Quo(part, whole)
-			}
-			rows = append(rows, Marginal{Count: decimal.Scientific(part), Share: decimal.Short(share)})
-		}
-		return decimal.Scientific(whole), rows
 	}
-	whole := count.Models(g)
-	for _, part := range count.Marginals(g) {
-		share := "0"
-		if part.Sign() != 0 {
-			share = decimal.Short(algebra.Quotient(part, whole))
-		}
-		if share == "1" && part.Cmp(whole) != 0 {
-			share = "0.99999999999999999"
-		}
-		rows = append(rows, Marginal{Count: part.String(), Share: share})
+}
+
+func (m marginals) share(part, whole *big.Float) string {
+	if whole.Sign() == 0 || m.Vars().Multiplier().Sign() == 0 {
+		return "0"
 	}
-	return whole.String(), rows
+	return decimal.Short(new(big.Float).Quo(part, whole))
+}
+
+func (m marginals) weight(x *big.Float) string {
+	if !m.withCounts {
+		return ""
+	}
+	return decimal.Scientific(times(x, m.Vars().Multiplier()))
+}
+
+func (m marginals) rounded() Marginals {
+	inside := rules.Evaluate(m.Set, algebra.NewRounded(m.Vars()))
+	whole := inside.Total().Big()
+	return Marginals{m.weight(whole), rowsOf(m, inside.WhenTrue(algebra.FloatOne, math.MaxInt32), func(_ int, value algebra.Float) Marginal {
+		return Marginal{Count: []byte(m.weight(value.Big())), Share: m.share(value.Big(), whole)}
+	})}
+}
+
+// exactly serves fractions, and weights that could cancel all the digits of a rounded sum.
+func (m marginals) exactly(fractions bool) Marginals {
+	exact := algebra.NewExact(m.Vars())
+	inside := rules.Evaluate(m.Set, exact)
+	parts := inside.WhenTrue(algebra.NewInt(1), m.batch(inside.Total().Big().BitLen()/8))
+	if !fractions {
+		whole := exact.Big(inside.Total())
+		return Marginals{m.weight(whole), rowsOf(m, parts, func(_ int, value algebra.Int) Marginal {
+			part := exact.Big(value)
+			return Marginal{Count: []byte(m.weight(part)), Share: m.share(part, whole)}
+		})}
+	}
+	fraction := func(value algebra.Int) string {
+		if !m.withCounts {
+			return ""
+		}
+		return new(big.Rat).Mul(exact.Rat(value), m.Vars().Multiplier()).RatString()
+	}
+	whole := inside.Total().Big()
+	return Marginals{fraction(inside.Total()), rowsOf(m, parts, func(_ int, value algebra.Int) Marginal {
+		share := new(big.Rat)
+		if whole.Sign() != 0 && m.Vars().Multiplier().Sign() != 0 {
+			share.SetFrac(value.Big(), whole)
+		}
+		return Marginal{Count: []byte(fraction(value)), Share: share.RatString()}
+	})}
+}
+
+// counted takes the shares from floating point, and the counts from decimal arithmetic.
+func (m marginals) counted() Marginals {
+	shown, occurs := m.Vars().Shown(), m.Occurs()
+	var shares []string
+	for row := range (marginals{Set: m.Set}).rounded().Rows {
+		if row.Share == "1" && occurs[shown[len(shares)].Lit(false)] {
+			row.Share = "0.99999999999999999" // 1 is kept for a variable that is always true
+		}
+		shares = append(shares, row.Share)
+	}
+	if !m.withCounts {
+		return Marginals{Rows: rowsOf(m, slices.Values(shares), func(_ int, share string) Marginal { return Marginal{Share: share} })}
+	}
+	var printer decimal.Printer
+	inside, multiplier := rules.Evaluate(m.Set, decimal.Naturals{}), decimal.NaturalOf(m.Vars().Multiplier().Num())
+	whole := string(printer.Digits(inside.Algebra.Mul(inside.Total(), multiplier)))
+	return Marginals{whole, rowsOf(m, inside.WhenTrue(multiplier, m.batch(len(whole)/2)), func(place int, value decimal.Natural) Marginal {
+		return Marginal{Count: printer.Digits(value), Share: shares[place]}
+	})}
 }

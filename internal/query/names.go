@@ -1,6 +1,7 @@
 package query
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -11,53 +12,108 @@ import (
 	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
+const (
+	blanks     = " \t\r\n"
+	separators = "," + blanks
+)
+
 // resolver finds the variables that a request names.
 type resolver struct {
-	vars     *formula.Vars
-	byNumber bool // a named DIMACS variable still answers to its number
+	vars         *formula.Vars
+	numbersFirst bool // models are printed by number, so a number must read back as printed
 }
 
 func (r resolver) lookup(name string) (formula.Var, bool) {
-	if v, ok := r.vars.Lookup(name); ok || !r.byNumber {
-		return v, ok
+	if r.numbersFirst {
+		if n, err := strconv.Atoi(name); err == nil && 0 <= n && n <= r.vars.Len() {
+			return formula.Var(n - 1), n > 0
+		}
 	}
-	n, err := strconv.Atoi(name)
-	return formula.Var(n - 1), err == nil && 1 <= n && n <= r.vars.Len()
+	return r.vars.Lookup(name)
 }
 
-// literals reads lists such as `a,-b`, or `a -b "c d"` as models are printed.
-func (r resolver) literals(field string, lists []string) (literals []formula.Lit, err error) {
-	const separators = ", \t\r\n"
+// assumptions is literals, and also reads a model as solvers print it.
+func (r resolver) assumptions(lists []string) (all []formula.Lit, err error) {
 	for _, list := range lists {
-		for list = strings.TrimLeft(norm.NFC.String(list), separators); list != ""; list = strings.TrimLeft(list, separators) {
-			unsigned := list
-			for _, sign := range []string{"-", "~", "!", "¬", "−", "–"} {
-				if rest, signed := strings.CutPrefix(list, sign); signed {
-					unsigned = rest
-				}
-			}
-			name, length := r.nameAt(unsigned)
-			v, known := r.lookup(name)
-			if !known {
-				return nil, &FieldError{field, spell.Unknown("variable", name, r.vars.Names())}
-			}
-			literals, list = append(literals, v.Lit(len(unsigned) == len(list))), unsigned[length:]
+		literals, err := r.assumption(list)
+		if err != nil {
+			return nil, err
 		}
+		all = append(all, literals...)
+	}
+	return all, nil
+}
+
+func (r resolver) assumption(list string) ([]formula.Lit, error) {
+	const field = "assume"
+	values, pasted := r.valuesOf(list)
+	if name, _ := r.nameAt(strings.TrimLeft(list, blanks)); pasted && !strings.ContainsAny(name, blanks) {
+		// More markers follow where a shell has joined the lines.
+		return r.literals(field, values, func(word string, _, last bool) bool { return word == "v" || word == "0" && last })
+	}
+	// A lone 0 closes nothing: it is more likely a variable counted from there.
+	numbered := r.numbersFirst || r.vars.HasNumbers()
+	return r.literals(field, list, func(word string, first, last bool) bool { return numbered && word == "0" && last && !first })
+}
+
+// valuesOf returns the literals of a solver's v lines, which may stand among its status and comments.
+func (r resolver) valuesOf(output string) (values string, ok bool) {
+	var lines []string
+	for line := range strings.Lines(output) {
+		switch words := strings.Fields(line); {
+		case len(words) == 0 || words[0] == "s" || words[0] == "c" || words[0] == "%":
+		case words[0] != "v" || len(words) == 1:
+			return "", false
+		default:
+			lines = append(lines, strings.TrimSpace(line)[1:])
+		}
+	}
+	values = strings.Join(lines, "\n")
+	words := strings.Fields(values)
+	if len(words) == 0 {
+		return "", false
+	}
+	// Where v is a variable, this may be a list that begins with it. A model names it again, or is closed by 0.
+	_, hasV := r.lookup("v")
+	_, hasZero := r.lookup("0")
+	return values, !hasV || slices.Contains(words, "v") || slices.Contains(words, "-v") || !hasZero && words[len(words)-1] == "0"
+}
+
+// literals reads a list such as `a,-b`, or `a -b "c d"` as models are printed.
+// A word that is no variable is an error, unless isMarker is set and accepts it.
+func (r resolver) literals(field, list string, isMarker func(word string, first, last bool) bool) (literals []formula.Lit, err error) {
+	for list = strings.TrimLeft(norm.NFC.String(list), separators); list != ""; list = strings.TrimLeft(list, separators) {
+		unsigned := list
+		for _, sign := range []string{"-", "~", "!", "¬", "−", "–"} {
+			if rest, signed := strings.CutPrefix(list, sign); signed {
+				unsigned = rest
+			}
+		}
+		name, length := r.nameAt(unsigned)
+		positive, last := len(unsigned) == len(list), strings.TrimLeft(unsigned[length:], separators) == ""
+		if v, known := r.lookup(name); known {
+			literals = append(literals, v.Lit(positive))
+		} else if isMarker == nil || !positive || !isMarker(name, literals == nil, last) {
+			return nil, &FieldError{field, spell.Unknown("variable", name, r.vars.Names())}
+		}
+		list = unsigned[length:]
 	}
 	return literals, nil
 }
 
 // nameAt returns the name that text begins with: quoted, up to a comma, or up to a space.
 func (r resolver) nameAt(text string) (name string, length int) {
+	const longestWithSpaces = 4096 // or a long model would take quadratic time
 	if quoted, err := strconv.QuotedPrefix(text); err == nil && text[0] == '"' {
 		name, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
 		return name, len(quoted)
 	}
-	name, _, _ = strings.Cut(text, ",")
-	name = strings.TrimRight(name, " \t\r\n")
+	name, _, _ = strings.Cut(text[:min(len(text), longestWithSpaces)], ",")
+	name = strings.TrimRight(name, blanks)
 	if _, known := r.lookup(name); !known {
-		if end := strings.IndexAny(name, " \t\r\n"); end >= 0 {
-			name = name[:end]
+		name = text
+		if end := strings.IndexAny(text, separators); end >= 0 {
+			name = text[:end]
 		}
 	}
 	return name, len(name)

@@ -21,6 +21,8 @@ type Options struct {
 	Format string // one of Formats; told from the content if empty
 	Signal string // the gate of a circuit or fault tree to take
 	Strict bool   // makes the readers' warnings errors
+	// Numbers has results call variables by their numbers, from 1. Requests may then use those too.
+	Numbers bool
 
 	Limits
 	Listener

@@ -3,11 +3,11 @@ package query
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 // Question is a set of weighted models: those of a formula under assumptions, or of a stored grammar.
@@ -34,10 +34,11 @@ func (q Question) vars() *formula.Vars {
 
 // Questions returns a question for each output of the input.
 func (in *Input) Questions(r Request) ([]Question, error) {
-	vars, assumed, err := r.adjust(resolver{in.vars(), in.isDIMACS()}, in.options.Listener)
-	switch {
-	case err != nil:
+	vars, assumed, err := r.adjust(in.resolver(), in.options.Listener)
+	if err != nil {
 		return nil, err
+	}
+	switch vars = in.options.asPrinted(vars); {
 	case in.stored != nil:
 		q, err := in.questionOfStored(vars, r.Engine, assumed)
 		return []Question{q}, err
@@ -55,8 +56,8 @@ func (in *Input) Questions(r Request) ([]Question, error) {
 func (in *Input) questionOfStored(vars *formula.Vars, engine compile.Engine, assumed []formula.Lit) (q Question, err error) {
 	g := in.stored
 	for _, v := range vars.Shown() {
-		if !g.Vars().IsShown(v) {
-			return q, fmt.Errorf("%q was projected away when the grammar was compiled", vars.Name(v))
+		if err := in.requireKept(v); err != nil {
+			return q, err
 		}
 	}
 	if len(assumed) > 0 {
@@ -68,7 +69,7 @@ func (in *Input) questionOfStored(vars *formula.Vars, engine compile.Engine, ass
 		return in.question(g.Formula().WithVars(vars), engine, nil), nil
 	}
 	q = in.question(nil, engine, nil)
-	q.stored = g.WithWeights(vars.Weights())
+	q.stored = (*grammar.Grammar)((*rules.Set)(g).WithVars(vars))
 	return q, nil
 }
 
@@ -97,13 +98,16 @@ func (q Question) Grammar(ctx context.Context) (g *grammar.Grammar, err error) {
 	return g, nil
 }
 
-// Split cuts the question's count into at most n, as compile.Split does.
+// Split cuts the question's count into at most n, as compile.Split does. The formula keeps the multiplier.
 func (q Question) Split(ctx context.Context, n int) (*formula.Formula, [][]formula.Lit, error) {
 	if q.stored != nil {
 		q.formula = q.stored.Formula()
 	}
 	f, cubes, err := compile.Split(ctx, q.formula, n, q.options)
-	return f, cubes, q.explain(err)
+	if err != nil {
+		return nil, nil, q.explain(err)
+	}
+	return f.WithVars(f.Vars().WithMultiplier(q.vars().Multiplier())), cubes, nil
 }
 
 // EngineError reports a formula that is too large for the engine that a request forced.

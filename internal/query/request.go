@@ -14,6 +14,7 @@ import (
 type Request struct {
 	Assume     []string     // lists of literals, as users type them and as models are printed
 	Project    []string     // lists of variables, in place of the input's projection
+	NoProject  bool         // ignores the input's projection
 	Weights    *source.File // a CSV of probabilities
 	Unweighted bool         // ignores the input's weights
 	Engine     compile.Engine
@@ -34,24 +35,51 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 			return nil, nil, err
 		}
 	}
+	if r.NoProject && vars.Projected() {
+		vars = unprojected(vars)
+	}
 	if len(r.Project) > 0 {
-		literals, err := names.literals("project", r.Project)
-		if err != nil {
+		if vars, err = project(vars, r.Project, names, listener); err != nil {
 			return nil, nil, err
 		}
-		shown := make([]formula.Var, len(literals))
-		for i, l := range literals {
-			if shown[i] = l.Var(); l.Negated() {
-				return nil, nil, &FieldError{"project", fmt.Sprintf("it takes variables, and %q is negated", vars.Name(l.Var()))}
-			}
-		}
-		vars = vars.Project(shown...)
 	}
 	if r.Weights != nil {
 		warnOfUnweighed(vars, r.Weights.Name, listener)
 	}
-	assumed, err = names.literals("assume", r.Assume)
-	return vars, assumed, err
+	assumed, err = names.assumptions(r.Assume)
+	return r.fitMultiplier(names.vars, vars, listener), assumed, err
+}
+
+func project(vars *formula.Vars, lists []string, names resolver, listener Listener) (*formula.Vars, error) {
+	var shown []formula.Var
+	for _, list := range lists {
+		literals, err := names.literals("project", list, nil)
+		if err != nil {
+			return nil, err
+		}
+		for _, l := range literals {
+			if shown = append(shown, l.Var()); l.Negated() {
+				return nil, &FieldError{"project", fmt.Sprintf("it takes variables, and %q is negated", vars.Name(l.Var()))}
+			}
+		}
+	}
+	if len(shown) == 0 {
+		listener.warnf("the projection is empty: with no variable shown, all models are one")
+	}
+	return vars.Project(shown...), nil
+}
+
+// fitMultiplier warns where the question is no longer the one that a preprocessor worked its multiplier out for.
+func (r Request) fitMultiplier(before, after *formula.Vars, listener Listener) *formula.Vars {
+	switch {
+	case !before.Multiplied():
+	case r.Unweighted && before.Weighted():
+		listener.warnf("the input's multiplier is a weight, so it is ignored with the others: this is the count of the clauses that a preprocessor left")
+		return after.WithMultiplier(nil)
+	case r.Weights != nil || !slices.Equal(before.Shown(), after.Shown()):
+		listener.warnf("the input's multiplier still applies, but was worked out for its own weights and projection; ask the original formula to be sure")
+	}
+	return after
 }
 
 func warnOfUnweighed(vars *formula.Vars, sheet string, listener Listener) {

@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
@@ -13,8 +14,10 @@ type Solution struct {
 	sat.Result
 	Conjecture bool // the input is a TPTP problem that has one
 
-	vars            *formula.Vars
-	validity, ended bool // ended: a model is closed by 0, as other solvers do for DIMACS
+	vars     *formula.Vars
+	stored   bool // a grammar has no values for the variables that it hides
+	validity bool
+	closed   bool // a model ends in 0, as other solvers end it
 }
 
 // Unsolved returns the answer of a solver that ran out of time. The input is nil if it was not even read.
@@ -22,20 +25,59 @@ func Unsolved(in *Input) Solution {
 	return Solution{Conjecture: in != nil && in.doc != nil && in.doc.Conjecture}
 }
 
-// Solve looks for a model; or for a counterexample, if validity is set or the
-// input is a conjecture. When ctx ends, the status is sat.Unknown.
-func (in *Input) Solve(ctx context.Context, validity bool, options sat.Options) (Solution, error) {
+// Solve looks for a model that has the assumed literals; or for such a counterexample,
+// if validity is set or the input is a conjecture. When ctx ends, the status is sat.Unknown.
+func (in *Input) Solve(ctx context.Context, assume []string, validity bool, options sat.Options) (Solution, error) {
 	s := Unsolved(in)
 	f, err := in.Formula()
 	if err != nil {
 		return s, err
 	}
-	s.vars, s.validity, s.ended = f.Vars(), validity, in.isDIMACS()
+	assumed, err := in.resolver().assumptions(assume)
+	if err != nil {
+		return s, err
+	}
+	for _, l := range assumed {
+		if err := in.requireKept(l.Var()); err != nil {
+			return s, err
+		}
+	}
+	s.vars, s.validity, s.closed = f.Vars(), validity, in.options.Numbers || in.doc != nil && f.Vars().HasNumbers()
+	s.stored = in.stored != nil
 	if validity || s.Conjecture {
 		f = f.Not()
 	}
-	s.Result, err = sat.Solve(ctx, f, options)
+	s.Result, err = sat.Solve(ctx, assuming(f, assumed), options)
 	return s, err
+}
+
+// assuming adds literals to a formula's conjuncts, so that a CNF stays one.
+func assuming(f *formula.Formula, literals []formula.Lit) *formula.Formula {
+	if len(literals) == 0 {
+		return f
+	}
+	var b formula.Builder
+	b.Grow(f.NumGates(), f.NumOperands())
+	for i := 1; i < f.NumGates(); i++ { // each keeps its index
+		b.Like(f, formula.GateRef(i), f.Operands(formula.GateRef(i))...)
+	}
+	conjuncts := []formula.Ref{f.Root()}
+	if root := f.Root(); !root.IsLit() && !root.Negated() && f.Op(root) == formula.And {
+		conjuncts = slices.Clone(f.Operands(root))
+	}
+	for _, l := range literals {
+		conjuncts = append(conjuncts, l.Ref())
+	}
+	return b.Build(f.Vars(), b.And(conjuncts...))
+}
+
+func (s Solution) literals() (model []formula.Lit) {
+	for i, value := range s.Model {
+		if v := formula.Var(i); !s.stored || s.vars.IsShown(v) {
+			model = append(model, v.Lit(value))
+		}
+	}
+	return model
 }
 
 func (s Solution) verdict() string {
@@ -59,8 +101,8 @@ func (s Solution) JSON() SolutionJSON {
 	result := SolutionJSON{Status: s.verdict()}
 	if s.Status == sat.Satisfiable {
 		result.Model = map[string]bool{}
-		for v, value := range s.Model {
-			result.Model[s.vars.Name(formula.Var(v))] = value
+		for _, l := range s.literals() {
+			result.Model[s.vars.Name(l.Var())] = !l.Negated()
 		}
 	}
 	return result
@@ -80,18 +122,18 @@ func (s Solution) Text() string {
 
 func (s Solution) valueLines() string {
 	const width = 78
-	literals := spellings(s.vars)
+	texts := spellings(s.vars)
 	var lines strings.Builder
 	line := "v"
-	for v, value := range s.Model {
-		word := literals[formula.Var(v).Lit(value)]
+	for _, l := range s.literals() {
+		word := texts[l]
 		if len(line)+len(word) >= width && line != "v" {
 			lines.WriteString(line + "\n")
 			line = "v"
 		}
 		line += " " + word
 	}
-	if s.ended {
+	if s.closed {
 		line += " 0"
 	}
 	return lines.String() + line + "\n"

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"strconv"
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
@@ -24,7 +23,25 @@ type Total struct {
 
 // SumOfParts returns the total of a count over these variables that was made in parts.
 func SumOfParts(vars *formula.Vars, sum *big.Rat, satisfiable bool) Total {
-	return Total{vars: vars, satisfiable: satisfiable, exact: sum}
+	return Total{vars: vars, satisfiable: satisfiable, exact: sum}.multiplied()
+}
+
+// multiplied turns the total of what a preprocessor left into that of the original formula.
+func (t Total) multiplied() Total {
+	switch multiplier := t.vars.Multiplier(); {
+	case !t.vars.Multiplied():
+	case t.exact == nil:
+		t.rounded = times(t.rounded, multiplier)
+	default:
+		t.exact = new(big.Rat).Mul(t.exact, multiplier)
+		t.satisfiable = t.satisfiable && (t.vars.Weighted() || multiplier.Sign() != 0)
+	}
+	return t
+}
+
+func times(x *big.Float, factor *big.Rat) *big.Float {
+	product := algebra.Quotient(factor.Num(), factor.Denom())
+	return product.Mul(product, x)
 }
 
 func (t Total) float() *big.Float {
@@ -101,7 +118,7 @@ func (t Total) CompetitionLines() string {
 		estimate = "neglog10"
 	}
 	if t.exact.Sign() != 0 {
-		logarithm = strconv.FormatFloat(decimal.Log10(t.float()), 'g', 15, 64)
+		logarithm = decimal.Log10(t.exact).Text('g', 15)
 	}
 	if t.vars.Weighted() {
 		exact = "frac " + t.exact.String()

@@ -1,0 +1,174 @@
+package query_test
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/cnf"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
+	"github.com/cfsat/cfsat/internal/text/spell"
+	"github.com/cfsat/cfsat/sat"
+)
+
+func open(t require.TestingT, text string, options query.Options) *query.Input {
+	file, err := source.Decode("input", text)
+	require.NoError(t, err)
+	in, err := query.Open([]*source.File{file}, options)
+	require.NoError(t, err)
+	return in
+}
+
+func ask(t require.TestingT, text string, r query.Request) query.Question {
+	q, err := open(t, text, query.Options{}).Question(r)
+	require.NoError(t, err)
+	return q
+}
+
+func countOf(t require.TestingT, q query.Question, exact bool) string {
+	totals, err := query.Count(context.Background(), []query.Question{q}, exact)
+	require.NoError(t, err)
+	return totals[0].Text(exact)
+}
+
+func stored(t require.TestingT, q query.Question) string {
+	g, err := q.Grammar(context.Background())
+	require.NoError(t, err)
+	var text strings.Builder
+	require.NoError(t, g.WriteCFG(&text))
+	return text.String()
+}
+
+func byNumber(literals []formula.Lit) (lists []string) {
+	for _, l := range literals {
+		lists = append(lists, fmt.Sprint(l.DIMACS()))
+	}
+	return lists
+}
+
+func TestTheMultiplierIsInEveryAnswer(t *testing.T) {
+	oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
+		f, assumed := roll.Question(roll.Formula(6, 12))
+		multiplier := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(int64(roll(8))), uint(roll(100))))
+		if f.Vars().Weighted() {
+			multiplier.Mul(multiplier, big.NewRat(int64(1-2*roll(2)), 3))
+		}
+		weightOf := func(models [][]formula.Lit) *big.Rat {
+			return new(big.Rat).Mul(oracle.Weight(f.Vars(), models...), multiplier)
+		}
+		clauses, err := cnf.Convert(context.Background(), f.WithVars(f.Vars().WithMultiplier(multiplier)), cnf.Options{})
+		require.NoError(t, err)
+		var dimacs strings.Builder
+		require.NoError(t, clauses.WriteDIMACS(&dimacs))
+		q := ask(t, dimacs.String(), query.Request{Assume: byNumber(assumed)})
+		if roll(2) == 1 {
+			q = ask(t, stored(t, q), query.Request{})
+		}
+
+		models, options := oracle.Models(f, assumed...), query.MarginalOptions{Exact: roll(2) == 1, Shares: roll(2) == 1}
+		whole := weightOf(models)
+		requireNumber(t, whole, countOf(t, q, options.Exact))
+		m, err := q.Marginals(context.Background(), options)
+		require.NoError(t, err)
+		place := 0
+		for row := range m.Rows {
+			part := weightOf(slices.DeleteFunc(slices.Clone(models), func(model []formula.Lit) bool { return model[place].Negated() }))
+			if !options.Shares {
+				requireNumber(t, whole, m.Count)
+				requireNumber(t, part, string(row.Count))
+			}
+			share := new(big.Rat)
+			if whole.Sign() != 0 {
+				share.Quo(part, whole)
+			}
+			requireNumber(t, share, row.Share)
+			place++
+		}
+		require.Len(t, f.Vars().Shown(), place)
+	})
+}
+
+func TestSolvingUnderAssumptions(t *testing.T) {
+	oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
+		f := oracle.Parse(t, roll.Formula(5, 10).String()+"; spare | -spare")
+		assumed, validity := []formula.Lit{roll.Literal(f.Vars().Len()), roll.Literal(f.Vars().Len())}, roll(2) == 1
+		s, err := open(t, f.String(), query.Options{Numbers: true}).Solve(context.Background(), byNumber(assumed), validity, sat.Options{})
+		require.NoError(t, err)
+		if validity {
+			f = f.Not()
+		}
+		require.Equal(t, len(oracle.Models(f, assumed...)) > 0, s.Status == sat.Satisfiable)
+		for _, l := range assumed {
+			require.True(t, s.Status != sat.Satisfiable || s.Model[l.Var()] != l.Negated())
+		}
+	})
+}
+
+func TestAPrintedSolutionCanBeAssumed(t *testing.T) {
+	names := []string{"v", "s", "c", "0", "1", "2", "v 1", "a v b", "%", "-v", "x,y", strings.Repeat("long", 15), strings.Repeat("wide", 19)}
+	oracle.Check(t, 500, func(t require.TestingT, roll oracle.Dice) {
+		text := "true"
+		for _, name := range names {
+			if roll(2) == 1 {
+				text = fmt.Sprintf("%s & (%s%s | spare)", text, strings.Repeat("-", roll(2)), spell.InFormula(name))
+			}
+		}
+		in := open(t, text+" & (spare | -spare)", query.Options{Numbers: roll(3) == 0})
+		s, err := in.Solve(context.Background(), nil, false, sat.Options{})
+		require.NoError(t, err)
+		_, values, _ := strings.Cut(s.Text(), "\n")
+		q, err := in.Question(query.Request{Assume: []string{[]string{s.Text(), values}[roll(2)]}})
+		require.NoError(t, err, s.Text())
+		require.Equal(t, "1", countOf(t, q, false), s.Text())
+	})
+}
+
+func TestListsOfAssumptions(t *testing.T) {
+	const dimacs = "p cnf 3 0\nc 1 gps\nc 2 \"Slot 0\"\nc 3 \"v 1\""
+	for _, c := range []struct{ input, list, want string }{
+		{dimacs, "1 -2 0", "2"},
+		{dimacs, "c comment\r\ns SATISFIABLE\r\nv 1 -2\r\nv 3\r\nv 0\r\n", "1"},
+		{dimacs, "v gps v -2 0", "2"},
+		{dimacs, "Slot 0", "4"},
+		{dimacs, "v 1,-gps", "2"},
+		{dimacs, "0", `unknown variable "0"`},
+		{dimacs, "1 0 2", `unknown variable "0"`},
+		{dimacs, "v", `unknown variable "v"`},
+		{dimacs, "gps v", `unknown variable "v"`},
+		{"a | b", "a 0", `unknown variable "0"`},
+		{"a | b", "1", `unknown variable "1"`},
+		{"v | a", "v a", "1"},
+		{"p cnf 2 0\nc 1 v", "v -1 2 0", "1"},
+		{"v | a", "v -v a", "1"},
+	} {
+		q, err := open(t, c.input, query.Options{}).Question(query.Request{Assume: []string{c.list}})
+		if strings.HasPrefix(c.want, "unknown") {
+			require.ErrorContains(t, err, c.want, c.list)
+			continue
+		}
+		require.NoError(t, err, c.list)
+		require.Equal(t, c.want, countOf(t, q, false), c.list)
+	}
+}
+
+func FuzzAssumptions(f *testing.F) {
+	for _, list := range []string{"a,-b", "s SATISFIABLE\nv 1 -2 0", `-"c d" ¬a`, "c d, 3"} {
+		f.Add(list)
+	}
+	in := open(f, "p cnf 3 0\nc 1 a\nc 2 b\nc 3 \"c d\"", query.Options{})
+	f.Fuzz(func(t *testing.T, list string) {
+		if q, err := in.Question(query.Request{Assume: []string{list}}); err != nil {
+			require.ErrorContains(t, err, "assume: unknown variable")
+		} else {
+			require.Contains(t, []string{"0", "1", "2", "4", "8"}, countOf(t, q, false))
+		}
+	})
+}

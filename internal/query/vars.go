@@ -1,0 +1,32 @@
+package query
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/formula"
+)
+
+// renamed returns the table with other names, and with every variable shown.
+func renamed(vars *formula.Vars, names []string) *formula.Vars {
+	return formula.Numbered(vars.Len(), names...).WithWeights(vars.Weights()).WithMultiplier(vars.Multiplier())
+}
+
+func unprojected(vars *formula.Vars) *formula.Vars {
+	all := renamed(vars, slices.Collect(vars.Names()))
+	if vars.HasNumbers() {
+		return all.WithNumbers()
+	}
+	return all
+}
+
+// asPrinted returns the table as results show it: without names, if numbers are wanted.
+func (o Options) asPrinted(vars *formula.Vars) *formula.Vars {
+	if !o.Numbers {
+		return vars
+	}
+	nameless := renamed(vars, nil).WithNumbers()
+	if vars.Projected() {
+		return nameless.Project(vars.Shown()...)
+	}
+	return nameless
+}
