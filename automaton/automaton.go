@@ -141,19 +141,6 @@ func (a *Automaton) NumStates() (count int64) {
 	return count
 }
 
-// Widths returns the number of states at each level, from 0 to the order's length.
-func (a *Automaton) Widths() []int32 {
-	widths := make([]int32, a.order.Len()+2)
-	a.eachSpan(func(_ Target, first, last int) {
-		widths[first]++
-		widths[last+1]--
-	})
-	for level := 1; level < len(widths); level++ {
-		widths[level] += widths[level-1]
-	}
-	return widths[:len(widths)-1]
-}
-
 // States lists the states level by level. There can be very many: see NumStates.
 func (a *Automaton) States() []State {
 	var states []State

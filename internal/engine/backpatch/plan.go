@@ -21,7 +21,6 @@ import (
 
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/pda"
 )
 
@@ -35,6 +34,8 @@ var ErrTooWide = fmt.Errorf("the pushdown grammar is %w", formula.ErrTooLarge)
 type values uint32
 
 const top values = 1
+
+func (v values) top() bool { return v&top != 0 }
 
 type kind uint8
 
@@ -57,7 +58,8 @@ type stretch struct {
 
 // Plan is the division of an automaton's words into stretches.
 type Plan struct {
-	automaton *automaton.Automaton
+	control
+	vars      *formula.Vars
 	stretches []stretch // the empty one, then inner ones first, so the last is the whole
 	// everyBit spells each occurrence, so that there are no gaps and no state may skip a stretch.
 	everyBit bool
@@ -75,8 +77,8 @@ type planner struct {
 	*Plan
 	items   []int32 // finished stretches that are not yet part of a larger one
 	spans   []span
-	widths  []int32                  // the states at each level; nil to join from left to right
-	extent  map[formula.Var][2]int32 // the first and last occurrence of each carried variable
+	states  []int32                  // how many each level has; nil to join from left to right
+	extent  map[formula.Var][2]int32 // the first and last occurrence of each carried variable, once seen
 	carried map[int32][]formula.Var  // of a stretch, sorted: those that occur both inside and outside it
 	tooWide bool
 }
@@ -88,20 +90,18 @@ func NewPlan(p *pda.PDA) (*Plan, error) { return newPlan(p.Automaton(), false) }
 func NewPlanOfBits(p *pda.PDA) (*Plan, error) { return newPlan(p.Automaton(), true) }
 
 func newPlan(a *automaton.Automaton, everyBit bool) (*Plan, error) {
-	o := a.Order()
-	b := &planner{
-		Plan: &Plan{automaton: a, everyBit: everyBit, stretches: make([]stretch, 1, 1+2*o.Len())},
-	}
+	b := &planner{Plan: &Plan{control: newControl(a, everyBit), vars: a.Vars(), everyBit: everyBit}}
+	b.stretches = make([]stretch, 1, 1+2*len(b.sequence))
 	// Halving multiplies matrices where a chain multiplies a vector, which
 	// does not pay when counters make them large.
-	if a.NumTargets() <= 8*o.Len() {
-		b.widths = a.Widths()
+	if a.NumTargets() <= 8*a.Order().Len() {
+		b.states = b.widths()
 	}
-	if len(o.Carried()) > 0 {
-		b.extent, b.carried = extents(o), map[int32][]formula.Var{}
+	if len(a.Order().Carried()) > 0 {
+		b.extent, b.carried = map[formula.Var][2]int32{}, map[int32][]formula.Var{}
 	}
-	for i := 0; i < o.Len() && !b.tooWide; i++ {
-		b.take(int32(i), o.Var(i), o.Class(i))
+	for i := 0; i < len(b.sequence) && !b.tooWide; i++ {
+		b.take(int32(i), b.sequence[i])
 	}
 	if b.joinAll(b.items); b.tooWide {
 		return nil, fmt.Errorf("%w: more than %d variables cross at one place", ErrTooWide, maxCarried)
@@ -110,34 +110,27 @@ func newPlan(a *automaton.Automaton, everyBit bool) (*Plan, error) {
 	return b.Plan, nil
 }
 
-func extents(o *order.Order) map[formula.Var][2]int32 {
-	extents := map[formula.Var][2]int32{}
-	for i := range int32(o.Len()) {
-		if v := o.Var(int(i)); o.Class(int(i)) == order.Carried {
-			extent, seen := extents[v]
-			if !seen {
-				extent[0] = i
-			}
-			extents[v] = [2]int32{extent[0], i}
-		}
-	}
-	return extents
-}
-
 // take adds the i-th occurrence to the plan.
-func (b *planner) take(i int32, v formula.Var, class order.Class) {
-	if class == order.First || class == order.Only {
+func (b *planner) take(i int32, l letter) {
+	if l.carried && (!l.first || !l.last) {
+		b.items = append(b.items, b.add(stretch{kind: occurrence, start: i, end: i + 1, variable: l.variable}, []formula.Var{l.variable}))
+		if l.first {
+			b.extent[l.variable] = [2]int32{i, math.MaxInt32}
+		} else if l.last {
+			b.extent[l.variable] = [2]int32{b.extent[l.variable][0], i}
+		}
+		return
+	}
+	if l.first {
 		b.spans = append(b.spans, span{i, len(b.items)})
 	}
-	if class == order.Carried {
-		b.items = append(b.items, b.add(stretch{kind: occurrence, start: i, end: i + 1, variable: v}, []formula.Var{v}))
-	} else if b.everyBit {
-		b.items = append(b.items, b.add(stretch{kind: occurrence, start: i, end: i + 1, reads: top, variable: v}, nil))
+	if b.everyBit {
+		b.items = append(b.items, b.add(stretch{kind: occurrence, start: i, end: i + 1, reads: top, variable: l.variable}, nil))
 	}
-	if class == order.Last || class == order.Only {
+	if l.last {
 		closed := b.spans[len(b.spans)-1]
 		inner := b.joinAll(b.items[closed.floor:])
-		whole := b.add(stretch{kind: scope, left: inner, start: closed.start, end: i + 1, slot: top, variable: v}, b.carried[inner])
+		whole := b.add(stretch{kind: scope, left: inner, start: closed.start, end: i + 1, slot: top, variable: l.variable}, b.carried[inner])
 		b.spans, b.items = b.spans[:len(b.spans)-1], append(b.items[:closed.floor], whole)
 	}
 }
@@ -158,7 +151,7 @@ func (b *planner) joinAll(items []int32) int32 {
 	if len(items) == 0 {
 		return 0
 	}
-	if len(items) > 2 && b.widths != nil {
+	if len(items) > 2 && b.states != nil {
 		cut := b.cut(items)
 		return b.join(b.joinAll(items[:cut]), b.joinAll(items[cut:]))
 	}
@@ -183,7 +176,7 @@ func (b *planner) cut(items []int32) (best int) {
 		level := b.stretches[items[i]].start
 		imbalance := float64(end-start) / float64(min(level-start, end-level))
 		// The conversion forbids fusing, so that every machine makes the same plan.
-		if cost := float64(b.widths[level]) + float64(lopsided*imbalance); cost <= least {
+		if cost := float64(b.states[level]) + float64(lopsided*imbalance); cost <= least {
 			best, least = i, cost
 		}
 	}

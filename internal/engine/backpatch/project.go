@@ -37,14 +37,13 @@ type classes[V any] struct {
 	byKey map[string]int
 }
 
-func project[V any](plan *Plan, a algebra.Algebra[V], start automaton.Target, w watch) (Result[V], error) {
+func project[V any](plan *Plan, a algebra.Algebra[V], w watch) (Result[V], error) {
 	p := &projector[V]{patcher: newPatcher(plan, algebra.Nothing{}), watch: w, words: a}
-	root := int32(len(plan.stretches) - 1)
 	var whole relation
-	p.open(&whole, &plan.stretches[root], start, 0)
-	result := Result[V]{Value: a.Zero()}
-	for _, c := range p.classify(whole.origins, root, 0) {
-		if p.err == nil && len(p.accepted(c.relation, start)) > 0 {
+	p.open(&whole, &plan.stretches[plan.root()], plan.start, 0)
+	var result Result[V]
+	for _, c := range p.classify(whole.origins, plan.root(), 0) {
+		if p.err == nil && len(p.accepted(c.relation)) > 0 {
 			result.Value, result.Satisfiable = c.value, true
 		}
 	}
@@ -76,7 +75,7 @@ func (p *projector[V]) add(into *classes[V], r *relation, value V) {
 
 // eachChoice tells the values of a shown variable apart, and merges those of a hidden one.
 func (p *projector[V]) eachChoice(s *stretch, visit func(tried []bool, word V)) {
-	if !p.automaton.Vars().IsShown(s.variable) {
+	if !p.vars.IsShown(s.variable) {
 		visit(bothValues, p.words.Word(nil, nil))
 		return
 	}

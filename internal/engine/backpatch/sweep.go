@@ -47,38 +47,47 @@ func (w *watch) stopped(work int64, share float64) bool {
 // Run gives the rules to an algebra as they are made, and returns the value of
 // the start symbol. Its words name the shown variables that occur.
 func Run[V any](ctx context.Context, plan *Plan, a algebra.Algebra[V], options Options) (Result[V], error) {
-	start, satisfiable := plan.automaton.Start()
+	w := watch{Options: options, ctx: ctx}
+	result, err := Result[V]{Value: a.Word(nil, nil), Satisfiable: plan.start == automaton.Accept}, error(nil)
 	switch {
-	case !satisfiable:
-		return Result[V]{Value: a.Zero()}, nil
-	case plan.automaton.Order().Len() == 0:
-		return Result[V]{Value: a.Word(nil, nil), Satisfiable: true}, nil
-	case plan.automaton.Vars().Projected() && !plan.everyBit:
-		return project(plan, a, start.Target, watch{Options: options, ctx: ctx})
+	case plan.start == automaton.Reject || len(plan.sequence) == 0:
+	case plan.vars.Projected() && !plan.everyBit:
+		result, err = project(plan, a, w)
+	default:
+		result, err = sweepAll(plan, a, w)
 	}
-	s := &sweep[V]{patcher: newPatcher(plan, a), watch: watch{Options: options, ctx: ctx}}
-	s.nothing.all = s.unit
-	root := int32(len(plan.stretches) - 1)
-	whole := s.newTable()
-	s.open(whole, &plan.stretches[root], start.Target, 0)
-	if s.fill(whole, root, 0); s.err != nil {
-		return Result[V]{}, s.err
+	if err != nil || !result.Satisfiable {
+		return Result[V]{Value: a.Zero(), Rules: result.Rules}, err
 	}
-	result := Result[V]{Value: a.Zero(), Rules: s.work}
-	for _, accepted := range s.accepted(whole, start.Target) {
-		result.Value, result.Satisfiable = accepted.value, true
-	}
+	result.Value = a.Mul(result.Value, a.Word(nil, plan.free))
 	return result, nil
 }
 
+func sweepAll[V any](plan *Plan, a algebra.Algebra[V], w watch) (result Result[V], err error) {
+	s := &sweep[V]{patcher: newPatcher(plan, a), watch: w}
+	s.nothing.all = s.unit
+	whole := s.newTable()
+	s.open(whole, &plan.stretches[plan.root()], plan.start, 0)
+	if s.fill(whole, plan.root(), 0); s.err != nil {
+		return result, s.err
+	}
+	for _, accepted := range s.accepted(whole) {
+		result.Value, result.Satisfiable = accepted.value, true
+	}
+	result.Rules = s.work
+	return result, nil
+}
+
+func (p *Plan) root() int32 { return int32(len(p.stretches) - 1) }
+
 // accepted returns the whole formula's one triple, or none: only Accept waits beyond the end.
-func (p *patcher[V]) accepted(whole *table[V], start automaton.Target) []triple[V] {
-	return p.through(whole, &p.stretches[len(p.stretches)-1], start, 0, new([1]triple[V]))
+func (p *patcher[V]) accepted(whole *table[V]) []triple[V] {
+	return p.through(whole, &p.stretches[p.root()], p.start, 0, new([1]triple[V]))
 }
 
 // share estimates how much is done when a stretch is.
 func (p *Plan) share(index int32) float64 {
-	return float64(p.stretches[index].end) / float64(p.automaton.Order().Len())
+	return float64(p.stretches[index].end) / float64(len(p.sequence))
 }
 
 // sweep keeps only the tables on the path to the current stretch, so each
@@ -92,7 +101,16 @@ type sweep[V any] struct {
 
 func (s *sweep[V]) newTable() *table[V] {
 	if len(s.spare) == 0 {
-		return &table[V]{}
+		// Most tables stay small, and a formula of many short parts makes many.
+		const rows, triples = 8, 16
+		both := new(struct {
+			table[V]
+			originRoom [rows]origin
+			endRoom    [rows]int32
+			tripleRoom [triples]triple[V]
+		})
+		both.table = table[V]{origins: both.originRoom[:0], ends: both.endRoom[:0], triples: both.tripleRoom[:0]}
+		return &both.table
 	}
 	t := s.spare[len(s.spare)-1]
 	s.spare = s.spare[:len(s.spare)-1]
@@ -101,7 +119,7 @@ func (s *sweep[V]) newTable() *table[V] {
 
 func (s *sweep[V]) recycle(t *table[V]) {
 	clear(t.triples)
-	*t = table[V]{origins: t.origins[:0], ends: t.ends[:0], triples: t.triples[:0]}
+	t.origins, t.ends, t.triples, t.all = t.origins[:0], t.ends[:0], t.triples[:0], s.unit
 	s.spare = append(s.spare, t)
 }
 

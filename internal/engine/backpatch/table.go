@@ -67,11 +67,11 @@ type patcher[V any] struct {
 }
 
 func newPatcher[V any](plan *Plan, a algebra.Algebra[V]) patcher[V] {
-	return patcher[V]{Plan: plan, algebra: a, unit: a.Word(nil, nil), place: make([]int32, plan.automaton.NumTargets())}
+	return patcher[V]{Plan: plan, algebra: a, unit: a.Word(nil, nil), place: make([]int32, len(plan.moves))}
 }
 
 func (p *patcher[V]) enters(t automaton.Target, s *stretch) bool {
-	return p.automaton.Awaits(t) < int(s.end) || p.everyBit
+	return p.moves[t].level < s.end || p.everyBit
 }
 
 func (p *patcher[V]) word(l formula.Lit) V {
@@ -113,26 +113,15 @@ func (v values) with(s *stretch, bit bool) values {
 	return v
 }
 
-// pass takes a state over the gap that ends at a level.
-func (p *Plan) pass(t automaton.Target, level int32, v values) automaton.Target {
-	for p.automaton.Awaits(t) < int(level) {
-		t = p.automaton.Jump(t, v&top != 0)
-	}
-	return t
-}
-
 // read fills the table of an occurrence.
 func (p *patcher[V]) read(t *table[V], s *stretch) {
 	t.all = p.unit
 	for _, o := range t.origins {
-		exit, bit, word := o.target(), o.values() != 0, p.unit
-		if p.automaton.Awaits(exit) < int(s.end) {
-			exit = p.automaton.Jump(exit, bit)
-		}
+		bit, word := o.values() != 0, p.unit
 		if p.everyBit { // otherwise the scope spells the variable, once
 			word = p.word(s.variable.Lit(bit))
 		}
-		if exit != automaton.Reject {
+		if exit := p.pass(o.target(), s.end, bit); exit != automaton.Reject {
 			p.put(t, exit, word)
 		}
 		p.endRow(t)
@@ -141,7 +130,7 @@ func (p *patcher[V]) read(t *table[V], s *stretch) {
 
 // open adds, unsorted, the origin with which a state enters a stretch, if it does.
 func (p *patcher[V]) open(t *table[V], s *stretch, from automaton.Target, v values) {
-	if from = p.pass(from, s.start, v); p.enters(from, s) {
+	if from = p.pass(from, s.start, v.top()); p.enters(from, s) {
 		if o := newOrigin(from, v&s.reads); len(t.origins) == 0 || o != t.origins[len(t.origins)-1] {
 			t.origins = append(t.origins, o)
 		}
@@ -151,7 +140,7 @@ func (p *patcher[V]) open(t *table[V], s *stretch, from automaton.Target, v valu
 // through returns the triples that take a state over a stretch and the gap
 // before it, using room if it only waits.
 func (p *patcher[V]) through(t *table[V], s *stretch, from automaton.Target, v values, room *[1]triple[V]) []triple[V] {
-	switch from = p.pass(from, s.start, v); {
+	switch from = p.pass(from, s.start, v.top()); {
 	case from == automaton.Reject:
 		return nil
 	case p.enters(from, s):
@@ -210,7 +199,7 @@ func (p *patcher[V]) patchScope(t, inner *table[V], s *stretch, tried []bool) {
 		for i, bit := range tried {
 			v := o.values().with(s, bit)
 			for _, done := range p.through(inner, &p.stretches[s.left], o.target(), v, &room) {
-				if exit := p.pass(done.exit, s.end, v); exit != automaton.Reject {
+				if exit := p.pass(done.exit, s.end, v.top()); exit != automaton.Reject {
 					p.put(t, exit, p.algebra.Mul(literals[i], done.value))
 				}
 			}

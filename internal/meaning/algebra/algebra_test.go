@@ -47,3 +47,9 @@ func TestFloatKeepsItsDigitsThroughLongWork(t *testing.T) {
 		oracle.RequireClose(t, want, got.Big())
 	})
 }
+
+func TestSumsShedTrailingZeros(t *testing.T) {
+	const exponent = 10_000
+	almost := algebra.FromBig(new(big.Int).Sub(algebra.PowerOfTwo(exponent).Big(), big.NewInt(1)))
+	require.Equal(t, algebra.PowerOfTwo(exponent), almost.Add(algebra.NewInt(1)))
+}
