@@ -99,6 +99,7 @@ func (p *Problem) sweep() {
 func (p *Problem) Simplify(ctx context.Context) error {
 	const maxRounds = 8
 	p.ctx = ctx
+	p.completePermutations()
 	for round := 0; round < maxRounds && !p.Unsatisfiable; round++ {
 		before := p.size()
 		if p.fixBackbone(round == 0); p.Unsatisfiable || ctx.Err() != nil {
