@@ -1,0 +1,70 @@
+package dense
+
+// Each technique pays on some formulas and at some depths only. So the search
+// keeps a record of how positions of each size turn out, and goes by that.
+
+// average is a mean in which old samples fade.
+type average struct {
+	mean    float32
+	samples int32
+}
+
+func (a *average) add(sample float32) {
+	const memory = 128
+	a.samples = min(a.samples+1, memory)
+	a.mean += (sample - a.mean) / float32(a.samples)
+}
+
+func (a *average) addShare(happened bool) {
+	if happened {
+		a.add(1)
+	} else {
+		a.add(0)
+	}
+}
+
+// record describes the positions with a certain number of open groups.
+type record struct {
+	work    average // of counting one
+	solving average // the work of looking for a model of one
+	empty   average // the share without a model
+	missed  average // the share that the cache did not have
+}
+
+// effort returns how much work a decision may spend on looking ahead, given the
+// work below it. Where few values fail, that finds little.
+func effort(below average, failing float32) int64 {
+	const unknown = 1 << 16
+	if below.samples == 0 {
+		return unknown
+	}
+	return int64(below.mean * (0.015 + failing/4))
+}
+
+// worthSplitting is false where nearly all positions have no model, as their parts seldom come again.
+func (r *record) worthSplitting() bool { return r.empty.mean < 7.0/8 }
+
+// worthSolvingFirst is for projections: a search that may decide hidden variables refutes sooner.
+func (r *record) worthSolvingFirst() bool { return r.empty.samples < 8 || r.empty.mean > 0.2 }
+
+// worthCaching weighs what a look-up is likely to save against a miss in the processor's cache.
+func (r *record) worthCaching() bool {
+	const lookup = 40
+	return r.missed.samples < 16 || (1-r.missed.mean)*r.work.mean > lookup
+}
+
+// shapeRecord describes the look-ups by shape.
+type shapeRecord struct {
+	found average // the share that the cache had
+	cost  average // for each group
+	spent int64
+}
+
+// worthTrying spends about a hundredth of the work on shapes, and more as they are found.
+func (s *shapeRecord) worthTrying(r *record, size int, work int64) bool {
+	const allowance = 1 << 20
+	if r.work.samples == 0 {
+		return s.spent < allowance+work/16
+	}
+	return r.work.mean*max(0.01, s.found.mean/2) > s.cost.mean*float32(size) && s.spent < allowance+work/2
+}
