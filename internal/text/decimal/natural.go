@@ -60,7 +60,7 @@ func (x Natural) unscaled() []uint64 {
 }
 
 // combine sets z to a*x + b*y. It requires len(z) > len(x) >= len(y), a and b below
-// base, and room for the result. z may begin where x or y does.
+// base, and room for the result.
 func combine(z []uint64, a uint64, x []uint64, b uint64, y []uint64) {
 	var carry uint64
 	for i, limb := range y {
@@ -137,14 +137,32 @@ func (Naturals) Mul(x, y Natural) Natural {
 		limbs := x.scaled(nil)
 		return Natural{y.factor, &limbs}
 	}
-	long, short := x.unscaled(), y.scaled(nil)
-	product := make([]uint64, len(long)+len(short))
-	for i, limb := range short {
-		row := product[i : i+len(long)+1]
-		combine(row, limb, long, 1, row[:len(long)])
-	}
-	product = trimmed(product)
+	product := multiply(x.unscaled(), y.scaled(nil))
 	return Natural{x.factor, &product}
+}
+
+// multiply sums each column in three words, so that it divides once for many products. It overwrites y.
+func multiply(x, y []uint64) []uint64 {
+	product := make([]uint64, len(x)+len(y))
+	slices.Reverse(y) // both factors of a column then run upwards
+	var high, low uint64
+	for column := range len(product) - 1 {
+		first, end := max(column+1-len(y), 0), min(column+1, len(x))
+		xs := x[first:end]
+		ys := y[len(y)-1-column+first:][:len(xs)]
+		var top, carry uint64
+		for i, limb := range xs {
+			h, l := bits.Mul64(limb, ys[i])
+			low, carry = bits.Add64(low, l, 0)
+			high, carry = bits.Add64(high, h, carry)
+			top, _ = bits.Add64(top, 0, carry)
+		}
+		var rest uint64
+		high, rest = bits.Div64(top, high, base)
+		low, product[column] = bits.Div64(rest, low, base)
+	}
+	product[len(product)-1] = low
+	return trimmed(product)
 }
 
 // scaled returns the limbs of x's value, in room if they fit there.

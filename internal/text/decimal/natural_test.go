@@ -48,3 +48,9 @@ func TestEveryGroupOfDigitsPrints(t *testing.T) {
 		require.Equal(t, text, string(printer.Digits(decimal.NaturalOf(n))))
 	}
 }
+
+func TestLongColumnsCarry(t *testing.T) {
+	n, _ := new(big.Int).SetString(strings.Repeat("9", 18*700), 10)
+	square := decimal.Naturals{}.Mul(decimal.NaturalOf(n), decimal.NaturalOf(n))
+	require.Equal(t, n.Mul(n, n).String(), string(new(decimal.Printer).Digits(square)))
+}
