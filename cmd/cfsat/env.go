@@ -19,7 +19,7 @@ type common struct {
 	JSON    bool          `name:"json" help:"Give the result as JSON."`
 	Stats   bool          `help:"Add the path taken, sizes and times on standard error."`
 	Timeout time.Duration `placeholder:"30s" help:"Stop after this long."`
-	Memory  byteSize      `placeholder:"4GiB" help:"Stay within this much memory. Default: 60% of what the machine or cgroup has."`
+	Memory  byteSize      `placeholder:"4GiB" help:"Stay within this much memory. Default: 60% of what the machine, cgroup or Slurm job has."`
 	Threads int           `placeholder:"N" help:"Use this many threads. Default: all cores."`
 }
 

@@ -15,7 +15,7 @@ func (*marginalsCommand) Help() string {
 Examples:
 
 	cfsat marginals -e '(a | b) & (b -> c)'
-	cfsat marginals model.cfg --assume gps --to csv`
+	cfsat marginals model.cfg --assume gps --shares --to csv`
 }
 
 func (c *marginalsCommand) Run(e *env) error {

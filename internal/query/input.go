@@ -3,6 +3,7 @@ package query
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
@@ -68,6 +69,9 @@ func openStored(file *source.File, options Options) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
+	if m := g.Vars().Multiplier(); !g.Vars().Weighted() && (!m.IsInt() || m.Sign() < 0) { // the total is then no count
+		g = g.WithWeights(map[formula.Lit]*big.Rat{})
+	}
 	return &Input{name: file.Name, stored: g, options: options}, nil
 }
 
@@ -104,7 +108,12 @@ func (in *Input) vars() *formula.Vars {
 	return in.doc.Formula.Vars()
 }
 
-func (in *Input) resolver() resolver { return resolver{in.vars(), in.options.Numbers} }
+func (in *Input) resolver() resolver {
+	if in.options.Numbers {
+		return resolver{in.vars().WithNumbers(), true}
+	}
+	return resolver{vars: in.vars()}
+}
 
 // requireKept fails if a stored grammar does not know the variable's value.
 func (in *Input) requireKept(v formula.Var) error {

@@ -52,7 +52,7 @@ func (r resolver) assumption(list string) ([]formula.Lit, error) {
 		return r.literals(field, values, func(word string, _, last bool) bool { return word == "v" || word == "0" && last })
 	}
 	// A lone 0 closes nothing: it is more likely a variable counted from there.
-	numbered := r.numbersFirst || r.vars.HasNumbers()
+	numbered := r.vars.HasNumbers()
 	return r.literals(field, list, func(word string, first, last bool) bool { return numbered && word == "0" && last && !first })
 }
 

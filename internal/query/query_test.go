@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/cnf"
+	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/source"
@@ -94,6 +95,17 @@ func TestTheMultiplierIsInEveryAnswer(t *testing.T) {
 		}
 		require.Len(t, f.Vars().Shown(), place)
 	})
+}
+
+func TestAFractionalMultiplierMakesAWeight(t *testing.T) {
+	f := oracle.Parse(t, "a | b")
+	g, err := compile.Grammar(t.Context(), f.WithVars(f.Vars().WithMultiplier(big.NewRat(-1, 2))), compile.Options{})
+	require.NoError(t, err)
+	var text strings.Builder
+	require.NoError(t, g.WriteCFG(&text))
+	m, err := ask(t, text.String(), query.Request{}).Marginals(t.Context(), query.MarginalOptions{})
+	require.NoError(t, err)
+	require.Equal(t, "-1.5000000000000000e+00", m.Count)
 }
 
 func TestSolvingUnderAssumptions(t *testing.T) {
