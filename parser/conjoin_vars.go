@@ -23,7 +23,8 @@ func (c *conjunction) joinNames() *formula.Vars {
 				joined[v] = v
 				continue
 			}
-			name, known := own.Name(v), false
+			name := own.Name(v)
+			var known bool
 			if joined[v], known = numbered.Lookup(name); !known {
 				joined[v], known = added[name]
 			}

@@ -155,11 +155,12 @@ func (e *Expression) compare(comparison string, bound int64, offset int) error {
 	if err != nil {
 		return err
 	}
-	if comparison != "!=" {
+	switch {
+	case comparison != "!=":
 		s.bounded = s.allowed.Narrow(comparison, bound)
-	} else if s.excluded != nil {
+	case s.excluded != nil:
 		return e.File.Errorf(offset, "a sum can have only one !=")
-	} else {
+	default:
 		s.excluded = new(sum.All())
 		s.excluded.Narrow("=", bound)
 	}
