@@ -149,7 +149,8 @@ func TestHarmlessCommentsPassInSilence(t *testing.T) {
 	_, err := parser.Parse(`c t pmc
 c t is for time
 c p cnf 9 9
-c p = 3
+c p = 0
+c p edge 50 115
 c max 3
 p cnf 2 2
 c red 1 2 0

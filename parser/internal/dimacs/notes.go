@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
@@ -127,7 +126,7 @@ func (n *notes) property(at int, line reading.Words) error {
 	case keyword == "optshow":
 		n.optional = new(n.file.At(at))
 	case strings.HasSuffix(keyword, "nf"): // a header that was commented out
-	case strings.ContainsFunc(keyword, unicode.IsLetter) && isNumbers(line.Rest):
+	case isNumbers(line.Rest) && (isClosed(line.Rest) || isInstruction(strings.ToLower(keyword), line.Rest)):
 		n.warnOfSkipped(at)
 	}
 	return nil
@@ -143,14 +142,19 @@ func (n *notes) warnOfSkipped(at int) {
 
 // isInstruction reports whether a comment's keyword and numbers look like a projection, weights or an objective.
 func isInstruction(keyword, numbers string) bool {
-	words := strings.Fields(numbers)
 	switch keyword {
 	case "w", "weight", "weights":
-		return len(words) > 1
+		return len(strings.Fields(numbers)) > 1
 	case "ind", "show", "vp", "pv", "proj", "project", "projected", "projection", "max", "exist", "exists", "forall":
-		return len(words) > 1 && words[len(words)-1] == "0"
+		return isClosed(numbers)
 	}
 	return false
+}
+
+// isClosed reports whether numbers are a list with its closing 0.
+func isClosed(numbers string) bool {
+	words := strings.Fields(numbers)
+	return len(words) > 1 && words[len(words)-1] == "0"
 }
 
 func mentionsMultiplier(comment string) bool {
