@@ -53,3 +53,13 @@ func TestSumsShedTrailingZeros(t *testing.T) {
 	almost := algebra.FromBig(new(big.Int).Sub(algebra.PowerOfTwo(exponent).Big(), big.NewInt(1)))
 	require.Equal(t, algebra.PowerOfTwo(exponent), almost.Add(algebra.NewInt(1)))
 }
+
+func TestFromRatKeepsThirtyDigits(t *testing.T) {
+	tolerance := new(big.Rat).SetFrac(big.NewInt(1), new(big.Int).Lsh(big.NewInt(1), 104))
+	oracle.Check(t, 2000, func(t require.TestingT, roll oracle.Dice) {
+		number := func() int64 { return int64(1+roll(1<<30))<<roll(30) + int64(roll(1000)) }
+		want := big.NewRat(number(), number())
+		got, _ := algebra.FromRat(want).Big().Rat(nil)
+		require.Negative(t, got.Abs(got.Quo(got.Sub(got, want), want)).Cmp(tolerance), want)
+	})
+}

@@ -24,6 +24,12 @@ func FromRat(r *big.Rat) Float {
 	if r.Sign() == 0 {
 		return Float{}
 	}
+	const exactBits = 53
+	if r.Num().BitLen() <= exactBits && r.Denom().BitLen() <= exactBits { // as most weights are written
+		above, below := float64(r.Num().Int64()), float64(r.Denom().Int64())
+		high := above / below
+		return normalized(high, math.FMA(-high, below, above)/below, 0)
+	}
 	mantissa := new(big.Float).SetPrec(floatPrecision).SetRat(r)
 	exponent := mantissa.MantExp(mantissa)
 	high, _ := mantissa.Float64()
@@ -40,7 +46,7 @@ func (x Float) Big() *big.Float {
 // IsZero reports whether x is 0.
 func (x Float) IsZero() bool { return x.high == 0 }
 
-// normalized requires high near [1, 4] and low much smaller.
+// normalized requires high positive, far from overflow and underflow, and low much smaller.
 func normalized(high, low float64, exponent int64) Float {
 	sum := high + low
 	low -= sum - high
