@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"encoding/binary"
 	"hash/maphash"
 
 	"github.com/cfsat/cfsat/formula"
@@ -20,19 +19,25 @@ type nameSlot struct {
 }
 
 // nameKey is a short name itself, so that finding it touches no other memory, or a long name's hash.
-type nameKey [8]byte
+type nameKey struct{ high, low uint32 }
 
-const longName = 0xff // in a key's last byte, which otherwise is the length
+const (
+	longestInKey = 7       // bytes, after a 1 that marks their start
+	hashed       = 1 << 31 // in high
+)
 
 var nameSeed = maphash.MakeSeed()
 
-func keyOf(name string) (key nameKey) {
-	if len(name) < len(key) {
-		key[len(key)-1] = byte(copy(key[:], name))
+func keyOf(name string) nameKey {
+	bits := uint64(1)
+	if len(name) > longestInKey {
+		bits = maphash.String(nameSeed, name) | hashed<<32
 	} else {
-		binary.LittleEndian.PutUint64(key[:], maphash.String(nameSeed, name)|longName<<56)
+		for i := range len(name) {
+			bits = bits<<8 | uint64(name[i])
+		}
 	}
-	return key
+	return nameKey{uint32(bits >> 32), uint32(bits)}
 }
 
 func (t *nameTable) intern(name string) formula.Var {
@@ -57,12 +62,13 @@ func (t *nameTable) intern(name string) formula.Var {
 
 // find returns the slot of a name, or the free one where it belongs. No name is empty.
 func (t *nameTable) find(key nameKey, name string) *nameSlot {
-	// The high bits of the product are well mixed, and keep their order when the table grows.
-	mixed := binary.LittleEndian.Uint64(key[:]) * 0x9e3779b97f4a7c15
+	// Names that differ only in a last digit are often near in a file, so they get neighbouring slots.
+	const digit = 0xf
+	mixed := (uint64(key.high)<<32 | uint64(key.low&^digit)) * 0x9e3779b97f4a7c15
 	mixed = (mixed ^ mixed>>32) * 0x9e3779b97f4a7c15
-	for i := int(mixed >> 32 * uint64(len(t.slots)) >> 32); ; i++ {
+	for i := int(mixed>>32*uint64(len(t.slots))>>32) + int(key.low&digit); ; i++ {
 		slot := &t.slots[i&(len(t.slots)-1)]
-		if slot.number == 0 || slot.key == key && (key[len(key)-1] != longName || t.names[slot.number-1] == name) {
+		if slot.number == 0 || slot.key == key && (key.high&hashed == 0 || t.names[slot.number-1] == name) {
 			return slot
 		}
 	}
