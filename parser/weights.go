@@ -134,7 +134,7 @@ func (s *weightSheet) lookup(name string) (formula.Var, bool) {
 // has thousands, so the comma is never ambiguous.
 func parseProbability(text string) (*big.Rat, bool) {
 	text, percent := strings.CutSuffix(text, "%")
-	p, ok := weight.Parse(strings.NewReplacer(",", ".", "−", "-").Replace(strings.TrimSpace(text)))
+	p, ok := weight.Parse(strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(text), ",", "."), "−", "-"))
 	if ok && percent {
 		p.Quo(p, big.NewRat(100, 1))
 	}

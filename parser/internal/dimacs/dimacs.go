@@ -190,7 +190,7 @@ func plainLiteral(text string) (n, length int) {
 func (r *reader) literal(word string, at int) (int, error) {
 	n, err := strconv.Atoi(word)
 	if err != nil {
-		n, err = strconv.Atoi(strings.NewReplacer("−", "-", "–", "-").Replace(word))
+		n, err = strconv.Atoi(strings.ReplaceAll(strings.ReplaceAll(word, "−", "-"), "–", "-"))
 	}
 	switch above := n > r.numVars || n < -r.numVars; {
 	case err != nil:
