@@ -31,6 +31,7 @@ type letter struct {
 	first, last bool // of its variable
 }
 
+// firstMove is the lowest target that reads a bit.
 const firstMove = automaton.Accept + 1
 
 // newControl keeps a level for each occurrence that matters, or with everyBit for all.

@@ -6,11 +6,11 @@
 // rules that wait for it open. Once the stretch's triples are complete, they
 // are patched into those rules. So only reachable triples are ever made.
 //
-// Stretches are the spans from a push to its pop, and between those, halves of
-// halves. The thesis takes one occurrence at a time instead, which makes the
-// bit cost of a long count quadratic. An occurrence of the variable on top of the
-// stack leaves a state no choice, so it needs no triples: it lies in a gap
-// between stretches, and states pass it on their way from one to the next.
+// Stretches are the spans from a push to its pop, and between those, parts of
+// parts, cut where few states cross. The thesis takes one occurrence at a time
+// instead, which makes the bit cost of a long count quadratic. An occurrence of
+// the variable on top of the stack leaves a state no choice, so it needs no
+// triples: it lies in a gap, which states pass between one stretch and the next.
 package backpatch
 
 import (
@@ -46,7 +46,7 @@ const (
 	scope                  // gives a variable each value in turn for left and the gaps around it
 )
 
-// stretch is a run of occurrences, as a node of a tree over the whole formula.
+// stretch is a run of the occurrences that are read, as a node of a tree over the whole formula.
 type stretch struct {
 	kind        kind
 	left, right int32
