@@ -1,0 +1,61 @@
+package race_test
+
+import (
+	"errors"
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
+)
+
+// runner needs some steps, and claims what guess makes of those that are left.
+func runner(steps float64, guess func(left float64) float64, ended *int) race.Runner {
+	return race.Runner{Left: 1, Run: func(meter race.Meter) error {
+		defer func() { *ended++ }()
+		for done := 1.0; done <= steps; done++ {
+			if err := meter(1, guess(steps-done)); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+func honest(left float64) float64 { return left }
+
+func TestAWrongGuessCostsAConstantFactor(t *testing.T) {
+	const needed = 1000
+	for name, c := range map[string]struct {
+		winner, loser func(float64) float64
+		factor        float64
+	}{
+		"both honest":         {honest, honest, 1.5},
+		"always nearly there": {honest, func(float64) float64 { return 0 }, 12},
+		"always desperate":    {func(float64) float64 { return 1e18 }, func(float64) float64 { return 1e18 }, 3},
+		"both wrong":          {func(float64) float64 { return 1e18 }, func(float64) float64 { return 0 }, 2600},
+	} {
+		total, ended := 0.0, 0
+		standings, err := race.Run(func(done, _ race.Cost) error { total += done; return nil },
+			runner(math.MaxInt32, c.loser, &ended), runner(needed, c.winner, &ended))
+		require.NoError(t, err)
+		require.True(t, standings[1].Won && !standings[0].Won, name)
+		require.Less(t, total, c.factor*needed, name)
+		require.Equal(t, 2, ended, name)
+	}
+}
+
+func TestOnlyTooLargeLeavesTheRaceToOthers(t *testing.T) {
+	failing := func(err error) race.Runner { return race.Runner{Run: func(race.Meter) error { return err }} }
+	free, fault, ended := func(_, _ race.Cost) error { return nil }, errors.New("fault"), 0
+	_, err := race.Run(free, failing(formula.ErrTooLarge), runner(10, honest, &ended))
+	require.NoError(t, err)
+	_, err = race.Run(free, failing(formula.ErrTooLarge), failing(formula.ErrTooLarge))
+	require.ErrorIs(t, err, formula.ErrTooLarge)
+	_, err = race.Run(free, failing(fault), runner(10, honest, &ended))
+	require.ErrorIs(t, err, fault)
+	_, err = race.Run(func(_, _ race.Cost) error { return fault }, runner(10, honest, &ended))
+	require.ErrorIs(t, err, fault)
+}
