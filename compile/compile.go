@@ -1,8 +1,8 @@
 // Package compile turns any formula into its grammar, or straight into a count.
 //
 // It takes the cheapest exact way, part by part: the pushdown construction if
-// the order is context-free, can be repaired, or has few crossings, and
-// otherwise a search. Only shown variables count, and all of them do.
+// the order is context-free or can be repaired, and otherwise tables or a search,
+// by estimated cost. Only shown variables count, and all of them do.
 package compile
 
 import (
@@ -21,11 +21,12 @@ type Engine string
 // The engines.
 const (
 	Auto     Engine = "auto"
-	Pushdown Engine = "pushdown" // fails with formula.ErrTooLarge where Auto would search
+	Pushdown Engine = "pushdown" // fails with formula.ErrTooLarge where it is too wide
+	Tables   Engine = "tables"   // or diagrams; fails with formula.ErrTooLarge past CacheBytes
 	Search   Engine = "search"
 )
 
-// DefaultCacheBytes is the size of the search's cache unless Options set another.
+// DefaultCacheBytes is the memory of the search's cache, or of tables, unless Options set another.
 const DefaultCacheBytes = 1 << 30
 
 // Options adjust a compilation. Only Assume changes the models.
@@ -49,25 +50,31 @@ const (
 	ContextFree Path = "context-free" // as written
 	Repaired    Path = "repaired"     // after commuting operands
 	Carrying    Path = "carrying"     // with a few variables beside the stack
+	Tabled      Path = "tables"
+	Diagram     Path = "diagram"
+	Eliminated  Path = "elimination" // of parities
 	Searched    Path = "search"
 )
 
 // Part describes an independent part of a formula, and its compilation.
 type Part struct {
 	Path        Path
+	Output      int // of CountEach and its kin: the place of the output that it belongs to
 	Variables   int
-	Satisfiable bool // a weight of 0 does not tell
+	Satisfiable bool   // a weight of 0 does not tell
+	Reason      string // why it took that path, for people to read
 
 	// Of the pushdown paths:
 	Occurrences int
 	Carried     int
-	States      int64 // of the pruned automaton
+	States      int64 // of the pruned automaton; also of tables, and the nodes of a diagram
 	Rules       int64 // before clean-up
 
 	// Of the search. With threads, these vary from run to run.
-	Width     int // of the tree decomposition that guided it
-	Decisions int64
-	Conflicts int64
+	Width      int // of the tree decomposition that guided it
+	Decisions  int64
+	Conflicts  int64
+	HandedOver int64 // components that went to tables
 }
 
 // Grammar returns the grammar of f. It runs on one thread, so that the same

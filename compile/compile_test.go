@@ -31,7 +31,7 @@ func Example() {
 	// Output: 4
 }
 
-var engines = []compile.Engine{compile.Auto, compile.Pushdown, compile.Search}
+var engines = []compile.Engine{compile.Auto, compile.Pushdown, compile.Tables, compile.Search}
 
 func countOf(t require.TestingT, f *formula.Formula, options compile.Options) *big.Int {
 	n, err := compile.Count(context.Background(), f, options)
@@ -71,7 +71,7 @@ func TestKnownCounts(t *testing.T) {
 
 func TestEveryTinyFormula(t *testing.T) {
 	for f := range oracle.Tiny(4) {
-		requireTruthTable(t, f, nil, compile.Pushdown, compile.Search)
+		requireTruthTable(t, f, nil, compile.Pushdown, compile.Tables, compile.Search)
 	}
 }
 
@@ -115,18 +115,20 @@ func TestEnginesAgreeBeyondTruthTables(t *testing.T) {
 			require.NoError(t, err)
 			weights = append(weights, weight.String())
 		}
-		require.Equal(t, []string{weights[0], weights[0], weights[0]}, weights)
+		require.Equal(t, slices.Repeat(weights[:1], len(engines)), weights)
 	})
 }
 
 func TestPathsTaken(t *testing.T) {
 	crossed, err := testgen.Generate(testgen.Options{Length: 3000, Crossings: 6})
 	require.NoError(t, err)
+	grid, _ := oracle.Grid(5, 50)
 	for want, f := range map[compile.Path]*formula.Formula{
 		compile.ContextFree: oracle.Parse(t, "(x1 | x2) & (-x2 | -x1)"),
 		compile.Repaired:    oracle.Parse(t, "(x1 | x2) & (-x1 | -x2)"),
 		compile.Carrying:    crossed,
-		compile.Searched:    oracle.Seeded(1).CNF(40, 150, 3, 3),
+		compile.Tabled:      grid,
+		compile.Searched:    oracle.Seeded(1).CNF(80, 330, 3, 3),
 	} {
 		var paths []compile.Path
 		countOf(t, f, compile.Options{Report: func(part compile.Part) { paths = append(paths, part.Path) }})

@@ -8,10 +8,12 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/cfsat/cfsat/compile/internal/search"
+	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 // compilation multiplies the values of a formula's independent parts.
@@ -22,6 +24,10 @@ type compilation[V any] struct {
 	factors []V
 	empty   bool // some part has no model
 
+	// patience, if set, is the work past which a part is left as tangled, and not searched.
+	patience race.Cost
+	meter    race.Meter // is told of all work
+
 	variables, finished int // for progress
 }
 
@@ -29,105 +35,116 @@ func newCompilation[V any](ctx context.Context, f *formula.Formula, a algebra.Al
 	options.Engine = cmp.Or(options.Engine, Auto)
 	options.CacheBytes = cmp.Or(options.CacheBytes, DefaultCacheBytes)
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
-	return &compilation[V]{Options: options, ctx: ctx, algebra: a, variables: f.Vars().Len()}
+	return &compilation[V]{Options: options, ctx: ctx, algebra: a, variables: f.Vars().Len(),
+		meter: func(_, _ race.Cost) error { return context.Cause(ctx) }}
+}
+
+// recording reports whether the values are rules, which are never freed.
+func (c *compilation[V]) recording() bool {
+	_, is := any(c.algebra).(*rules.Recorder)
+	return is
 }
 
 func evaluate[V any](ctx context.Context, f *formula.Formula, a algebra.Algebra[V], options Options) (V, error) {
-	c := newCompilation(ctx, f, a, options)
-	d, err := c.compileNested(f)
-	if err == nil && !c.empty && len(d.tangled) > 0 {
-		// One search for all: it splits them again, and its threads share them out.
-		err = c.search(d.extractor.Extract(d.tangled), 0)
-	}
-	if err != nil || c.empty {
-		return a.Zero(), err
-	}
-	return algebra.Product(a, c.factors), nil
+	return newCompilation(ctx, f, a, options).evaluate(f)
 }
 
-// division is a formula's conjuncts, sorted by whether they still need the search.
+func (c *compilation[V]) evaluate(f *formula.Formula) (V, error) {
+	if _, err := c.compileParts(f); err != nil || c.empty {
+		return c.algebra.Zero(), err
+	}
+	return algebra.Product(c.algebra, c.factors), nil
+}
+
+// division is a formula's conjuncts, sorted by whether they were compiled.
 type division struct {
-	flat            *formula.Formula
-	extractor       *rewrite.Extractor
-	nested, tangled []formula.Ref
+	flat              *formula.Formula
+	extractor         *rewrite.Extractor
+	compiled, tangled []formula.Ref
 }
 
-// assume puts in the assumptions, and accounts for the variables that then do not occur.
-func (c *compilation[V]) assume(f *formula.Formula) (*formula.Formula, [][]formula.Ref, error) {
-	fixed := map[formula.Var]bool{}
-	var spoken []formula.Lit
+// assumptions returns the assumed values, their shown literals, and false if they contradict each other.
+func (c *compilation[V]) assumptions(vars *formula.Vars) (fixed map[formula.Var]bool, spoken []formula.Lit, possible bool, err error) {
+	fixed, possible = map[formula.Var]bool{}, true
 	for _, l := range c.Assume {
 		value, known := fixed[l.Var()]
 		switch {
-		case int(l.Var()) >= f.Vars().Len():
-			return nil, nil, fmt.Errorf("the assumption %d is no literal of the formula", l.DIMACS())
+		case int(l.Var()) >= vars.Len():
+			return nil, nil, false, fmt.Errorf("the assumption %d is no literal of the formula", l.DIMACS())
 		case known && value == l.Negated():
-			f = f.WithRoot(formula.False)
-		case !known && f.Vars().IsShown(l.Var()):
+			possible = false
+		case !known && vars.IsShown(l.Var()):
 			spoken = append(spoken, l)
 		}
 		fixed[l.Var()] = !l.Negated()
 	}
+	return fixed, spoken, possible, nil
+}
+
+// divide puts in the assumptions, solves the parities that it can, accounts for the
+// variables that then do not occur, and returns the groups that share no variable.
+func (c *compilation[V]) divide(f *formula.Formula) (d division, groups [][]formula.Ref, err error) {
+	fixed, spoken, possible, err := c.assumptions(f.Vars())
+	if err != nil {
+		return d, nil, err
+	} else if !possible {
+		f = f.WithRoot(formula.False)
+	}
 	f = rewrite.Flatten(rewrite.Fold(f, fixed), rewrite.Merging{Parities: true})
+	if c.Engine == Auto || c.Engine == Tables {
+		var pivots []formula.Var
+		f, pivots = structure.EliminateParities(c.ctx, f, c.algebra.Indifferent)
+		for _, v := range pivots {
+			if fixed[v], d.compiled = true, append(d.compiled, v.Ref()); f.Vars().IsShown(v) {
+				spoken = append(spoken, v.Lit(true))
+			}
+		}
+		if len(pivots) > 0 && c.Report != nil {
+			c.Report(Part{Path: Eliminated, Variables: len(pivots), Satisfiable: true, Reason: "only parities mention these variables"})
+		}
+	}
 	groups, unused := rewrite.Groups(f)
 	free := slices.DeleteFunc(unused, func(v formula.Var) bool {
 		_, assumed := fixed[v]
 		return assumed || !f.Vars().IsShown(v)
 	})
 	c.factors, c.finished = append(c.factors, c.algebra.Word(spoken, free)), len(unused)
-	return f, groups, nil
+	d.flat, d.extractor = f, rewrite.NewExtractor(f)
+	return d, groups, nil
 }
 
-// compileNested compiles the parts that need no long search.
-func (c *compilation[V]) compileNested(f *formula.Formula) (division, error) {
-	if !slices.Contains([]Engine{Auto, Pushdown, Search}, c.Engine) {
+func (c *compilation[V]) compileParts(f *formula.Formula) (division, error) {
+	if !slices.Contains([]Engine{Auto, Pushdown, Tables, Search}, c.Engine) {
 		return division{}, fmt.Errorf("unknown engine %q", c.Engine)
 	}
-	f, groups, err := c.assume(f)
+	d, groups, err := c.divide(f)
 	if err != nil {
-		return division{}, err
+		return d, err
 	}
-	d := division{flat: f, extractor: rewrite.NewExtractor(f)}
+	// A small part without a model spares the large ones.
+	slices.SortStableFunc(groups, func(a, b []formula.Ref) int { return len(a) - len(b) })
 	for _, group := range groups {
-		if c.Engine == Search || c.empty {
-			d.tangled = append(d.tangled, group...)
+		if c.empty {
+			d.compiled = append(d.compiled, group...)
 			continue
 		}
-		switch err := c.pushdown(d.extractor.Extract(group)); {
-		case err == nil:
-			d.nested = append(d.nested, group...)
-		case c.Engine == Auto && errors.Is(err, formula.ErrTooLarge):
+		part := d.extractor.Extract(group)
+		switch result, err := c.plan(part); {
+		case errors.Is(err, errNotQuick):
 			d.tangled = append(d.tangled, group...)
-		default:
+		case err != nil:
 			return d, err
+		default:
+			result.Variables, d.compiled = len(part.Outer), append(d.compiled, group...)
+			c.add(result)
 		}
 	}
 	return d, nil
 }
 
-func (c *compilation[V]) search(part rewrite.Part, maxWork int64) error {
-	result, err := search.Run(c.ctx, part, c.algebra,
-		search.Options{CacheBytes: c.CacheBytes, Threads: c.Threads, MaxWork: maxWork, Progress: c.progress(part)})
-	if err == nil {
-		c.add(result.Value, Part{Path: Searched, Variables: len(part.Outer), Satisfiable: result.Satisfiable,
-			Width: result.Width, Decisions: result.Decisions, Conflicts: result.Conflicts})
-	}
-	return err
-}
-
-func (c *compilation[V]) add(value V, part Part) {
-	c.factors, c.empty, c.finished = append(c.factors, value), !part.Satisfiable, c.finished+part.Variables
+func (c *compilation[V]) add(result outcome[V]) {
+	c.factors, c.empty, c.finished = append(c.factors, result.value), !result.Satisfiable, c.finished+result.Variables
 	if c.Report != nil {
-		c.Report(part)
-	}
-}
-
-// progress weighs the parts by their variables.
-func (c *compilation[V]) progress(part rewrite.Part) func(float64) {
-	if c.Progress == nil {
-		return nil
-	}
-	return func(share float64) {
-		c.Progress((float64(c.finished) + share*float64(len(part.Outer))) / float64(max(c.variables, 1)))
+		c.Report(result.Part)
 	}
 }

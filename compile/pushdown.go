@@ -1,86 +1,126 @@
 package compile
 
 import (
-	"errors"
+	"context"
 	"fmt"
 
 	"github.com/cfsat/cfsat/automaton"
-	"github.com/cfsat/cfsat/compile/internal/search"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/backpatch"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/pda"
 )
 
-// Carrying and projecting are exponential, so Auto gives them budgets of rules:
-// a small one to try at once, and a large one after a search of equal cost has failed.
 const (
-	rulesPerOccurrence = 200
-	quickRules         = 1 << 14
-	patientRules       = 1 << 27
-	rulesPerCost       = 16 // what a unit of a plan's cost comes to
+	rulesPerReport = 1 << 12
+	ruleCost       = 40
+	rulesPerCost   = 8       // what a unit of a plan's cost comes to
+	maxRules       = 1 << 27 // of a construction that is not sure, and whose memory nothing else bounds
 )
 
-// pushdown compiles a part, or fails with formula.ErrTooLarge to leave it to the search.
-func (c *compilation[V]) pushdown(part rewrite.Part) error {
-	if c.Engine == Auto && rewrite.UnfoldsBeyond(part.Formula, 2) {
-		return fmt.Errorf("the circuit is %w to unfold", formula.ErrTooLarge)
+// pushdown returns the plan of the thesis's construction, and whether that is sure
+// to be polynomial. It fails with formula.ErrTooLarge if there is none.
+func (k *contest[V]) pushdown(part rewrite.Part) (e entrant, sure bool, err error) {
+	if k.Engine == Auto && rewrite.UnfoldsBeyond(part.Formula, 2) {
+		return e, false, fmt.Errorf("the circuit is %w to unfold", formula.ErrTooLarge)
 	}
-	f, o, path, err := arrange(part.Formula)
+	f, o, path, err := arrange(part.Formula, k.Engine == Pushdown || isNested(part.Formula))
 	if err != nil {
-		return err
+		return e, false, err
 	}
 	a, err := automaton.New(f, o, automaton.Pruned)
 	if err != nil {
-		return err
+		return e, false, err
 	}
 	p, err := pda.New(a)
 	if err != nil {
-		return err
+		return e, false, err
 	}
 	plan, err := backpatch.NewPlan(p)
 	if err != nil {
-		return err
+		return e, false, err
 	}
-	run := func(maxWork int64) error {
-		result, err := backpatch.Run(c.ctx, plan, algebra.Renumbered(c.algebra, part.Outer),
-			backpatch.Options{MaxWork: maxWork, Progress: c.progress(part)})
+	sure = path != Carrying && !f.Vars().Projected()
+	expected := float64(plan.Cost) * rulesPerCost * ruleCost
+	name := "the pushdown automaton"
+	if path != Carrying {
+		name += ", as the variables nest"
+	}
+	return entrant{Name: name, Left: expected, Run: func(meter race.Meter) error {
+		ctx, stop := context.WithCancelCause(k.ctx)
+		defer stop(nil)
+		meter, tell := k.progress.telling(meter)
+		done := race.Cost(0)
+		options := backpatch.Options{Progress: func(share float64) {
+			tell(share)
+			done += rulesPerReport * ruleCost
+			if err := meter(rulesPerReport*ruleCost, max(expected-done, done*min((1-share)/share, 8))); err != nil {
+				stop(err)
+			}
+		}}
+		if !sure && k.Engine == Auto {
+			options.MaxWork = maxRules
+		}
+		result, err := backpatch.Run(ctx, plan, algebra.Renumbered(k.algebra, part.Outer), options)
 		if err == nil {
-			c.add(result.Value, Part{Path: path, Variables: len(part.Outer), Satisfiable: result.Satisfiable,
-				Occurrences: o.Len(), Carried: len(o.Carried()), States: a.NumStates(), Rules: result.Rules})
+			k.outcome = outcome[V]{Part{Path: path, Satisfiable: result.Satisfiable,
+				Occurrences: o.Len(), Carried: len(o.Carried()), States: a.NumStates(), Rules: result.Rules}, result.Value}
 		}
 		return err
-	}
-	if c.Engine == Pushdown || path != Carrying && !f.Vars().Projected() {
-		return run(0)
-	}
-	quick, expected := int64(rulesPerOccurrence*o.Len()+quickRules), rulesPerCost*plan.Cost
-	if expected > patientRules {
-		return backpatch.ErrTooWide
-	}
-	if expected <= quick {
-		if err := run(quick); !errors.Is(err, backpatch.ErrTooWide) {
-			return err
-		}
-	}
-	if err := c.search(part, max(expected, 4*quick)); !errors.Is(err, search.ErrOverBudget) {
-		return err
-	}
-	return run(patientRules)
+	}}, sure, nil
 }
 
-// arrange returns the formula in a context-free order, or failing that, an order that carries.
-func arrange(f *formula.Formula) (*formula.Formula, *order.Order, Path, error) {
+// arrange returns the formula in a context-free order, or failing that and if it may, an order that carries.
+func arrange(f *formula.Formula, mayCarry bool) (*formula.Formula, *order.Order, Path, error) {
+	hopeless := tooDense(f)
+	if hopeless && !mayCarry {
+		return nil, nil, "", backpatch.ErrTooWide
+	}
 	o, err := order.Of(f)
 	if err != nil || o.Crossing() == nil {
 		return f, o, ContextFree, err
 	}
-	repaired, ok := order.Repair(f)
-	if !ok {
-		return f, o.Carrying(), Carrying, nil
+	if !hopeless {
+		if repaired, ok := order.Repair(f); ok {
+			o, err = order.Of(repaired)
+			return repaired, o, Repaired, err
+		}
 	}
-	o, err = order.Of(repaired)
-	return repaired, o, Repaired, err
+	if !mayCarry {
+		return nil, nil, "", backpatch.ErrTooWide
+	}
+	return f, o.Carrying(), Carrying, nil
+}
+
+// tooDense spares most large formulas the test of planarity. An order of n variables
+// without a..b..a..b changes its variable fewer than 2n times (Davenport and Schinzel).
+func tooDense(f *formula.Formula) bool {
+	changes, seenBy := 0, make([]int32, f.Vars().Len())
+	for i := int32(1); int(i) < f.NumGates() && changes < 2*len(seenBy); i++ {
+		distinct := 0
+		for _, operand := range f.Operands(formula.GateRef(int(i))) {
+			if operand.IsLit() && seenBy[operand.Lit().Var()] != i {
+				seenBy[operand.Lit().Var()] = i
+				distinct++
+			}
+		}
+		changes += max(distinct-1, 0)
+	}
+	return changes > 0 && changes >= 2*len(seenBy)
+}
+
+// isNested reports whether gates lie deeper in f than in clauses. Only then can an
+// automaton, which skips what no longer matters, do better than tables.
+func isNested(f *formula.Formula) bool {
+	for i := 1; i < f.Root().Gate(); i++ {
+		for _, operand := range f.Operands(formula.GateRef(i)) {
+			if !operand.IsLit() {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -31,46 +31,20 @@ func midSized(seed int) *formula.Formula {
 	return f
 }
 
-// shuffled renames the variables, flips their signs and reverses all operands.
-func shuffled(f *formula.Formula, roll oracle.Dice) *formula.Formula {
-	images := make([]formula.Lit, f.Vars().Len())
-	for v := range images {
-		j := roll(v + 1)
-		images[v] = images[j]
-		images[j] = formula.Var(v).Lit(roll(2) == 1)
-	}
-	var b formula.Builder
-	for i := 1; i < f.NumGates(); i++ {
-		operands := slices.Clone(f.Operands(formula.GateRef(i)))
-		for j, operand := range operands {
-			if operand.IsLit() {
-				operands[j] = images[operand.Lit().Var()].Ref().NotIf(operand.Negated())
-			}
-		}
-		slices.Reverse(operands)
-		b.Like(f, formula.GateRef(i), operands...)
-	}
-	var shown []formula.Var
-	for _, v := range f.Vars().Shown() {
-		shown = append(shown, images[v].Var())
-	}
-	return b.Build(f.Vars().Project(shown...), f.Root())
-}
-
 func TestCountsObeyTheirLaws(t *testing.T) {
 	var conflicts int64
 	for seed := range 40 {
 		f, x := midSized(seed), formula.Var(seed%20)
-		want := countOf(t, f, compile.Options{Threads: 1, Report: func(part compile.Part) { conflicts += part.Conflicts }})
+		want := countOf(t, f, compile.Options{Engine: compile.Search, Threads: 1, Report: func(part compile.Part) { conflicts += part.Conflicts }})
 		yes := countOf(t, f, compile.Options{Assume: []formula.Lit{x.Lit(true)}})
 		no := countOf(t, f, compile.Options{Assume: []formula.Lit{x.Lit(false)}})
 		g, err := compile.Grammar(context.Background(), f, compile.Options{})
 		require.NoError(t, err)
 		for law, got := range map[string]*big.Int{
 			"both values": yes.Add(yes, no),
-			"shuffled":    countOf(t, shuffled(f, oracle.Seeded(seed)), compile.Options{}),
-			"tiny cache":  countOf(t, f, compile.Options{CacheBytes: 1 << 17}),
-			"threads":     countOf(t, f, compile.Options{Threads: 4}),
+			"shuffled":    countOf(t, oracle.Seeded(seed).Shuffled(f), compile.Options{Engine: compile.Search}),
+			"tiny cache":  countOf(t, f, compile.Options{Engine: compile.Search, CacheBytes: 1 << 17}),
+			"threads":     countOf(t, f, compile.Options{Engine: compile.Search, Threads: 4}),
 			"grammar":     count.Models(g),
 		} {
 			require.Equal(t, want.String(), got.String(), "%s, seed %d", law, seed)
@@ -81,7 +55,7 @@ func TestCountsObeyTheirLaws(t *testing.T) {
 
 func TestAFullCacheForgetsTheSameInEveryRun(t *testing.T) {
 	// A hash seeded by the process would pass within one, so the child process compiles too.
-	g, err := compile.Grammar(context.Background(), oracle.Seeded(3).CNF(40, 90, 3, 3), compile.Options{CacheBytes: 1 << 17})
+	g, err := compile.Grammar(context.Background(), oracle.Seeded(3).CNF(40, 90, 3, 3), compile.Options{Engine: compile.Search, CacheBytes: 1 << 17})
 	require.NoError(t, err)
 	checksum := sha256.New()
 	require.NoError(t, g.WriteCFG(checksum))
@@ -100,19 +74,19 @@ func TestAFullCacheForgetsTheSameInEveryRun(t *testing.T) {
 func TestThreadsShareALongSearch(t *testing.T) {
 	f := oracle.Seeded(7).CNF(50, 100, 3, 3)
 	var shares []float64
-	want := countOf(t, f, compile.Options{Threads: 1, Progress: func(share float64) { shares = append(shares, share) }})
+	want := countOf(t, f, compile.Options{Engine: compile.Search, Threads: 1, Progress: func(share float64) { shares = append(shares, share) }})
 	require.Greater(t, len(shares), 100, "too short for other threads to start")
 	require.True(t, 0 <= slices.Min(shares) && 0.5 < slices.Max(shares) && slices.Max(shares) <= 1)
 	for _, threads := range []int{2, 5} {
-		require.Equal(t, want, countOf(t, f, compile.Options{Threads: threads, CacheBytes: 1 << 24}))
+		require.Equal(t, want, countOf(t, f, compile.Options{Engine: compile.Search, Threads: threads, CacheBytes: 1 << 24}))
 	}
 }
 
-func requireSplitAddsUp(t require.TestingT, f *formula.Formula, assumed []formula.Lit, n int) {
+func requireSplitAddsUp(t require.TestingT, f *formula.Formula, options compile.Options, n int) {
 	ctx := context.Background()
-	want, err := compile.ExactWeight(ctx, f, compile.Options{Assume: assumed})
+	want, err := compile.ExactWeight(ctx, f, options)
 	require.NoError(t, err)
-	whole, cubes, err := compile.Split(ctx, f, n, compile.Options{Assume: assumed})
+	whole, cubes, err := compile.Split(ctx, f, n, options)
 	require.NoError(t, err)
 	require.LessOrEqual(t, len(cubes), n)
 	sum := new(big.Rat)
@@ -127,11 +101,13 @@ func requireSplitAddsUp(t require.TestingT, f *formula.Formula, assumed []formul
 func TestSplitAddsUp(t *testing.T) {
 	oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
 		f, assumed := roll.Question(roll.Formula(8, 24))
-		requireSplitAddsUp(t, f, assumed, 1+roll(9))
+		requireSplitAddsUp(t, f, compile.Options{Assume: assumed}, 1+roll(9))
+		f, assumed = roll.Question(roll.Narrow(t))
+		requireSplitAddsUp(t, f, compile.Options{Assume: assumed}, 1+roll(9))
 		f, assumed = roll.Question(roll.Circuit(14, 30))
-		requireSplitAddsUp(t, f, assumed, 1+roll(9))
+		requireSplitAddsUp(t, f, compile.Options{Engine: compile.Search, Assume: assumed}, 1+roll(9))
 	})
 	for seed := range 6 {
-		requireSplitAddsUp(t, midSized(seed), nil, 13)
+		requireSplitAddsUp(t, midSized(seed), compile.Options{Engine: compile.Search}, 13)
 	}
 }

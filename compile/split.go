@@ -6,6 +6,7 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/compile/internal/search"
+	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
@@ -15,26 +16,26 @@ import (
 // list add up to f's under the options. The formula has f's variables without
 // their names, and after them helpers, which make better cuts in a circuit.
 func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*formula.Formula, [][]formula.Lit, error) {
-	c := newCompilation(ctx, f, algebra.Nothing{}, options)
-	d, err := c.compileNested(f)
+	const quickPart = 1e9 // a second is not worth a cluster
+	indifferent := algebra.NewExact(f.Vars()).Indifferent
+	c := newCompilation(ctx, f, weighing{indifferent: indifferent}, options)
+	c.patience = quickPart
+	d, err := c.compileParts(f)
 	if err != nil {
 		return nil, nil, err
 	}
-	var b formula.Builder
-	for i := 1; i < d.flat.NumGates(); i++ { // each keeps its index
-		b.Like(d.flat, formula.GateRef(i), d.flat.Operands(formula.GateRef(i))...)
-	}
-	conjuncts, helpers := d.nested, 0
+	b, conjuncts, helpers := structure.Extending(d.flat), d.compiled, 0
 	var cubes [][]formula.Lit
 	if c.empty || len(d.tangled) == 0 {
-		conjuncts, cubes = []formula.Ref{d.flat.Root()}, plainCubes(f.Vars().Shown(), n)
+		conjuncts, cubes = append(conjuncts, d.tangled...), plainCubes(f.Vars().Shown(), n)
 	} else {
 		part := d.extractor.Extract(d.tangled)
-		clauses, err := search.Encode(ctx, part)
+		clauses, err := search.Encode(ctx, part.Formula)
 		if err != nil {
 			return nil, nil, err
 		}
-		if cubes, err = search.Cubes(ctx, part, clauses, algebra.NewExact(f.Vars()).Indifferent, n); err != nil {
+		in, _ := structure.NewInput(part, indifferent)
+		if cubes, err = search.Cubes(ctx, in, clauses, structure.Recover(in).Numbering(), n); err != nil {
 			return nil, nil, err
 		}
 		helpers = clauses.NumVars() - len(part.Outer)
@@ -42,7 +43,7 @@ func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*fo
 		for i := range helpers {
 			outer = append(outer, formula.Var(f.Vars().Len()+i))
 		}
-		conjuncts = append(conjuncts, rebuild(&b, clauses, outer)...)
+		conjuncts = append(conjuncts, rebuild(b, clauses, outer)...)
 		for _, cube := range cubes {
 			for i, l := range cube {
 				cube[i] = outer[l.Var()].Lit(!l.Negated())
@@ -54,6 +55,14 @@ func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*fo
 	}
 	return b.Build(extended(f.Vars(), helpers), b.And(conjuncts...)), cubes, nil
 }
+
+// weighing has no values, but knows which variables the weights tell apart.
+type weighing struct {
+	algebra.Nothing
+	indifferent func(formula.Var) bool
+}
+
+func (w weighing) Indifferent(v formula.Var) bool { return w.indifferent(v) }
 
 // plainCubes cuts a count that is easy anyway, by its first variables.
 func plainCubes(vars []formula.Var, n int) [][]formula.Lit {

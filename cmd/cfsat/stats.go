@@ -40,6 +40,9 @@ type pathTotals struct {
 	Width       int          `json:"width,omitempty"`
 	Decisions   int64        `json:"decisions,omitempty"`
 	Conflicts   int64        `json:"conflicts,omitempty"`
+	HandedOver  int64        `json:"handed_over,omitempty"`
+	Reason      string       `json:"reason,omitempty"` // of the largest part
+	largest     int
 }
 
 func (s *stats) add(name string, value int64) { s.addNumber(name, strconv.FormatInt(value, 10)) }
@@ -83,6 +86,10 @@ func (s *stats) addPart(part compile.Part) {
 	t.Width = max(t.Width, part.Width)
 	t.Decisions += part.Decisions
 	t.Conflicts += part.Conflicts
+	t.HandedOver += part.HandedOver
+	if part.Variables > t.largest {
+		t.Reason, t.largest = part.Reason, part.Variables
+	}
 }
 
 func (s *stats) write(asJSON bool) {
@@ -90,7 +97,7 @@ func (s *stats) write(asJSON bool) {
 	s.Lock()
 	defer s.Unlock()
 	if asJSON {
-		paths, _ := json.Marshal(append([]pathTotals{}, s.paths...)) // numbers and fixed names cannot fail
+		paths, _ := json.Marshal(append([]pathTotals{}, s.paths...)) // numbers and strings cannot fail
 		fields := []string{`"paths":` + string(paths)}
 		for _, f := range s.figures {
 			fields = append(fields, fmt.Sprintf("%q:%s", f.name, f.value))
@@ -99,13 +106,26 @@ func (s *stats) write(asJSON bool) {
 		return
 	}
 	for _, t := range s.paths {
-		details := fmt.Sprintf("occurrences %d, carried %d, states %d, rules %d", t.Occurrences, t.Carried, t.States, t.Rules)
-		if t.Path == compile.Searched {
-			details = fmt.Sprintf("width %d, decisions %d, conflicts %d", t.Width, t.Decisions, t.Conflicts)
+		fmt.Fprintf(os.Stderr, "path: %s (parts %d, variables %d%s)\n", t.Path, t.Parts, t.Variables, t.details())
+		if t.Reason != "" {
+			fmt.Fprintln(os.Stderr, "because:", t.Reason)
 		}
-		fmt.Fprintf(os.Stderr, "path: %s (parts %d, variables %d, %s)\n", t.Path, t.Parts, t.Variables, details)
 	}
 	for _, f := range s.figures {
 		fmt.Fprintf(os.Stderr, "%s: %s\n", f.name, f.value)
 	}
+}
+
+func (t pathTotals) details() string {
+	switch t.Path {
+	case compile.Eliminated:
+		return ""
+	case compile.Tabled:
+		return fmt.Sprintf(", states %d", t.States)
+	case compile.Diagram:
+		return fmt.Sprintf(", nodes %d", t.States)
+	case compile.Searched:
+		return fmt.Sprintf(", width %d, decisions %d, conflicts %d, handed to tables %d", t.Width, t.Decisions, t.Conflicts, t.HandedOver)
+	}
+	return fmt.Sprintf(", occurrences %d, carried %d, states %d, rules %d", t.Occurrences, t.Carried, t.States, t.Rules)
 }

@@ -32,7 +32,7 @@ type Graph struct {
 }
 
 // New prepares the graph in which the members of each group are all neighbours.
-func New(numVertices int, groups *lists.Lists[int32]) *Graph {
+func New[N ~int32](numVertices int, groups *lists.Lists[N]) *Graph {
 	g := &Graph{base: Tree{bags: make([][]int32, numVertices)}, random: rand.New(rand.NewPCG(1, 1))}
 	s := newSparse(numVertices, groups)
 	s.eliminateEasy(&g.base)

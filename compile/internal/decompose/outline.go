@@ -55,3 +55,6 @@ func (o Outline) Meeting(a, b int32) int32 {
 	}
 	return o.places[b]
 }
+
+// Order returns the vertices in the order of elimination. The caller must not change it.
+func (t *Tree) Order() []int32 { return t.order }

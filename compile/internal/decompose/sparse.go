@@ -26,13 +26,13 @@ type sparse struct {
 	work       int64
 }
 
-func newSparse(n int, groups *lists.Lists[int32]) *sparse {
+func newSparse[N ~int32](n int, groups *lists.Lists[N]) *sparse {
 	s := &sparse{neighbours: make([][]int32, n), degree: make([]int32, n), eliminated: make([]bool, n), seenBy: make([]int64, n)}
 	type place struct{ group, index int32 }
 	places := lists.Build(n, func(add func(int32, place)) {
 		for group := range int32(groups.Len()) {
 			for i, v := range groups.Of(group) {
-				add(v, place{group, int32(i)})
+				add(int32(v), place{group, int32(i)})
 			}
 		}
 	})
@@ -48,7 +48,7 @@ func newSparse(n int, groups *lists.Lists[int32]) *sparse {
 			}
 			for _, u := range group {
 				if s.seenBy[u] != s.work {
-					s.seenBy[u], all = s.work, append(all, u)
+					s.seenBy[u], all = s.work, append(all, int32(u))
 				}
 			}
 		}

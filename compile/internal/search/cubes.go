@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/cnf"
+	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/internal/engine/cdcl"
-	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
 // cube is a path from the top of the search.
@@ -16,13 +16,13 @@ type cube struct {
 	next     Lit // the decision that the search would take there
 }
 
-// Cubes returns at most n sets of literals of a part's clauses such that every
+// Cubes returns at most n sets of literals of an input's clauses such that every
 // shown model has exactly one. They are the search's own first decisions, always
 // taken where most is left.
-func Cubes(ctx context.Context, part rewrite.Part, clauses *cnf.CNF, indifferent func(Var) bool, n int) ([][]Lit, error) {
+func Cubes(ctx context.Context, in structure.Input, clauses *cnf.CNF, numbering []Var, n int) ([][]Lit, error) {
 	const decompositionWork = 1 << 27
-	p, err := prepare(ctx, part, clauses, indifferent)
-	if err != nil || p.Unsatisfiable {
+	p := newProblem(in, clauses, numbering)
+	if err := p.Simplify(ctx); err != nil || p.Unsatisfiable {
 		return nil, err
 	}
 	layout := newLayout(p)

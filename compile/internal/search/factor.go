@@ -6,6 +6,7 @@ import (
 
 	"github.com/cfsat/cfsat/compile/internal/decompose"
 	"github.com/cfsat/cfsat/compile/internal/simplify"
+	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
@@ -82,7 +83,7 @@ func (l *layout) factored(tree *decompose.Tree) *layout {
 	}
 	for _, group := range l.exclusions {
 		if l.factors(group) {
-			f.clauses = appendExclusion(f.clauses, f.shorten(group, true))
+			f.clauses = structure.AppendPairs(f.clauses, f.shorten(group, true))
 		} else {
 			f.exclusions = append(f.exclusions, group)
 		}
@@ -164,7 +165,7 @@ func (f *factorer) name(literals []Lit, exclusive bool) []Lit {
 		return literals
 	}
 	if exclusive {
-		f.clauses = appendExclusion(f.clauses, literals)
+		f.clauses = structure.AppendPairs(f.clauses, literals)
 	}
 	variable := simplify.Variable{}
 	for _, l := range literals {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/compile/internal/trial"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
@@ -21,10 +23,11 @@ func TestFactoringKeepsTheWeight(t *testing.T) {
 		}
 		f, _ = roll.Question(f)
 		part, exact := rewrite.Part{Formula: f, Outer: oracle.Names(f.Vars().Len()).Shown()}, algebra.NewExact(f.Vars())
-		clauses, err := Encode(ctx, part)
+		clauses, err := Encode(ctx, f)
 		require.NoError(t, err)
-		p, err := prepare(ctx, part, clauses, exact.Indifferent)
-		require.NoError(t, err)
+		in, spoken := structure.NewInput(part, exact.Indifferent)
+		p := newProblem(in, clauses, nil)
+		require.NoError(t, p.Simplify(ctx))
 		if p.Unsatisfiable {
 			require.Empty(t, oracle.Models(f))
 			return
@@ -34,9 +37,9 @@ func TestFactoringKeepsTheWeight(t *testing.T) {
 		if len(c.layout.variables) > len(plain.variables) {
 			factored++
 		}
-		r := newRun(ctx, c, exact, Options{})
+		r := newRun(c, exact, Options[algebra.Int]{Progress: func(float64) {}}, &ledger{meter: trial.Unmetered})
 		(&worker[algebra.Int]{run: r}).search()
-		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), exact.Rat(r.value.Mul(exact.Word(p.Spoken, nil))).String())
+		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), exact.Rat(r.value.Mul(exact.Word(append(spoken, p.Spoken...), nil))).String())
 	})
 	require.Greater(t, factored, 100)
 }

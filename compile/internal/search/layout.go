@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/compile/internal/simplify"
+	"github.com/cfsat/cfsat/compile/internal/structure"
 )
 
 // layout is a problem's clauses sorted by the structure that they have.
@@ -32,7 +33,7 @@ func newLayout(p *simplify.Problem) *layout {
 			long = append(long, clause)
 		}
 	}
-	l.exclusions, pairs = findExclusions(2*len(p.Variables), pairs)
+	l.exclusions, pairs = structure.Exclusions(2*len(p.Variables), pairs)
 	l.clauses = slices.Concat(pairs, long)
 	return l
 }
@@ -44,17 +45,7 @@ func (l *layout) problem() *simplify.Problem {
 		clauses = append(clauses, g.clauses...)
 	}
 	for _, group := range l.exclusions {
-		clauses = appendExclusion(clauses, group)
+		clauses = structure.AppendPairs(clauses, group)
 	}
 	return &simplify.Problem{Variables: l.variables, Clauses: clauses}
-}
-
-func appendExclusion(clauses [][]Lit, group []Lit) [][]Lit {
-	pairs := make([]Lit, 0, len(group)*(len(group)-1))
-	for i, a := range group {
-		for _, b := range group[:i] {
-			pairs = append(pairs, a.Not(), b.Not())
-		}
-	}
-	return slices.AppendSeq(clauses, slices.Chunk(pairs, 2))
 }

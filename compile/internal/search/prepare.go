@@ -6,32 +6,40 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/compile/internal/simplify"
-	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/formula"
 )
 
-// Encode returns a part's clauses, with a helper for each gate that is defined both ways.
-func Encode(ctx context.Context, part rewrite.Part) (*cnf.CNF, error) {
-	return cnf.Convert(ctx, part.Formula, cnf.Options{Method: cnf.Tseitin, NoSimplify: true, MaxClauses: math.MaxInt32})
+// Encode returns a formula's clauses, with a helper for each gate that is defined both ways.
+func Encode(ctx context.Context, f *formula.Formula) (*cnf.CNF, error) {
+	return cnf.Convert(ctx, f, cnf.Options{Method: cnf.Tseitin, NoSimplify: true, MaxClauses: math.MaxInt32})
 }
 
-// prepare says what each variable means, and simplifies the clauses accordingly.
-func prepare(ctx context.Context, part rewrite.Part, clauses *cnf.CNF, indifferent func(Var) bool) (*simplify.Problem, error) {
+// newProblem says what each variable of an input's clauses means. If numbering is
+// given, it has a new number for each of the input's own.
+func newProblem(in structure.Input, clauses *cnf.CNF, numbering []Var) *simplify.Problem {
 	p := &simplify.Problem{Variables: make([]simplify.Variable, clauses.NumVars()), Clauses: make([][]Lit, 0, clauses.Len())}
-	for i := range p.Variables {
-		v, variable := Var(i), &p.Variables[i]
-		switch variable.Origin = v; {
-		case i >= len(part.Outer):
-			variable.Hidden = part.Vars().Projected()
-		case !part.Vars().IsShown(v):
-			variable.Hidden = true
-		case indifferent(part.Outer[v]):
-			p.Spoken = append(p.Spoken, part.Outer[v].Lit(true))
-		default:
-			variable.Speaks = []Lit{part.Outer[v].Lit(true)}
+	number := func(v Var) Var {
+		if int(v) < len(numbering) {
+			return numbering[v]
 		}
+		return v
 	}
+	helper := structure.Variable{Hidden: in.Projected()}
+	for v := range Var(len(p.Variables)) {
+		meaning := helper
+		if int(v) < len(in.Variables) {
+			meaning = in.Variables[v]
+		}
+		p.Variables[number(v)] = simplify.Variable{Hidden: meaning.Hidden, Speaks: meaning.Speaks, Origin: v}
+	}
+	var clause []Lit
 	for i := range clauses.Len() {
-		p.Add(clauses.Clause(i)...)
+		clause = clause[:0]
+		for _, l := range clauses.Clause(i) {
+			clause = append(clause, number(l.Var()).Lit(!l.Negated()))
+		}
+		p.Add(clause...)
 	}
-	return p, p.Simplify(ctx)
+	return p
 }

@@ -8,24 +8,26 @@ package search
 
 import (
 	"context"
-	"errors"
 	"math"
 	"sync"
 	"sync/atomic"
 
-	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
-// ErrOverBudget reports a search that passed Options.MaxWork.
-var ErrOverBudget = errors.New("the search passed its budget")
-
 // Options adjust a run.
-type Options struct {
+type Options[V any] struct {
 	CacheBytes int64
-	Threads    int                 // above 1 only for an algebra that threads can share
-	MaxWork    int64               // 0 for any amount
-	Progress   func(share float64) // may be nil
+	Threads    int   // above 1 only for an algebra that threads can share
+	Numbering  []Var // if set, puts gates after their inputs
+	Meter      race.Meter
+	Progress   func(share float64)
+
+	// Narrow, if set, tries for the value of a component by other means, within
+	// about a budget. It also returns what it spent.
+	Narrow func(component structure.Input, budget race.Cost) (value V, spent race.Cost, ok bool)
 }
 
 // Result is the outcome of a run.
@@ -35,6 +37,7 @@ type Result[V any] struct {
 	Width       int // of the tree decomposition
 	Decisions   int64
 	Conflicts   int64
+	HandedOver  int64 // components
 }
 
 // The work, in steps of a few nanoseconds, after which more is worth trying.
@@ -54,8 +57,8 @@ type attempt[V any] struct {
 
 // run is what the workers of one search share.
 type run[V any] struct {
-	Options
-	ctx     context.Context
+	Options[V]
+	ledger  *ledger
 	algebra algebra.Algebra[V]
 	latest  atomic.Pointer[attempt[V]]
 	shares  []atomic.Uint64 // what each worker has done, as the bits of a float
@@ -66,34 +69,42 @@ type run[V any] struct {
 	err      error
 
 	// Only the leading worker uses these.
-	planner         planner
+	planner planner
+	handOver
 	nextImprovement int64
 	helpers         sync.WaitGroup
 	helping         bool
 }
 
-// Run returns the value of a part's models, in the variables of the whole.
-func Run[V any](ctx context.Context, part rewrite.Part, a algebra.Algebra[V], options Options) (Result[V], error) {
-	clauses, err := Encode(ctx, part)
+// Run returns the value of an input's models.
+func Run[V any](ctx context.Context, in structure.Input, a algebra.Algebra[V], options Options[V]) (Result[V], error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	clauses, err := Encode(ctx, in.Formula)
 	if err != nil {
 		return Result[V]{}, err
 	}
-	p, err := prepare(ctx, part, clauses, a.Indifferent)
-	if err != nil || p.Unsatisfiable {
+	p, books := newProblem(in, clauses, options.Numbering), &ledger{meter: options.Meter, start: StartingCost(in)}
+	p.Spend = func(steps int64) {
+		if err := books.spend(steps); err != nil {
+			stop(err)
+		}
+	}
+	if err := p.Simplify(ctx); err != nil || p.Unsatisfiable {
 		return Result[V]{Value: a.Zero()}, err
 	}
-	r := newRun(ctx, newCandidate(newLayout(p), 0), a, options)
+	r := newRun(newCandidate(newLayout(p), 0), a, options, books)
 	leader := &worker[V]{run: r}
 	leader.search()
 	r.helpers.Wait()
 	if r.err != nil {
 		return Result[V]{}, r.err
 	}
-	return Result[V]{a.Mul(a.Word(p.Spoken, nil), r.value), true, leader.guide.tree.Width, leader.solver.Decisions, leader.solver.Conflicts}, nil
+	return Result[V]{a.Mul(a.Word(p.Spoken, nil), r.value), true, leader.guide.tree.Width, leader.solver.Decisions, leader.solver.Conflicts, r.accepted}, nil
 }
 
-func newRun[V any](ctx context.Context, first candidate, a algebra.Algebra[V], options Options) *run[V] {
-	r := &run[V]{Options: options, ctx: ctx, algebra: a, shares: make([]atomic.Uint64, max(options.Threads, 1)),
+func newRun[V any](first candidate, a algebra.Algebra[V], options Options[V], books *ledger) *run[V] {
+	r := &run[V]{Options: options, ledger: books, algebra: a, shares: make([]atomic.Uint64, max(options.Threads, 1)),
 		planner: planner{plain: first}, nextImprovement: firstImprovement}
 	r.adopt(&r.planner.plain)
 	return r
@@ -134,6 +145,7 @@ func (w *worker[V]) search() {
 	w.doubles = []V{w.algebra.Word(nil, nil)}
 	for !w.finished.Load() {
 		w.attempt, w.stopped, w.done = w.latest.Load(), false, 0
+		w.handedOver = nil
 		if w.splitter.network != w.attempt.network {
 			w.earlier, w.splitter = w.polled, newSplitter(w.attempt.network)
 		}
@@ -148,24 +160,24 @@ func (w *worker[V]) search() {
 func (w *worker[V]) shouldStop() bool {
 	if effort := w.effort(); effort-w.polled >= pollEvery && !w.stopped {
 		w.shares[w.number].Store(math.Float64bits(w.done))
+		steps := effort - w.polled
 		if w.polled = effort; w.number == 0 {
-			w.lead(effort)
+			w.lead(steps)
+		} else {
+			w.ledger.wait()
 		}
-		w.stopped = w.finished.Load() || w.latest.Load() != w.attempt
+		w.stopped = w.finished.Load() || w.latest.Load() != w.attempt || w.handedOver != nil
 	}
 	return w.stopped
 }
 
 // lead does what one worker does for all.
-func (w *worker[V]) lead(effort int64) {
-	if w.Progress != nil {
-		w.Progress(w.progress())
-	}
-	if err := context.Cause(w.ctx); err != nil {
+func (w *worker[V]) lead(steps int64) {
+	effort := w.polled
+	w.Progress(w.progress())
+	if err := w.ledger.spend(steps); err != nil {
 		w.end(w.algebra.Zero(), err)
-	}
-	if w.MaxWork > 0 && effort > w.MaxWork {
-		w.end(w.algebra.Zero(), ErrOverBudget)
+		return
 	}
 	if effort >= startHelpersAt && w.Threads > 1 && !w.helping {
 		w.helping = true
@@ -178,5 +190,8 @@ func (w *worker[V]) lead(effort int64) {
 		if better := w.planner.improve(effort, w.guide.tree); better != nil {
 			w.adopt(better)
 		}
+	}
+	if w.Narrow != nil && !w.finished.Load() {
+		w.offer()
 	}
 }

@@ -19,6 +19,9 @@ type worker[V any] struct {
 	polled  int64   // the work at the last poll
 	done    float64 // the share of the search that is behind it
 
+	visits     []visit    // the components that it is in, the outermost first
+	handedOver *handed[V] // one of them, to which it is returning
+
 	factors stack[V]
 	spoken  []Lit
 	free    []Var
@@ -33,6 +36,17 @@ func (w *worker[V]) count(c *component, share float64, depth int) V {
 	if depth > deep.Limit {
 		return deep.Call(func() V { return w.count(c, share, 0) })
 	}
+	w.visits = append(w.visits, visit{component: c, since: w.effort()})
+	value := w.decide(c, share, depth)
+	if w.visits = w.visits[:len(w.visits)-1]; w.handedOver != nil && w.handedOver.component == c {
+		value, w.handedOver, w.stopped = w.handedOver.value, nil, false
+		w.cache.put(c, value)
+	}
+	return value
+}
+
+// decide adds up both values of a variable. The sum means nothing if the worker has stopped.
+func (w *worker[V]) decide(c *component, share float64, depth int) V {
 	first := w.guide.choose(&w.splitter, c)
 	shared := w.claims != nil && len(c.vars) >= minSharedSize
 	if shared {

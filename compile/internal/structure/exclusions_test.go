@@ -1,4 +1,4 @@
-package search
+package structure
 
 import (
 	"testing"
@@ -25,9 +25,9 @@ func TestExclusionsSayWhatTheirPairsSay(t *testing.T) {
 			a := roll(vars)
 			pairs = append(pairs, []Lit{Var(a).Lit(roll(10) == 0), Var((a + 1 + roll(vars-1)) % vars).Lit(false)})
 		}
-		groups, rest := findExclusions(2*vars, pairs)
+		groups, rest := Exclusions(2*vars, pairs)
 		for _, group := range groups {
-			rest, found = appendExclusion(rest, group), found+1
+			rest, found = AppendPairs(rest, group), found+1
 		}
 		require.Equal(t, asSet(pairs), asSet(rest))
 	})

@@ -1,4 +1,4 @@
-package search
+package structure
 
 import (
 	"slices"
@@ -6,20 +6,20 @@ import (
 	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
-// findExclusions gathers binary clauses into groups of literals of which at
+// Exclusions gathers binary clauses into groups of literals of which at
 // most one is true, and returns the clauses that are in no group. Configuration
 // and planning problems are mostly such groups, and a group is quicker to
 // look at than its pairs.
-func findExclusions(numLiterals int, pairs [][]Lit) (groups, rest [][]Lit) {
+func Exclusions(numLiterals int, pairs [][]Lit) (groups, rest [][]Lit) {
 	const smallestGroup = 4
 	type rival struct {
 		Lit
-		pair int
+		pair int32
 	}
 	rivals := lists.Build(numLiterals, func(add func(int32, rival)) {
 		for i, pair := range pairs {
-			add(int32(pair[0].Not()), rival{pair[1].Not(), i})
-			add(int32(pair[1].Not()), rival{pair[0].Not(), i})
+			add(int32(pair[0].Not()), rival{pair[1].Not(), int32(i)})
+			add(int32(pair[1].Not()), rival{pair[0].Not(), int32(i)})
 		}
 	})
 	covered := make([]bool, len(pairs))
@@ -50,7 +50,7 @@ func findExclusions(numLiterals int, pairs [][]Lit) (groups, rest [][]Lit) {
 				}
 			}
 			if len(group) >= smallestGroup {
-				groups = append(groups, slices.Clone(group))
+				groups = append(groups, slices.Sorted(slices.Values(group)))
 			}
 			for _, l := range group {
 				for _, r := range rivals.Of(int32(l)) {
@@ -67,4 +67,15 @@ func findExclusions(numLiterals int, pairs [][]Lit) (groups, rest [][]Lit) {
 		}
 	}
 	return groups, rest
+}
+
+// AppendPairs appends the binary clauses that a group stands for.
+func AppendPairs(clauses [][]Lit, group []Lit) [][]Lit {
+	pairs := make([]Lit, 0, len(group)*(len(group)-1))
+	for i, a := range group {
+		for _, b := range group[:i] {
+			pairs = append(pairs, a.Not(), b.Not())
+		}
+	}
+	return slices.AppendSeq(clauses, slices.Chunk(pairs, 2))
 }

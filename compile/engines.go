@@ -1,0 +1,64 @@
+package compile
+
+import (
+	"github.com/cfsat/cfsat/compile/internal/diagrams"
+	"github.com/cfsat/cfsat/compile/internal/search"
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/compile/internal/tables"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
+)
+
+// Each engine's plans, as entrants. spoken is the literals that every word has.
+
+// How much work on plans that fall behind counts against an engine. A plan for tables
+// that fails tells against the formula; the orders of a diagram differ by chance.
+const (
+	tableWaste   = 4
+	diagramWaste = 1
+)
+
+func (k *contest[V]) finish(value V, spoken []formula.Lit, part Part) {
+	k.outcome = outcome[V]{part, k.algebra.Mul(k.algebra.Word(spoken, nil), value)}
+}
+
+func (k *contest[V]) tables(problem *structure.Problem, spoken []formula.Lit) entrant {
+	var entrants []entrant
+	options := tables.Options{Memory: k.CacheBytes, Threads: k.Threads, Lasting: k.recording()}
+	for _, proposal := range tables.Propose(problem) {
+		entrants = append(entrants, entrant{Name: "tables by " + proposal.Name, Left: proposal.Worth, Run: func(meter race.Meter) error {
+			result, err := tables.Run(problem, proposal, k.algebra, options, k.progress.estimating(meter))
+			if err == nil {
+				k.finish(result.Value, spoken, Part{Path: Tabled, Satisfiable: result.Satisfiable, States: result.States})
+			}
+			return err
+		}})
+	}
+	return race.Team(tableWaste, entrants...)
+}
+
+func (k *contest[V]) diagrams(in structure.Input, spoken []formula.Lit) entrant {
+	circuit := diagrams.Circuit[V]{Input: in, Outputs: []formula.Ref{in.Root()}, Algebra: k.algebra, Memory: k.CacheBytes,
+		Deliver: func(_ int, result diagrams.Result[V]) {
+			k.finish(result.Value, spoken, Part{Path: Diagram, Satisfiable: result.Satisfiable, States: result.Nodes})
+		}}
+	return race.Team(diagramWaste, circuit.Runners()...)
+}
+
+func (k *contest[V]) search(in structure.Input, spoken []formula.Lit, problem *structure.Problem) entrant {
+	if k.patience > 0 {
+		return entrant{Left: k.patience + search.StartingCost(in), Run: func(race.Meter) error { return errNotQuick }}
+	}
+	return entrant{Name: "search", Left: search.StartingCost(in), Run: func(meter race.Meter) error {
+		options := search.Options[V]{CacheBytes: k.CacheBytes, Threads: k.Threads, Numbering: problem.Numbering()}
+		if options.Meter, options.Progress = k.progress.telling(meter); k.Engine == Auto {
+			options.Narrow = k.planComponent
+		}
+		result, err := search.Run(k.ctx, in, k.algebra, options)
+		if err == nil {
+			k.finish(result.Value, spoken, Part{Path: Searched, Satisfiable: result.Satisfiable,
+				Width: result.Width, Decisions: result.Decisions, Conflicts: result.Conflicts, HandedOver: result.HandedOver})
+		}
+		return err
+	}}
+}

@@ -1,0 +1,184 @@
+// Package diagrams compiles a circuit gate by gate, from its inputs up, into a
+// binary decision diagram. Like a table, a level of the diagram holds the distinct
+// rests that occur; but a gate that no longer matters leaves no trace in it, and
+// all outputs share it. That suits fault trees and circuits.
+package diagrams
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/bdd"
+	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+)
+
+// Circuit is some outputs to compile, in any of several orders.
+type Circuit[V any] struct {
+	structure.Input
+	Outputs []formula.Ref
+	Fixed   map[formula.Var]bool // values of hidden variables
+	Algebra algebra.Algebra[V]
+	Memory  int64
+
+	// Wanted, if set, says whether an output still needs its value.
+	Wanted func(output int) bool
+	// Deliver is given each output's result as soon as that is known.
+	Deliver func(output int, result Result[V])
+
+	records []race.Cost // of each gate: the least work with which an order has passed it
+}
+
+// Result is the outcome for one output.
+type Result[V any] struct {
+	Value       V
+	Satisfiable bool
+	Nodes       int64 // that no earlier output had
+}
+
+const (
+	stepCost = 40
+	gateCost = 150
+)
+
+// Runners returns a runner for each order of the inputs.
+func (c *Circuit[V]) Runners() (runners []race.Runner) {
+	if len(c.Variables) > bdd.MaxLevels {
+		return nil
+	}
+	c.records = slices.Repeat([]race.Cost{math.Inf(1)}, c.NumGates())
+	for _, o := range orders(c.Formula, c.Outputs) {
+		runners = append(runners, race.Runner{Name: "a diagram with " + o.name, Left: o.cost * o.patience, Run: func(meter race.Meter) error {
+			return newBuilder(c, o, meter).run()
+		}})
+	}
+	return runners
+}
+
+// builder compiles a circuit in one order.
+type builder[V any] struct {
+	*Circuit[V]
+	*bdd.Manager
+	levels   []bdd.Level
+	images   []bdd.Edge // of each gate that is built and still has a reader
+	unread   []int32    // of each gate: the readers that are still to come
+	built    []bool
+	numBuilt int
+
+	meter     race.Meter
+	patience  float64
+	done      race.Cost
+	gate      int // under construction
+	collectAt int
+	values    *evaluator[V]
+}
+
+// firstCollection is the number of nodes below which garbage costs nothing.
+const firstCollection = 1 << 20
+
+func newBuilder[V any](c *Circuit[V], o order, meter race.Meter) *builder[V] {
+	n, order := c.NumGates(), o.make()
+	b := &builder[V]{Circuit: c, patience: o.patience, levels: make([]bdd.Level, len(c.Variables)), images: make([]bdd.Edge, n),
+		unread: readers(c.Formula, c.Outputs), built: make([]bool, n), meter: meter, collectAt: firstCollection}
+	b.built[0], b.numBuilt = true, 1
+	b.Manager = bdd.New(c.Memory, func() error { return b.spend(bdd.PollEvery * stepCost) })
+	for level, v := range order {
+		b.levels[v] = bdd.Level(level)
+	}
+	b.values = newEvaluator(b.Manager, c.Algebra, c.Variables, order)
+	b.Err = meter(o.cost, o.cost)
+	return b
+}
+
+// spend expects much more of an order that another has overtaken: sizes only drift apart.
+func (b *builder[V]) spend(cost race.Cost) error {
+	b.done += cost
+	lag := max(b.done/b.records[b.gate], 1)
+	return b.meter(cost, b.done*lag*lag*max(b.patience, float64(b.NumGates())/float64(b.numBuilt)-1))
+}
+
+// readers counts how often each gate is an output, or an operand of a gate that one needs.
+func readers(f *formula.Formula, outputs []formula.Ref) []int32 {
+	counts := make([]int32, f.NumGates())
+	read := func(refs []formula.Ref) {
+		for _, r := range refs {
+			if !r.IsLit() {
+				counts[r.Gate()]++
+			}
+		}
+	}
+	read(outputs)
+	for i := len(counts) - 1; i > 0; i-- {
+		if counts[i] > 0 {
+			read(f.Operands(formula.GateRef(i)))
+		}
+	}
+	return counts
+}
+
+func (b *builder[V]) run() error {
+	for i, output := range b.Outputs {
+		if b.Wanted != nil && !b.Wanted(i) {
+			continue
+		}
+		b.buildCone(output)
+		edge := b.values.project(b.read(output))
+		if b.Err != nil {
+			return b.Err
+		}
+		value, nodes := b.values.of(edge)
+		b.Deliver(i, Result[V]{value, edge != bdd.False, nodes})
+	}
+	return nil
+}
+
+func (b *builder[V]) buildCone(output formula.Ref) {
+	var operands []bdd.Edge
+	for pending := []formula.Ref{output}; len(pending) > 0 && b.Err == nil; {
+		r, waiting := pending[len(pending)-1], len(pending)
+		if r.IsLit() || b.built[r.Gate()] {
+			pending = pending[:waiting-1]
+			continue
+		}
+		for _, operand := range b.Operands(r) {
+			if !operand.IsLit() && !b.built[operand.Gate()] {
+				pending = append(pending, operand)
+			}
+		}
+		if len(pending) > waiting {
+			continue
+		}
+		if b.Len() > b.collectAt {
+			b.Collect(b.images)
+			b.values.forget()
+			b.collectAt = max(3*b.Len(), firstCollection)
+		}
+		operands = operands[:0]
+		for _, operand := range b.Operands(r) {
+			operands = append(operands, b.read(operand))
+		}
+		b.gate = r.Gate()
+		b.images[b.gate], b.built[b.gate] = b.Gate(b.Formula, r, operands), true
+		if b.numBuilt++; b.Err == nil {
+			b.records[b.gate] = min(b.records[b.gate], b.done+bdd.PollEvery*stepCost)
+			b.Err = b.spend(gateCost)
+		}
+	}
+}
+
+// read returns the diagram of a literal or a built gate, which its last reader lets go.
+func (b *builder[V]) read(r formula.Ref) bdd.Edge {
+	if r.IsLit() {
+		if value, fixed := b.Fixed[r.Lit().Var()]; fixed {
+			return bdd.True.NotIf(value == r.Negated())
+		}
+		return b.Variable(b.levels[r.Lit().Var()]).NotIf(r.Negated())
+	}
+	image := b.images[r.Gate()]
+	if b.unread[r.Gate()]--; b.unread[r.Gate()] == 0 {
+		b.images[r.Gate()] = bdd.True
+	}
+	return image.NotIf(r.Negated())
+}

@@ -1,0 +1,88 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
+)
+
+// A decision scans its whole component, so a long narrow one costs the search its
+// length squared. Once the search has spent on a component what tables would need
+// at least, it offers it to them. Offers that fail take a fixed share of the work.
+
+const (
+	offerCost     = 3000 // for each constraint, before any state is made
+	searchPerLoss = 16   // the search's work for each unit lost on offers
+	smallestOffer = 64   // variables; below it the scans are cheap
+)
+
+// visit is a component that a worker is in.
+type visit struct {
+	*component
+	since   int64     // the worker's effort on entering
+	refused race.Cost // the last budget that did not suffice
+}
+
+// handed is the value of a component that a worker is still in.
+type handed[V any] struct {
+	component *component
+	value     V
+}
+
+// handOver is the account of the offers.
+type handOver struct {
+	lost     race.Cost
+	accepted int64
+}
+
+// offer tries the outermost component whose time has come.
+func (w *worker[V]) offer() {
+	if w.lost*searchPerLoss > w.ledger.done {
+		return
+	}
+	for depth := 0; depth < len(w.visits); depth += 1 + depth/2 { // neighbours are much alike
+		v := &w.visits[depth]
+		spent, least := stepCost*race.Cost(w.effort()-v.since), offerCost*race.Cost(len(v.constraints))
+		if len(v.vars) < smallestOffer || spent < searchPerLoss*least/4 || spent < 4*v.refused {
+			continue
+		}
+		value, cost, ok := w.Narrow(w.asInput(v.component), spent)
+		if ok {
+			w.handedOver = &handed[V]{v.component, value}
+			w.accepted++
+		} else {
+			v.refused, w.lost = spent, w.lost+cost+least
+		}
+		return
+	}
+}
+
+// asInput returns a component as it was when the search entered it.
+func (n *network) asInput(c *component) structure.Input {
+	var b formula.Builder
+	var conjuncts, operands []formula.Ref
+	for _, constraint := range c.constraints {
+		literals := []Lit{constraint.a, constraint.b}
+		if constraint.shape != binary {
+			literals = n.literals[constraint.a:constraint.b]
+		}
+		operands = operands[:0]
+		for _, l := range literals { // those of other variables were false
+			if at, inside := slices.BinarySearch(c.vars, l.Var()); inside {
+				operands = append(operands, Var(at).Ref().NotIf(l.Negated()))
+			}
+		}
+		if constraint.shape == atMostOne {
+			conjuncts = append(conjuncts, b.Between(0, 1, operands...))
+		} else {
+			conjuncts = append(conjuncts, b.Or(operands...))
+		}
+	}
+	variables := make([]structure.Variable, len(c.vars))
+	for i, v := range c.vars {
+		variables[i] = structure.Variable{Hidden: n.Variables[v].Hidden, Speaks: n.Variables[v].Speaks}
+	}
+	return structure.Input{Formula: b.Build(formula.Numbered(len(variables)), b.And(conjuncts...)), Variables: variables}
+}

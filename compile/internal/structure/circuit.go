@@ -1,0 +1,78 @@
+package structure
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/formula"
+)
+
+// Circuit returns an input of the same value, with each gate's function in place
+// of its output wherever the answer does not need that variable.
+func (p *Problem) Circuit() Input {
+	var b formula.Builder
+	variables, images := slices.Clone(p.Variables), make([]Ref, len(p.Variables))
+	for v := range images {
+		images[v] = Var(v).Ref()
+	}
+	var image func(r Ref) Ref
+	image = func(r Ref) Ref {
+		if r.IsLit() {
+			return images[r.Lit().Var()].NotIf(r.Negated())
+		}
+		operands := slices.Clone(p.Operands(r))
+		for i, operand := range operands {
+			operands[i] = image(operand)
+		}
+		return b.Like(p.Formula, r, operands...)
+	}
+	var conjuncts []Ref
+	for i, g := range p.Gates {
+		// A shown gate over hidden inputs tells models apart that they do not.
+		hiddenInput := slices.ContainsFunc(p.Inputs(i), func(v Var) bool { return p.Variables[v].Hidden })
+		if output := p.Variables[g.Output]; output.Hidden || output.Silent() && !hiddenInput {
+			images[g.Output], variables[g.Output].Hidden = image(g.function), true
+		} else {
+			conjuncts = append(conjuncts, b.Iff(g.Output.Ref(), image(g.function)))
+		}
+	}
+	for _, constraint := range p.Constraints[:len(p.Constraints)-len(p.Gates)] {
+		conjuncts = append(conjuncts, image(constraint))
+	}
+	return Input{b.Build(p.Vars(), b.And(conjuncts...)), variables}
+}
+
+// IsCircuit reports whether gates make up most of the problem.
+func (p *Problem) IsCircuit() bool { return 2*len(p.Gates) >= len(p.Constraints)-1 }
+
+// Numbering returns new numbers for the input's variables, such that each recovered
+// gate comes after its inputs, or nil if most already come after them, or most before.
+func (p *Problem) Numbering() []Var {
+	var after, before int
+	numbers := make([]Var, p.inputs)
+	for i, g := range p.Gates[:p.recovered] {
+		if inputs := p.Inputs(i); len(inputs) == 0 || g.Output > slices.Max(inputs) {
+			after++
+		} else if g.Output < slices.Min(inputs) {
+			before++
+		}
+		numbers[g.Output] = Var(p.inputs - p.recovered + i + 1)
+	}
+	if !p.IsCircuit() || 4*max(after, before) >= 3*p.recovered {
+		return nil
+	}
+	free := Var(0)
+	for v := range numbers {
+		if numbers[v] == 0 {
+			free++
+			numbers[v] = free
+		}
+		numbers[v]--
+	}
+	return numbers
+}
+
+// Recovered returns how many of the gates, from the first, were clauses.
+func (p *Problem) Recovered() int { return p.recovered }
+
+// IsGroup reports whether a constraint counts its true operands.
+func (p *Problem) IsGroup(r Ref) bool { return !r.IsLit() && p.Op(r) == formula.Between }

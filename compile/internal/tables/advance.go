@@ -1,0 +1,239 @@
+package tables
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+	"sync/atomic"
+)
+
+// table is the distinct states at one place.
+type table struct {
+	words int // of a state
+	bits  []uint64
+}
+
+func (t *table) len() int { return len(t.bits) / t.words }
+
+// arc leads from a state, by a move, to a state of the next table.
+type arc struct {
+	origin uint32 // twice the state, plus the move
+	target uint32 // within its shard; new targets come in order
+}
+
+// shard is the states of a table whose hashes begin alike. It fits the processor's
+// cache, and one thread makes it. Shards do not depend on the number of threads,
+// so neither does the order of any sum.
+type shard struct {
+	first, len int // its place in the table
+	fanIn      uint32
+	arcs       []arc
+	bits       []uint64
+	_          [64]byte // threads write to neighbours
+}
+
+const (
+	shardStates  = 1 << 12
+	maxShardBits = 8
+	golden       = 0x9e3779b97f4a7c15
+)
+
+// stepper makes one table from another.
+type stepper struct {
+	shards []shard // of the latest table
+	crews  []*crew
+	busy   int // the crews that work on it
+}
+
+// crew is a thread's memory.
+type crew struct {
+	successors [1 << maxShardBits][]uint64 // by shard: an origin and a state, again and again
+	slots      []uint32
+	fanIns     []uint32
+	state      []uint64
+}
+
+// inParallel calls work for the numbers below n, and tells it which crew it is.
+func (s *stepper) inParallel(n int, work func(i int, c *crew)) {
+	if s.busy == 1 {
+		for i := range n {
+			work(i, s.crews[0])
+		}
+		return
+	}
+	var next atomic.Int64
+	run := func(c *crew) {
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			work(i, c)
+		}
+	}
+	var others sync.WaitGroup
+	for _, c := range s.crews[1:s.busy] {
+		others.Go(func() { run(c) })
+	}
+	run(s.crews[0])
+	others.Wait()
+}
+
+// advance applies the moves to the states of a table, but for the dead ones if
+// those are given. It leaves the arcs in the shards.
+func (s *stepper) advance(from, to *table, moves []move, dead []bool, threads int) {
+	n := from.len()
+	shardBits := min(bits.Len(uint(n/shardStates)), maxShardBits)
+	s.shards = slices.Grow(s.shards[:0], 1<<shardBits)[:1<<shardBits]
+	for s.busy = min(threads, 1+n/(2*shardStates)); len(s.crews) < s.busy; {
+		s.crews = append(s.crews, new(crew))
+	}
+	to.words = len(moves[0].keep)
+	s.inParallel(s.busy, func(i int, _ *crew) {
+		s.crews[i].succeed(from, n*i/s.busy, n*(i+1)/s.busy, moves, dead, shardBits)
+	})
+	s.inParallel(len(s.shards), func(i int, c *crew) { c.merge(&s.shards[i], i, s.crews[:s.busy], to.words, shardBits) })
+	total := 0
+	for i := range s.shards {
+		s.shards[i].first, total = total, total+s.shards[i].len
+	}
+	if len(s.shards) == 1 {
+		to.bits, s.shards[0].bits = s.shards[0].bits, to.bits
+		return
+	}
+	to.bits = slices.Grow(to.bits[:0], total*to.words)[:total*to.words]
+	s.inParallel(len(s.shards), func(i int, _ *crew) { copy(to.bits[s.shards[i].first*to.words:], s.shards[i].bits) })
+}
+
+func hashOf(state []uint64) (hash uint64) {
+	for _, word := range state {
+		hash = (hash ^ hash>>32 ^ word) * golden
+	}
+	return hash
+}
+
+// succeed files the successors of a range of states by their shards.
+func (c *crew) succeed(from *table, start, end int, moves []move, dead []bool, shardBits int) {
+	for i := range 1 << shardBits {
+		c.successors[i] = c.successors[i][:0]
+	}
+	words := len(moves[0].keep)
+	if from.words == 1 && words == 1 && len(moves) == 2 {
+		c.succeedWords(from.bits[start:end], uint64(2*start), moves, shardBits)
+		return
+	}
+	c.state = slices.Grow(c.state[:0], words)[:words]
+	for i := start; i < end; i++ {
+		for j := range moves {
+			if (dead == nil || !dead[i]) && moves[j].apply(from.bits[i*from.words:][:from.words], c.state) {
+				list := &c.successors[uint8(hashOf(c.state)>>(64-shardBits))]
+				*list = append(append(*list, uint64(2*i+j)), c.state...)
+			}
+		}
+	}
+}
+
+func bitAt(state []uint64, bit int32) uint64 { return state[bit>>6] >> (bit & 63) & 1 }
+
+// apply writes the successor of a state, or returns false if there is none.
+func (m *move) apply(state, next []uint64) bool {
+	broken := uint64(0)
+	copy(next, m.set)
+	for i, word := range state {
+		if broken |= word & m.forbidden[i]; i < len(next) {
+			next[i] |= word & m.keep[i]
+		}
+	}
+	if broken != 0 || m.impossible {
+		return false
+	}
+	for _, c := range m.carries {
+		next[c.b>>6] |= bitAt(state, c.a) << (c.b & 63)
+	}
+	for _, c := range m.clashes {
+		broken |= bitAt(next, c.a) & bitAt(next, c.b)
+	}
+	return broken == 0
+}
+
+// succeedWords is succeed for states that stay in a register. It has no branch that
+// depends on a state: the processor could not predict it.
+func (c *crew) succeedWords(states []uint64, origin uint64, moves []move, shardBits int) {
+	const block = 256
+	var next, broken [2][block]uint64
+	for ; len(states) > 0; origin += 2 * block {
+		part := states[:min(block, len(states))]
+		states = states[len(part):]
+		for j := range next {
+			moves[j].applyToWords(part, next[j][:len(part)], broken[j][:len(part)])
+		}
+		for i := range 2 * len(part) {
+			state, flaw := next[i&1][uint8(i>>1)], broken[i&1][uint8(i>>1)]
+			list := &c.successors[uint8(state*golden>>56)>>(8-shardBits)]
+			*list = append(*list, origin+uint64(i), state)
+			*list = (*list)[:len(*list)-2*int((flaw|-flaw)>>63)]
+		}
+	}
+}
+
+func (m *move) applyToWords(states, next, broken []uint64) {
+	forbidden, keep, set, flaw := m.forbidden[0], m.keep[0], m.set[0], uint64(0)
+	if m.impossible {
+		flaw = 1
+	}
+	next, broken = next[:len(states)], broken[:len(states)]
+	for i, state := range states {
+		next[i], broken[i] = state&keep|set, state&forbidden|flaw
+	}
+	for _, c := range m.carries {
+		for i, state := range states {
+			next[i] |= state >> (c.a & 63) & 1 << (c.b & 63)
+		}
+	}
+	for _, c := range m.clashes {
+		for i, state := range next {
+			broken[i] |= state >> (c.a & 63) & (state >> (c.b & 63)) & 1
+		}
+	}
+}
+
+// merge makes a shard of the successors that all crews have filed for it.
+func (c *crew) merge(s *shard, number int, crews []*crew, words, shardBits int) {
+	n := 0
+	for _, other := range crews {
+		n += len(other.successors[number]) / (words + 1)
+	}
+	slotBits := bits.Len(uint(3 * n)) // a sparse table spares mispredicted collisions
+	slots := slices.Grow(c.slots[:0], 1<<slotBits)[:1<<slotBits]
+	fanIns := slices.Grow(c.fanIns[:0], n)[:n]
+	clear(slots)
+	clear(fanIns)
+	c.slots, c.fanIns = slots, fanIns
+	arcs, states := slices.Grow(s.arcs[:0], n), slices.Grow(s.bits[:0], n*words)[:n*words]
+	count, fanIn := uint32(0), uint32(0)
+	for _, other := range crews {
+		for list := other.successors[number]; len(list) > 0; list = list[words+1:] {
+			state := list[1 : words+1]
+			i := hashOf(state) << shardBits >> (64 - slotBits)
+			for slots[i] != 0 && !sameState(states[int(slots[i]-1)*words:], state) {
+				i = (i + 1) & uint64(len(slots)-1)
+			}
+			if slots[i] == 0 {
+				for j, word := range state {
+					states[int(count)*words+j] = word
+				}
+				count++
+				slots[i] = count
+			}
+			target := slots[i] - 1
+			fanIns[target]++
+			arcs, fanIn = append(arcs, arc{uint32(list[0]), target}), max(fanIn, fanIns[target])
+		}
+	}
+	s.len, s.fanIn, s.arcs, s.bits = int(count), fanIn, arcs, states[:int(count)*words]
+}
+
+func sameState(stored, state []uint64) bool {
+	for i, word := range state {
+		if stored[i] != word {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,197 @@
+package compile
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math/big"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cfsat/cfsat/compile/internal/diagrams"
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+)
+
+// CountEach is Count for each of some subformulas of f, such as the outputs of a
+// circuit. They share their work.
+func CountEach(ctx context.Context, f *formula.Formula, outputs []formula.Ref, options Options) ([]*big.Int, error) {
+	return evaluateEach(ctx, f, outputs, algebra.Count{}, options, algebra.Int.Big)
+}
+
+// WeightEach is Weight as CountEach is Count.
+func WeightEach(ctx context.Context, f *formula.Formula, outputs []formula.Ref, options Options) ([]*big.Float, error) {
+	if algebra.Cancels(f.Vars()) {
+		exact := algebra.NewExact(f.Vars())
+		return evaluateEach(ctx, f, outputs, exact, options, exact.Big)
+	}
+	return evaluateEach(ctx, f, outputs, algebra.NewRounded(f.Vars()), options, algebra.Float.Big)
+}
+
+// ExactWeightEach is ExactWeight as CountEach is Count.
+func ExactWeightEach(ctx context.Context, f *formula.Formula, outputs []formula.Ref, options Options) ([]*big.Rat, error) {
+	exact := algebra.NewExact(f.Vars())
+	return evaluateEach(ctx, f, outputs, exact, options, exact.Rat)
+}
+
+// circuit is a race for several outputs. Diagrams that they all share take them from
+// the smallest up, and the planner takes them one by one from the largest down.
+type circuit[V any] struct {
+	*compilation[V]
+	f       *formula.Formula
+	outputs []formula.Ref
+	bySize  []int
+	claimed atomic.Int64 // by the planner's threads
+	known   []atomic.Bool
+
+	delivery sync.Mutex
+	values   []V
+	left     int
+}
+
+func evaluateEach[V, R any](ctx context.Context, f *formula.Formula, outputs []formula.Ref, a algebra.Algebra[V], options Options, convert func(V) *R) ([]*R, error) {
+	ctx, stop := context.WithCancel(ctx)
+	n := len(outputs)
+	c := &circuit[V]{compilation: newCompilation(ctx, f, a, options), f: f, outputs: outputs, bySize: bySize(f, outputs),
+		known: make([]atomic.Bool, n), values: make([]V, n), left: n}
+	c.Threads = max(min(c.Threads, n), 1)
+	c.CacheBytes /= int64(c.Threads)
+	entrants, err := c.together()
+	var others sync.WaitGroup
+	if err == nil {
+		for range c.Threads - 1 {
+			others.Go(func() { _ = c.apart(c.meter) }) // the first thread meets any error again
+		}
+		_, err = race.Run(c.meter, append(entrants, entrant{Left: outputCost * race.Cost(n*f.NumOperands()), Run: c.apartToTheEnd})...)
+	}
+	stop()
+	if others.Wait(); err != nil {
+		return nil, err
+	}
+	results := make([]*R, n)
+	for i, value := range c.values {
+		results[i] = convert(value)
+	}
+	return results, nil
+}
+
+// bySize sorts outputs by their leaves as trees.
+func bySize(f *formula.Formula, outputs []formula.Ref) []int {
+	leaves := diagrams.Leaves(f)
+	order := make([]int, len(outputs))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(leaves(outputs[a]), leaves(outputs[b])) })
+	return order
+}
+
+func (c *circuit[V]) deliver(output int, value V, parts ...Part) {
+	c.delivery.Lock()
+	defer c.delivery.Unlock()
+	if c.known[output].Swap(true) {
+		return
+	}
+	c.values[output] = value
+	if c.left--; c.Progress != nil {
+		c.Progress(1 - float64(c.left)/float64(len(c.outputs)))
+	}
+	for _, part := range parts {
+		if part.Output = output; c.Report != nil {
+			c.Report(part)
+		}
+	}
+}
+
+// together returns the plans that compile all outputs into one diagram.
+func (c *circuit[V]) together() ([]entrant, error) {
+	fixed, assumed, possible, err := c.assumptions(c.f.Vars())
+	if err != nil || !possible || c.Engine != Auto && c.Engine != Tables {
+		return nil, err
+	}
+	part := rewrite.Part{Formula: c.f}
+	var outputs []formula.Ref
+	for _, i := range c.bySize {
+		outputs = append(outputs, c.outputs[i])
+	}
+	for v := range formula.Var(c.f.Vars().Len()) {
+		part.Outer = append(part.Outer, v)
+	}
+	in, spoken := structure.NewInput(part, c.algebra.Indifferent)
+	for v := range fixed {
+		in.Variables[v] = structure.Variable{Hidden: true}
+	}
+	spoken = slices.DeleteFunc(spoken, func(l formula.Lit) bool { return in.Variables[l.Var()].Hidden })
+	word := c.algebra.Word(append(spoken, assumed...), nil)
+	shared := &diagrams.Circuit[V]{Input: in, Outputs: outputs, Fixed: fixed, Algebra: c.algebra, Memory: c.CacheBytes,
+		Wanted: func(i int) bool { return !c.known[c.bySize[i]].Load() },
+		Deliver: func(i int, result diagrams.Result[V]) {
+			c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), Part{Path: Diagram, Variables: len(in.Variables),
+				Satisfiable: result.Satisfiable, States: result.Nodes, Reason: "the outputs share a diagram"})
+		}}
+	return []entrant{race.Team(diagramWaste, shared.Runners()...)}, nil
+}
+
+// outputCost is the least work of an output on its own, for each operand of the circuit.
+const outputCost = 30
+
+// apart compiles the outputs that no other thread has begun.
+func (c *circuit[V]) apart(meter race.Meter) error {
+	for n := int64(len(c.bySize)); ; {
+		i := n - c.claimed.Add(1)
+		if i < 0 {
+			return nil
+		}
+		if err := c.alone(c.bySize[i], meter); err != nil {
+			return err
+		}
+	}
+}
+
+// apartToTheEnd then also takes on the outputs of other threads, so that the race goes on while they last.
+func (c *circuit[V]) apartToTheEnd(meter race.Meter) error {
+	total := race.Cost(0)
+	estimating := func(done, _ race.Cost) error {
+		const patience = 3
+		total += done
+		begun := race.Cost(c.claimed.Load())
+		return meter(done, total*max(patience, (race.Cost(len(c.outputs))-begun)/begun))
+	}
+	err := c.apart(estimating)
+	for _, output := range c.bySize {
+		if err == nil {
+			err = c.alone(output, estimating)
+		}
+	}
+	return err
+}
+
+var errOvertaken = errors.New("the output is known")
+
+func (c *circuit[V]) alone(output int, meter race.Meter) error {
+	var parts []Part
+	options := c.Options
+	options.Threads, options.Progress, options.Report = 1, nil, func(part Part) { parts = append(parts, part) }
+	one := newCompilation(c.ctx, c.f, c.algebra, options)
+	one.meter = func(done, left race.Cost) error {
+		if c.known[output].Load() {
+			return errOvertaken
+		}
+		return meter(done, left)
+	}
+	err := one.meter(outputCost*race.Cost(c.f.NumOperands()), 0)
+	if err == nil {
+		var value V
+		if value, err = one.evaluate(c.f.WithRoot(c.outputs[output])); err == nil {
+			c.deliver(output, value, parts...)
+		}
+	}
+	if errors.Is(err, errOvertaken) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,83 @@
+package compile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cfsat/cfsat/internal/engine/race"
+)
+
+// gauge shows the progress of the plan that has worked most. A nil gauge shows nothing.
+type gauge struct {
+	show func(share float64)
+	most race.Cost
+}
+
+// gauge weighs a part by its variables.
+func (c *compilation[V]) gauge(variables int) *gauge {
+	if c.Progress == nil {
+		return nil
+	}
+	return &gauge{show: func(share float64) {
+		c.Progress((float64(c.finished) + share*float64(variables)) / float64(max(c.variables, 1)))
+	}}
+}
+
+// telling returns the meter of a plan that knows its share itself, and where to tell that.
+func (g *gauge) telling(meter race.Meter) (race.Meter, func(share float64)) {
+	if g == nil {
+		return meter, func(float64) {}
+	}
+	total := race.Cost(0)
+	metered := func(done, left race.Cost) error {
+		total += done
+		g.most = max(g.most, total)
+		return meter(done, left)
+	}
+	return metered, func(share float64) {
+		if total >= g.most {
+			g.show(share)
+		}
+	}
+}
+
+// estimating returns the meter of a plan whose estimates give its share.
+func (g *gauge) estimating(meter race.Meter) race.Meter {
+	meter, tell := g.telling(meter)
+	total := race.Cost(0)
+	return func(done, left race.Cost) error {
+		total += done
+		tell(total / max(total+left, 1))
+		return meter(done, left)
+	}
+}
+
+// explain says which plan won a race, and how the nearest others stood.
+func explain(standings []race.Standing) string {
+	const listed = 3
+	winner := standings[slices.IndexFunc(standings, func(s race.Standing) bool { return s.Won })]
+	if len(standings) == 1 {
+		return winner.Name
+	}
+	others := slices.DeleteFunc(slices.Clone(standings), func(s race.Standing) bool { return s.Won || s.Done == 0 })
+	slices.SortStableFunc(others, func(a, b race.Standing) int { return cmp.Compare(b.Done, a.Done) })
+	phrases := []string{fmt.Sprintf("%s cost %s", winner.Name, spellCost(winner.Done))}
+	for _, s := range others[:min(len(others), listed)] {
+		if s.Quit != nil {
+			phrases = append(phrases, fmt.Sprintf("%s grew too large after %s", s.Name, spellCost(s.Done)))
+		} else {
+			phrases = append(phrases, fmt.Sprintf("%s had %s left after %s", s.Name, spellCost(s.Left), spellCost(s.Done)))
+		}
+	}
+	return fmt.Sprintf("%s; %d of %d plans were tried", strings.Join(phrases, "; "), len(others)+1, len(standings))
+}
+
+func spellCost(cost race.Cost) string {
+	if cost < float64(time.Second) {
+		return fmt.Sprintf("%.3g ms", cost/float64(time.Millisecond))
+	}
+	return fmt.Sprintf("%.3g s", cost/float64(time.Second))
+}
