@@ -3,9 +3,12 @@ package compile_test
 import (
 	"context"
 	"fmt"
+	"io"
+	"os"
 	"testing"
 
 	"github.com/stretchr/testify/require"
+	"github.com/ulikunitz/xz"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/count"
@@ -31,6 +34,20 @@ func BenchmarkLongFormulas(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkLongFile is BenchmarkLongFormulas on another generator's formula, in which more of the variables matter.
+func BenchmarkLongFile(b *testing.B) {
+	packed, err := os.Open(oracle.Corpus(b, "long/spans-random-1000000.txt.xz"))
+	require.NoError(b, err)
+	defer func() { require.NoError(b, packed.Close()) }()
+	unpacked, err := xz.NewReader(packed)
+	require.NoError(b, err)
+	text, err := io.ReadAll(unpacked)
+	require.NoError(b, err)
+	for b.Loop() {
+		countOf(b, oracle.Parse(b, string(text)), compile.Options{})
 	}
 }
 

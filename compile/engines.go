@@ -1,7 +1,7 @@
 package compile
 
 import (
-	"github.com/cfsat/cfsat/compile/internal/diagrams"
+	"github.com/cfsat/cfsat/compile/internal/readout"
 	"github.com/cfsat/cfsat/compile/internal/search"
 	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/compile/internal/tables"
@@ -38,10 +38,9 @@ func (k *contest[V]) tables(problem *structure.Problem, spoken []formula.Lit) en
 }
 
 func (k *contest[V]) diagrams(in structure.Input, spoken []formula.Lit) entrant {
-	circuit := diagrams.Circuit[V]{Input: in, Outputs: []formula.Ref{in.Root()}, Algebra: k.algebra, Memory: k.CacheBytes,
-		Deliver: func(_ int, result diagrams.Result[V]) {
-			k.finish(result.Value, spoken, Part{Path: Diagram, Satisfiable: result.Satisfiable, States: result.Nodes})
-		}}
+	circuit := readout.Circuit(in, []formula.Ref{in.Root()}, k.algebra, k.CacheBytes, func(_ int, result readout.Result[V]) {
+		k.finish(result.Value, spoken, Part{Path: Diagram, Satisfiable: result.Satisfiable, States: result.Nodes})
+	})
 	return race.Team(diagramWaste, circuit.Runners()...)
 }
 

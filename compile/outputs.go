@@ -9,9 +9,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/cfsat/cfsat/compile/internal/diagrams"
+	"github.com/cfsat/cfsat/compile/internal/readout"
 	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/diagrams"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
@@ -127,12 +128,11 @@ func (c *circuit[V]) together() ([]entrant, error) {
 	}
 	spoken = slices.DeleteFunc(spoken, func(l formula.Lit) bool { return in.Variables[l.Var()].Hidden })
 	word := c.algebra.Word(append(spoken, assumed...), nil)
-	shared := &diagrams.Circuit[V]{Input: in, Outputs: outputs, Fixed: fixed, Algebra: c.algebra, Memory: c.CacheBytes,
-		Wanted: func(i int) bool { return !c.known[c.bySize[i]].Load() },
-		Deliver: func(i int, result diagrams.Result[V]) {
-			c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), Part{Path: Diagram, Variables: len(in.Variables),
-				Satisfiable: result.Satisfiable, States: result.Nodes, Reason: "the outputs share a diagram"})
-		}}
+	shared := readout.Circuit(in, outputs, c.algebra, c.CacheBytes, func(i int, result readout.Result[V]) {
+		c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), Part{Path: Diagram, Variables: len(in.Variables),
+			Satisfiable: result.Satisfiable, States: result.Nodes, Reason: "the outputs share a diagram"})
+	})
+	shared.Fixed, shared.Wanted = fixed, func(i int) bool { return !c.known[c.bySize[i]].Load() }
 	return []entrant{race.Team(diagramWaste, shared.Runners()...)}, nil
 }
 

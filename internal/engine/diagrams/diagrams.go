@@ -8,34 +8,33 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/bdd"
 	"github.com/cfsat/cfsat/internal/engine/race"
-	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // Circuit is some outputs to compile, in any of several orders.
-type Circuit[V any] struct {
-	structure.Input
+type Circuit struct {
+	*formula.Formula
 	Outputs []formula.Ref
-	Fixed   map[formula.Var]bool // values of hidden variables
-	Algebra algebra.Algebra[V]
+	Fixed   map[formula.Var]bool // variables that are constants
 	Memory  int64
 
-	// Wanted, if set, says whether an output still needs its value.
+	// Wanted, if set, says whether an output is still needed.
 	Wanted func(output int) bool
-	// Deliver is given each output's result as soon as that is known.
-	Deliver func(output int, result Result[V])
+	// NewReader is called once for each order that is tried, which has all variables, the top one first.
+	NewReader func(m *bdd.Manager, order []formula.Var) Reader
 
 	records []race.Cost // of each gate: the least work with which an order has passed it
 }
 
-// Result is the outcome for one output.
-type Result[V any] struct {
-	Value       V
-	Satisfiable bool
-	Nodes       int64 // that no earlier output had
+// Reader makes use of the diagrams of one order.
+type Reader interface {
+	// Read is given an output's diagram as soon as that is built. It may build more,
+	// which counts in the race; a result means nothing if the manager's Err is then set.
+	Read(output int, edge bdd.Edge)
+	// Forget says that a collection has renumbered all edges.
+	Forget()
 }
 
 const (
@@ -44,8 +43,8 @@ const (
 )
 
 // Runners returns a runner for each order of the inputs.
-func (c *Circuit[V]) Runners() (runners []race.Runner) {
-	if len(c.Variables) > bdd.MaxLevels {
+func (c *Circuit) Runners() (runners []race.Runner) {
+	if c.Vars().Len() > bdd.MaxLevels {
 		return nil
 	}
 	c.records = slices.Repeat([]race.Cost{math.Inf(1)}, c.NumGates())
@@ -58,8 +57,8 @@ func (c *Circuit[V]) Runners() (runners []race.Runner) {
 }
 
 // builder compiles a circuit in one order.
-type builder[V any] struct {
-	*Circuit[V]
+type builder struct {
+	*Circuit
 	*bdd.Manager
 	levels   []bdd.Level
 	images   []bdd.Edge // of each gate that is built and still has a reader
@@ -72,28 +71,28 @@ type builder[V any] struct {
 	done      race.Cost
 	gate      int // under construction
 	collectAt int
-	values    *evaluator[V]
+	reader    Reader
 }
 
 // firstCollection is the number of nodes below which garbage costs nothing.
 const firstCollection = 1 << 20
 
-func newBuilder[V any](c *Circuit[V], o order, meter race.Meter) *builder[V] {
+func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 	n, order := c.NumGates(), o.make()
-	b := &builder[V]{Circuit: c, patience: o.patience, levels: make([]bdd.Level, len(c.Variables)), images: make([]bdd.Edge, n),
+	b := &builder{Circuit: c, patience: o.patience, levels: make([]bdd.Level, c.Vars().Len()), images: make([]bdd.Edge, n),
 		unread: readers(c.Formula, c.Outputs), built: make([]bool, n), meter: meter, collectAt: firstCollection}
 	b.built[0], b.numBuilt = true, 1
 	b.Manager = bdd.New(c.Memory, func() error { return b.spend(bdd.PollEvery * stepCost) })
 	for level, v := range order {
 		b.levels[v] = bdd.Level(level)
 	}
-	b.values = newEvaluator(b.Manager, c.Algebra, c.Variables, order)
+	b.reader = c.NewReader(b.Manager, order)
 	b.Err = meter(o.cost, o.cost)
 	return b
 }
 
 // spend expects much more of an order that another has overtaken: sizes only drift apart.
-func (b *builder[V]) spend(cost race.Cost) error {
+func (b *builder) spend(cost race.Cost) error {
 	b.done += cost
 	lag := max(b.done/b.records[b.gate], 1)
 	return b.meter(cost, b.done*lag*lag*max(b.patience, float64(b.NumGates())/float64(b.numBuilt)-1))
@@ -118,23 +117,22 @@ func readers(f *formula.Formula, outputs []formula.Ref) []int32 {
 	return counts
 }
 
-func (b *builder[V]) run() error {
+func (b *builder) run() error {
 	for i, output := range b.Outputs {
 		if b.Wanted != nil && !b.Wanted(i) {
 			continue
 		}
-		b.buildCone(output)
-		edge := b.values.project(b.read(output))
+		if b.buildCone(output); b.Err == nil {
+			b.reader.Read(i, b.read(output))
+		}
 		if b.Err != nil {
 			return b.Err
 		}
-		value, nodes := b.values.of(edge)
-		b.Deliver(i, Result[V]{value, edge != bdd.False, nodes})
 	}
 	return nil
 }
 
-func (b *builder[V]) buildCone(output formula.Ref) {
+func (b *builder) buildCone(output formula.Ref) {
 	var operands []bdd.Edge
 	for pending := []formula.Ref{output}; len(pending) > 0 && b.Err == nil; {
 		r, waiting := pending[len(pending)-1], len(pending)
@@ -152,7 +150,7 @@ func (b *builder[V]) buildCone(output formula.Ref) {
 		}
 		if b.Len() > b.collectAt {
 			b.Collect(b.images)
-			b.values.forget()
+			b.reader.Forget()
 			b.collectAt = max(3*b.Len(), firstCollection)
 		}
 		operands = operands[:0]
@@ -169,7 +167,7 @@ func (b *builder[V]) buildCone(output formula.Ref) {
 }
 
 // read returns the diagram of a literal or a built gate, which its last reader lets go.
-func (b *builder[V]) read(r formula.Ref) bdd.Edge {
+func (b *builder) read(r formula.Ref) bdd.Edge {
 	if r.IsLit() {
 		if value, fixed := b.Fixed[r.Lit().Var()]; fixed {
 			return bdd.True.NotIf(value == r.Negated())

@@ -1,4 +1,6 @@
-package diagrams
+// Package readout reads a decision diagram as a grammar: a node is two rules, and
+// the levels that an edge skips are free.
+package readout
 
 import (
 	"math/bits"
@@ -7,12 +9,28 @@ import (
 	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/bdd"
+	"github.com/cfsat/cfsat/internal/engine/diagrams"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
-// evaluator reads a diagram as a grammar: a node is two rules, and the levels that
-// an edge skips are free.
+// Result is the outcome for one output.
+type Result[V any] struct {
+	Value       V
+	Satisfiable bool
+	Nodes       int64 // that no earlier output had
+}
+
+// Circuit returns the circuit of some outputs of an input, which delivers the value of each.
+func Circuit[V any](in structure.Input, outputs []formula.Ref, a algebra.Algebra[V], memory int64, deliver func(output int, result Result[V])) *diagrams.Circuit {
+	return &diagrams.Circuit{Formula: in.Formula, Outputs: outputs, Memory: memory, NewReader: func(m *bdd.Manager, order []formula.Var) diagrams.Reader {
+		e := newEvaluator(m, a, in.Variables, order)
+		e.deliver = deliver
+		return e
+	}}
+}
+
 type evaluator[V any] struct {
+	deliver  func(int, Result[V])
 	diagrams *bdd.Manager
 	algebra  algebra.Algebra[V]
 	hidden   []bool // of each level
@@ -44,23 +62,18 @@ func newEvaluator[V any](m *bdd.Manager, a algebra.Algebra[V], variables []struc
 	return e
 }
 
-// project leaves only the shown variables of a diagram.
-func (e *evaluator[V]) project(edge bdd.Edge) bdd.Edge {
-	if !slices.Contains(e.hidden, true) {
-		return edge
+func (e *evaluator[V]) Forget() { e.places, e.values = nil, nil }
+
+func (e *evaluator[V]) Read(output int, edge bdd.Edge) {
+	if slices.Contains(e.hidden, true) {
+		if edge = e.diagrams.Exists(edge, e.hidden); e.diagrams.Err != nil {
+			return
+		}
 	}
-	return e.diagrams.Exists(edge, e.hidden)
-}
-
-// forget must follow a collection, which renumbers the edges.
-func (e *evaluator[V]) forget() { e.places, e.values = nil, nil }
-
-// of returns the value of a projected diagram, and how many of its nodes are new.
-func (e *evaluator[V]) of(edge bdd.Edge) (value V, nodes int64) {
 	e.places = append(e.places, make([]int32, 2*e.diagrams.Len()-len(e.places))...)
 	before := len(e.values)
-	value = e.from(0, edge)
-	return value, int64(len(e.values) - before)
+	value := e.from(0, edge)
+	e.deliver(output, Result[V]{value, edge != bdd.False, int64(len(e.values) - before)})
 }
 
 // from returns the value of an edge over the variables from a level on.

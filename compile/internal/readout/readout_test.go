@@ -1,0 +1,31 @@
+package readout
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/compile/internal/trial"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
+)
+
+func inEveryOrder[V any](t require.TestingT, in structure.Input, a algebra.Algebra[V]) (values []V) {
+	in = structure.Recover(in).Circuit()
+	c := Circuit(in, []formula.Ref{in.Root()}, a, trial.Memory, func(_ int, result Result[V]) { values = append(values, result.Value) })
+	for _, runner := range c.Runners() {
+		require.NoError(t, runner.Run(trial.Unmetered))
+	}
+	require.NotEmpty(t, values)
+	return values
+}
+
+func TestEveryOrderAgainstTruthTables(t *testing.T) {
+	oracle.Check(t, 1000, func(t require.TestingT, roll oracle.Dice) {
+		f, _ := roll.Question(roll.Narrow(t))
+		trial.RequireTruthTable(t, f, inEveryOrder[algebra.Int], inEveryOrder[rules.Symbol])
+	})
+}
