@@ -16,7 +16,7 @@ type questionFlags struct {
 	NoProject  bool      `xor:"projection" help:"Ignore the input's projection."`
 	Weights    string    `xor:"weights" placeholder:"FILE" help:"Weigh variables by a CSV of variable and probability."`
 	Unweighted bool      `xor:"weights" help:"Ignore the input's weights."`
-	Engine     string    `enum:"auto,pushdown,search" default:"auto" help:"How to compile: ${enum}."`
+	Engine     string    `enum:"auto,pushdown,tables,search" default:"auto" help:"How to compile: ${enum}."`
 }
 
 // nameLists are the values of a flag that may be repeated, and may begin with a minus.

@@ -22,6 +22,9 @@ func Count(ctx context.Context, questions []Question, exact bool) ([]Total, erro
 		total, err := questions[0].count(ctx, exact)
 		return []Total{total}, err
 	}
+	if questions[0].circuit != nil {
+		return countTogether(ctx, questions, exact)
+	}
 	return countApart(ctx, questions, exact)
 }
 

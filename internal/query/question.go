@@ -12,7 +12,8 @@ import (
 
 // Question is a set of weighted models: those of a formula under assumptions, or of a stored grammar.
 type Question struct {
-	name     string // of a circuit's output
+	name     string           // of a circuit's output
+	circuit  *formula.Formula // holds the gates of all its outputs
 	formula  *formula.Formula
 	options  compile.Options
 	stored   *grammar.Grammar
@@ -48,7 +49,7 @@ func (in *Input) Questions(r Request) ([]Question, error) {
 	all := make([]Question, len(in.doc.Outputs))
 	for i, output := range in.doc.Outputs {
 		all[i] = in.question(output.Formula.WithVars(vars), r.Engine, assumed)
-		all[i].name = output.Name
+		all[i].name, all[i].circuit = output.Name, in.doc.Formula
 	}
 	return all, nil
 }
@@ -116,7 +117,7 @@ type EngineError struct{ error }
 func (e EngineError) Unwrap() error { return e.error }
 
 func (q Question) explain(err error) error {
-	if q.options.Engine == compile.Pushdown && errors.Is(err, formula.ErrTooLarge) {
+	if engine := q.options.Engine; (engine == compile.Pushdown || engine == compile.Tables) && errors.Is(err, formula.ErrTooLarge) {
 		return EngineError{err}
 	}
 	return err
