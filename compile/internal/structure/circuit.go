@@ -10,9 +10,18 @@ import (
 // of its output wherever the answer does not need that variable.
 func (p *Problem) Circuit() Input {
 	var b formula.Builder
-	variables, images := slices.Clone(p.Variables), make([]Ref, len(p.Variables))
-	for v := range images {
-		images[v] = Var(v).Ref()
+	replaced := make([]bool, len(p.Variables))
+	for i, g := range p.Gates {
+		// A shown gate over hidden inputs tells models apart that they do not.
+		hiddenInput := slices.ContainsFunc(p.Inputs(i), func(v Var) bool { return p.Variables[v].Hidden })
+		replaced[g.Output] = p.Variables[g.Output].Hidden || p.Variables[g.Output].Silent() && !hiddenInput
+	}
+	var variables []Variable
+	images := make([]Ref, len(p.Variables))
+	for v, variable := range p.Variables {
+		if !replaced[v] {
+			images[v], variables = Var(len(variables)).Ref(), append(variables, variable)
+		}
 	}
 	var image func(r Ref) Ref
 	image = func(r Ref) Ref {
@@ -26,19 +35,17 @@ func (p *Problem) Circuit() Input {
 		return b.Like(p.Formula, r, operands...)
 	}
 	var conjuncts []Ref
-	for i, g := range p.Gates {
-		// A shown gate over hidden inputs tells models apart that they do not.
-		hiddenInput := slices.ContainsFunc(p.Inputs(i), func(v Var) bool { return p.Variables[v].Hidden })
-		if output := p.Variables[g.Output]; output.Hidden || output.Silent() && !hiddenInput {
-			images[g.Output], variables[g.Output].Hidden = image(g.function), true
+	for _, g := range p.Gates {
+		if replaced[g.Output] {
+			images[g.Output] = image(g.function)
 		} else {
-			conjuncts = append(conjuncts, b.Iff(g.Output.Ref(), image(g.function)))
+			conjuncts = append(conjuncts, b.Iff(images[g.Output], image(g.function)))
 		}
 	}
 	for _, constraint := range p.Constraints[:len(p.Constraints)-len(p.Gates)] {
 		conjuncts = append(conjuncts, image(constraint))
 	}
-	return Input{b.Build(p.Vars(), b.And(conjuncts...)), variables}
+	return Input{b.Build(formula.Numbered(len(variables)), b.And(conjuncts...)), variables}
 }
 
 // IsCircuit reports whether gates make up most of the problem.

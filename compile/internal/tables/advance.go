@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"github.com/cfsat/cfsat/internal/base/huge"
 )
 
 // table is the distinct states at one place.
@@ -97,7 +99,7 @@ func (s *stepper) advance(from, to *table, moves []move, dead []bool, threads in
 		to.bits, s.shards[0].bits = s.shards[0].bits, to.bits
 		return
 	}
-	to.bits = slices.Grow(to.bits[:0], total*to.words)[:total*to.words]
+	to.bits = huge.Resize(to.bits, total*to.words)
 	s.inParallel(len(s.shards), func(i int, _ *crew) { copy(to.bits[s.shards[i].first*to.words:], s.shards[i].bits) })
 }
 

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/cfsat/cfsat/internal/base/huge"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
@@ -75,7 +76,7 @@ func (d *digits) counts() (counts []algebra.Int) {
 
 // swap makes room for the next rows, and returns the former.
 func (d *digits) swap(states int) []uint64 {
-	d.rows, d.spare = slices.Grow(d.spare[:0], states*d.width)[:states*d.width], d.rows
+	d.rows, d.spare = huge.Resize(d.spare, states*d.width), d.rows
 	return d.spare
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/cfsat/cfsat/internal/base/huge"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
@@ -100,7 +101,7 @@ func (s *sweep[V]) join(place, end int32, from *table, b *boundary) (*table, err
 
 // gather gives each state of the latest table the sum of what its arcs bring.
 func (s *sweep[V]) gather(to *table, bring func(origin uint32) V) {
-	next := slices.Grow(s.spare[:0], to.len())[:to.len()]
+	next := huge.Resize(s.spare, to.len())
 	s.inParallel(len(s.shards), func(i int, _ *crew) {
 		sums := next[s.shards[i].first:][:0]
 		for _, a := range s.shards[i].arcs {

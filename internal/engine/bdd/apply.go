@@ -38,7 +38,15 @@ func (m *Manager) And(f, g Edge) Edge {
 	level := min(m.Level(f), m.Level(g))
 	f0, f1 := m.at(f, level)
 	g0, g1 := m.at(g, level)
-	result := m.Decision(level, m.And(f0, g0), m.And(f1, g1))
+	var result Edge
+	switch low, high := m.And(f0, g0), m.And(f1, g1); { // an operand that is the result spares a look in the buckets
+	case low == f0 && high == f1:
+		result = f
+	case low == g0 && high == g1:
+		result = g
+	default:
+		result = m.Decision(level, low, high)
+	}
 	*m.memo(f, g, False) = memo{f, g, False, result}
 	return result
 }

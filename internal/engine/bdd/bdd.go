@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/base/huge"
 )
 
 // Edge is a function: a node, possibly negated.
@@ -102,7 +103,8 @@ func (m *Manager) Decision(level Level, low, high Edge) Edge {
 	sign := high & 1
 	low, high = low^sign, high^sign
 	bucket := &m.buckets[hash(uint32(level), uint32(low), uint32(high))&uint32(len(m.buckets)-1)]
-	for i := *bucket; i != 0; {
+	// Buckets hold the youngest first, and a node is younger than its children.
+	for i := *bucket; i > uint32(max(low, high)>>1); {
 		n := &m.nodes[i]
 		if n.low == low && n.high == high && n.level == level {
 			return Edge(i<<1) | sign
@@ -121,9 +123,9 @@ func (m *Manager) Decision(level Level, low, high Edge) Edge {
 func (m *Manager) rehash(size int) {
 	const maxMemos = 1 << 22 // more would seldom be found in the processor's caches
 	if size > cap(m.nodes) {
-		m.nodes = append(make([]node, 0, size), m.nodes...)
+		m.nodes = append(huge.Make[node](size)[:0], m.nodes...)
 	}
-	m.buckets = make([]uint32, size)
+	m.buckets = huge.Make[uint32](size)
 	for i := 1; i < len(m.nodes); i++ {
 		n := &m.nodes[i]
 		bucket := &m.buckets[hash(uint32(n.level), uint32(n.low), uint32(n.high))&uint32(size-1)]
@@ -131,7 +133,7 @@ func (m *Manager) rehash(size int) {
 	}
 	if wanted := min(size/2, maxMemos); wanted > len(m.memos) {
 		old := m.memos
-		m.memos = make([]memo, wanted)
+		m.memos = huge.Make[memo](wanted)
 		for _, known := range old {
 			*m.memo(known.f, known.g, known.h) = known
 		}
@@ -155,7 +157,7 @@ func (m *Manager) step() bool {
 // Collect drops the nodes that the roots do not use, and renumbers the roots.
 // All other edges lose their meaning.
 func (m *Manager) Collect(roots []Edge) {
-	moved := make([]Edge, len(m.nodes))
+	moved := huge.Make[Edge](len(m.nodes))
 	const used = 1
 	for _, root := range roots {
 		moved[root>>1] = used
