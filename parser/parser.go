@@ -25,6 +25,12 @@ type Options struct {
 	Format Format // told from the content if empty
 	Signal string // the gate of a circuit or fault tree to take as the formula
 	Strict bool   // makes every warning an error
+
+	// MissionTime is the hours that a fault tree's expressions take: 8760 if nil.
+	MissionTime *float64
+	// LateWeights accepts a fault tree whose events lack a probability. The caller
+	// must then pass its variables through Document.Weighed before it adds up weights.
+	LateWeights bool
 }
 
 // Document is what an input holds.
@@ -62,6 +68,28 @@ func (d *Document) Mark(occurrence int, note string) *Error {
 		occurrence -= len(p.Places)
 	}
 	return &Error{Cause: note}
+}
+
+// Weighed checks the document's variables after any change of their weights. It fails
+// if a shown event that the outputs depend on still has no probability, and hides those
+// that they do not depend on. A table with no weights at all comes back as it is.
+func (d *Document) Weighed(vars *formula.Vars) (_ *formula.Vars, err error) {
+	for _, p := range d.parts {
+		if p.Weighed != nil && err == nil && vars.Weighted() {
+			vars, err = p.Weighed(vars)
+		}
+	}
+	return vars, err
+}
+
+// requireWeights applies Weighed to the document itself.
+func (d *Document) requireWeights() error {
+	vars, err := d.Weighed(d.Formula.Vars())
+	d.Formula = d.Formula.WithVars(vars)
+	for i, output := range d.Outputs {
+		d.Outputs[i].Formula = output.Formula.WithVars(vars)
+	}
+	return err
 }
 
 // Read reads a document, unpacking gzip, bzip2 and xz.
@@ -146,7 +174,13 @@ func parse(files []*source.File, options Options) (*Document, error) {
 	if options.Strict && len(result.Warnings) > 0 {
 		return nil, result.Warnings[0]
 	}
-	return newDocument(result, parts...), nil
+	doc := newDocument(result, parts...)
+	if !options.LateWeights {
+		if err := doc.requireWeights(); err != nil {
+			return nil, err
+		}
+	}
+	return doc, nil
 }
 
 // readParts returns the parts in the order of the files, but conjectures last.
@@ -169,7 +203,7 @@ func readParts(files []*source.File, options Options) ([]*part, error) {
 	var premises, conjectures []*part
 	for _, p := range parts {
 		var err error
-		if choices := (reading.Options{Signal: options.Signal}); p.readAll != nil {
+		if choices := (reading.Options{Signal: options.Signal, MissionTime: options.MissionTime}); p.readAll != nil {
 			p.Result, err = p.readAll(filesOf[p.reader], choices)
 		} else {
 			p.Result, err = p.read(p.file, choices)

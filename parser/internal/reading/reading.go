@@ -8,7 +8,8 @@ import (
 
 // Options are the user's choices that concern a reader.
 type Options struct {
-	Signal string // the gate to take as the formula
+	Signal      string   // the gate to take as the formula
+	MissionTime *float64 // in hours; nil for the default
 }
 
 // Result is what a reader found. Most fields are those of parser.Document.
@@ -19,6 +20,8 @@ type Result struct {
 	Warnings   []*source.Error
 	Places     []int32                // the offset of each occurrence; nil where gates are shared
 	IsGate     func(name string) bool // nil where gates have no names
+	// Weighed is Document.Weighed, for a table that has this result's names. It is nil if no weight is missing.
+	Weighed func(*formula.Vars) (*formula.Vars, error)
 }
 
 // Output is a named part of a result.
