@@ -13,6 +13,14 @@ import (
 	"github.com/cfsat/cfsat/parser"
 )
 
+const faultTree = `<opsa-mef><define-fault-tree name="tree">
+<define-gate name="top"><or><basic-event name="a"/><basic-event name="b"/></or></define-gate>
+</define-fault-tree><model-data>
+<define-basic-event name="a"><float value="0.1"/></define-basic-event>
+<define-basic-event name="b"><float value="0.2"/></define-basic-event>
+<define-basic-event name="c"><float value="0.5"/></define-basic-event>
+</model-data></opsa-mef>`
+
 func readAll(options parser.Options, texts ...string) (*parser.Document, error) {
 	var inputs []parser.Input
 	for i, text := range texts {
@@ -24,7 +32,7 @@ func readAll(options parser.Options, texts ...string) (*parser.Document, error) 
 const twoOutputs = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\nOUTPUT(z)\ny = AND(a, b)\nz = NOT(a)"
 
 func TestSeveralFiles(t *testing.T) {
-	gates, data, _ := strings.Cut(topGate("<or>AB</or>"), "<model-data>")
+	gates, data, _ := strings.Cut(faultTree, "<model-data>")
 	for _, c := range []struct {
 		files                   []string
 		formula, total, warning string

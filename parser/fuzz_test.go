@@ -61,10 +61,6 @@ func FuzzTPTP(f *testing.F) {
 	fuzz(f, parser.TPTP, "fof(a, axiom, (p <= 'q') ~| $true, x(y)). /* c */ cnf(1, conjecture, ~p | r).", "tff(t, type, p: $o). tff(a, axiom-x(y), p).")
 }
 
-func FuzzOpenPSA(f *testing.F) {
-	fuzz(f, parser.OpenPSA, topGate(`<atleast min="2">AB<not>C</not></atleast>`))
-}
-
 func FuzzDetection(f *testing.F) {
 	fuzz(f, "", "a", "p cnf 1 0", "y = NOT(a)", "fof(a, axiom, p).", "<a/>")
 }

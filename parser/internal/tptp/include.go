@@ -5,16 +5,11 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/syntax"
 )
 
-// maxIncludes stops files that include each other many times over.
-const maxIncludes = 1000
-
 // inclusion is an include that is being read.
 type inclusion struct {
-	path   string
 	offset int
 	found  map[string]bool // has a key for each selected name; nil selects all
 }
@@ -36,19 +31,10 @@ func (r *reader) selects(name string) bool {
 func (r *reader) include(statement *include) error {
 	name, offset := statement.Path.Value, statement.Path.Pos.Offset
 	path, found := findInclude(name, r.File.Name)
-	switch r.includes++; {
-	case !found:
+	if !found {
 		return r.File.Errorf(offset, "cannot find %q beside this file or in the folder that $TPTP names", name)
-	case slices.ContainsFunc(r.open, func(i inclusion) bool { return i.path == path }):
-		return r.File.Errorf(offset, "%q includes itself", name)
-	case r.includes > maxIncludes:
-		return r.File.Errorf(offset, "more includes than the limit of %d", maxIncludes)
 	}
-	file, err := source.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	open := inclusion{path: path, offset: offset}
+	open := inclusion{offset: offset}
 	if statement.Names != nil {
 		open.found = map[string]bool{}
 	}
@@ -57,7 +43,7 @@ func (r *reader) include(statement *include) error {
 	}
 	outer := r.File
 	r.open = append(r.open, open)
-	if err := r.read(file); err != nil {
+	if err := r.includes.Read(path, outer.At(offset), r.read); err != nil {
 		return err
 	}
 	r.File, r.open = outer, r.open[:len(r.open)-1]

@@ -79,7 +79,7 @@ type reader struct {
 	grammar             *participle.Parser[window]
 	axioms, conjectures side
 	open                []inclusion
-	includes            int
+	includes            reading.Includes
 
 	place       place
 	side        *side         // of the current statement
