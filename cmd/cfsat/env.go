@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"sync"
 	"time"
 
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/machine"
@@ -31,6 +32,9 @@ type env struct {
 	stats    *stats
 	progress *progress
 	exitCode int // if the command succeeds
+
+	stopClock func() bool // lifts the time limit, for a command that keeps it in its own way
+	idle      sync.Mutex  // held by a command that waits for input, and needs no watching
 }
 
 func newEnv(ctx context.Context, flags common) (*env, error) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 type grammarCommand struct {
@@ -30,17 +31,7 @@ func (c *grammarCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	g, err := q.Grammar(e.ctx)
-	if err != nil {
-		return err
-	}
-	if e.format(c.To) == "nnf" {
-		if g.Vars().Multiplied() {
-			warn("nnf has no place for the input's multiplier: it is written as a comment, which other tools skip")
-		}
-		return g.WriteNNF(e.out)
-	}
-	return e.draw(c.To, g, g.WriteCFG)
+	return q.WriteGrammar(e.ctx, e.out, query.Form(e.format(c.To)))
 }
 
 func (c *grammarCommand) writeBits(e *env) error {

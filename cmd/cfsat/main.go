@@ -42,6 +42,7 @@ var commands = []struct {
 	{"best", "Print the heaviest model.", func() command { return &bestCommand{} }},
 	{"marginals", "Say how often each variable is true.", func() command { return &marginalsCommand{} }},
 	{"grammar", "Compile to a grammar, to read or to ask later.", func() command { return &grammarCommand{} }},
+	{"ask", "Compile once, and answer JSON lines.", func() command { return &askCommand{} }},
 	{"solve", "Decide satisfiability or validity.", func() command { return &solveCommand{} }},
 	{"cnf", "Convert to a small CNF.", func() command { return &cnfCommand{} }},
 	{"check", "Say whether the order of the variables is context-free.", func() command { return &checkCommand{} }},

@@ -7,6 +7,7 @@ import (
 	"runtime/debug"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 	"unicode"
 )
@@ -37,7 +38,7 @@ func (b byteSize) String() string {
 
 // watchMemory stops the command before the kernel would. It also paces the
 // collector, which should be idle in a small heap and thrifty in a large one.
-func watchMemory(ctx context.Context, limit int64, stop context.CancelCauseFunc) {
+func watchMemory(ctx context.Context, limit int64, idle sync.Locker, stop context.CancelCauseFunc) {
 	const (
 		garbage             = 24 << 20 // tolerated between collections
 		thriftiest, laziest = 50, 400
@@ -53,7 +54,9 @@ func watchMemory(ctx context.Context, limit int64, stop context.CancelCauseFunc)
 		percent := laziest
 		for ctx.Err() == nil {
 			time.Sleep(10 * time.Millisecond)
-			if exceeded() {
+			idle.Lock()
+			over := exceeded()
+			if idle.Unlock(); over {
 				if debug.FreeOSMemory(); exceeded() {
 					stop(&limitError{fmt.Sprintf("the memory limit of %v was reached; raise --memory, or cut a large count into parts with cfsat split", byteSize(limit))})
 				}

@@ -56,10 +56,10 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 	if err != nil {
 		return report(err)
 	}
-	if keepsOwnTime {
+	if e.stopClock = stopClock; keepsOwnTime {
 		stopClock()
 	}
-	watchMemory(ctx, int64(e.Memory), stop)
+	watchMemory(ctx, int64(e.Memory), &e.idle, stop)
 
 	select {
 	case err = <-start(func() error { return command(e) }):

@@ -27,6 +27,7 @@ func Formats() []string {
 // Input is a document or a stored grammar. Questions do not change it.
 type Input struct {
 	name    string
+	files   []*source.File // of a document
 	doc     *parser.Document
 	stored  *grammar.Grammar
 	options Options
@@ -54,7 +55,15 @@ func Open(files []*source.File, options Options) (*Input, error) {
 	for _, warning := range doc.Warnings {
 		options.warnf("%v", warning)
 	}
-	return &Input{name: files[0].Name, doc: doc, options: options}, nil
+	return &Input{name: files[0].Name, files: files, doc: doc, options: options}, nil
+}
+
+// reopen reads the same files in another way.
+func (in *Input) reopen(options Options) (*Input, error) {
+	if in.stored != nil {
+		return nil, fmt.Errorf("%s: a stored grammar has no signals", in.name)
+	}
+	return Open(in.files, options)
 }
 
 func (o Options) parsing(file *source.File) parser.Options {
@@ -108,11 +117,13 @@ func (in *Input) vars() *formula.Vars {
 	return in.doc.Formula.Vars()
 }
 
-func (in *Input) resolver() resolver {
+func (in *Input) resolver() resolver { return in.resolverOf(in.vars()) }
+
+func (in *Input) resolverOf(vars *formula.Vars) resolver {
 	if in.options.Numbers {
-		return resolver{in.vars().WithNumbers(), true}
+		return resolver{vars.WithNumbers(), true}
 	}
-	return resolver{vars: in.vars()}
+	return resolver{vars: vars}
 }
 
 // requireKept fails if a stored grammar does not know the variable's value.

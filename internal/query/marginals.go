@@ -37,18 +37,22 @@ func (q Question) Marginals(ctx context.Context, options MarginalOptions) (Margi
 	if err != nil {
 		return Marginals{}, err
 	}
-	m := marginals{(*rules.Set)(g), !options.Shares}
-	switch vars := g.Vars(); {
+	return marginalsOf((*rules.Set)(g).Assuming(), options), nil
+}
+
+func marginalsOf(words rules.Assumed, options MarginalOptions) Marginals {
+	m := marginals{words, !options.Shares}
+	switch vars := words.Vars(); {
 	case !vars.Weighted() && !options.Exact:
-		return m.counted(), nil
+		return m.counted()
 	case options.Exact || algebra.Cancels(vars):
-		return m.exactly(options.Exact), nil
+		return m.exactly(options.Exact)
 	}
-	return m.rounded(), nil
+	return m.rounded()
 }
 
 type marginals struct {
-	*rules.Set
+	rules.Assumed
 	withCounts bool
 }
 
@@ -87,7 +91,7 @@ func (m marginals) weight(x *big.Float) string {
 }
 
 func (m marginals) rounded() Marginals {
-	inside := rules.Evaluate(m.Set, algebra.NewRounded(m.Vars()))
+	inside := rules.EvaluateAssumed(m.Assumed, algebra.NewRounded(m.Vars()))
 	whole := inside.Total().Big()
 	return Marginals{m.weight(whole), rowsOf(m, inside.WhenTrue(algebra.FloatOne, math.MaxInt32), func(_ int, value algebra.Float) Marginal {
 		return Marginal{Count: []byte(m.weight(value.Big())), Share: m.share(value.Big(), whole)}
@@ -97,7 +101,7 @@ func (m marginals) rounded() Marginals {
 // exactly serves fractions, and weights that could cancel all the digits of a rounded sum.
 func (m marginals) exactly(fractions bool) Marginals {
 	exact := algebra.NewExact(m.Vars())
-	inside := rules.Evaluate(m.Set, exact)
+	inside := rules.EvaluateAssumed(m.Assumed, exact)
 	parts := inside.WhenTrue(algebra.NewInt(1), m.batch(inside.Total().Big().BitLen()/8))
 	if !fractions {
 		whole := exact.Big(inside.Total())
@@ -126,7 +130,7 @@ func (m marginals) exactly(fractions bool) Marginals {
 func (m marginals) counted() Marginals {
 	shown, occurs := m.Vars().Shown(), m.Occurs()
 	var shares []string
-	for row := range (marginals{Set: m.Set}).rounded().Rows {
+	for row := range (marginals{Assumed: m.Assumed}).rounded().Rows {
 		if row.Share == "1" && occurs[shown[len(shares)].Lit(false)] {
 			row.Share = "0.99999999999999999" // 1 is kept for a variable that is always true
 		}
@@ -136,7 +140,7 @@ func (m marginals) counted() Marginals {
 		return Marginals{Rows: rowsOf(m, slices.Values(shares), func(_ int, share string) Marginal { return Marginal{Share: share} })}
 	}
 	var printer decimal.Printer
-	inside, multiplier := rules.Evaluate(m.Set, decimal.Naturals{}), decimal.NaturalOf(m.Vars().Multiplier().Num())
+	inside, multiplier := rules.EvaluateAssumed(m.Assumed, decimal.Naturals{}), decimal.NaturalOf(m.Vars().Multiplier().Num())
 	whole := string(printer.Digits(inside.Algebra.Mul(inside.Total(), multiplier)))
 	return Marginals{whole, rowsOf(m, inside.WhenTrue(multiplier, m.batch(len(whole)/2)), func(place int, value decimal.Natural) Marginal {
 		return Marginal{Count: printer.Digits(value), Share: shares[place]}

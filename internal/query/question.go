@@ -3,6 +3,7 @@ package query
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
@@ -39,16 +40,20 @@ func (in *Input) Questions(r Request) ([]Question, error) {
 	if err != nil {
 		return nil, err
 	}
+	return in.questionsOver(vars, r.Engine, assumed)
+}
+
+func (in *Input) questionsOver(vars *formula.Vars, engine compile.Engine, assumed []formula.Lit) ([]Question, error) {
 	switch vars = in.options.asPrinted(vars); {
 	case in.stored != nil:
-		q, err := in.questionOfStored(vars, r.Engine, assumed)
+		q, err := in.questionOfStored(vars, engine, assumed)
 		return []Question{q}, err
 	case len(in.doc.Outputs) == 0:
-		return []Question{in.question(in.doc.Formula.WithVars(vars), r.Engine, assumed)}, nil
+		return []Question{in.question(in.doc.Formula.WithVars(vars), engine, assumed)}, nil
 	}
 	all := make([]Question, len(in.doc.Outputs))
 	for i, output := range in.doc.Outputs {
-		all[i] = in.question(output.Formula.WithVars(vars), r.Engine, assumed)
+		all[i] = in.question(output.Formula.WithVars(vars), engine, assumed)
 		all[i].name, all[i].circuit = output.Name, in.doc.Formula
 	}
 	return all, nil
@@ -97,6 +102,26 @@ func (q Question) Grammar(ctx context.Context) (g *grammar.Grammar, err error) {
 		q.listener.Compiled(g)
 	}
 	return g, nil
+}
+
+// WriteGrammar prints the grammar as cfg, json, dot or nnf.
+func (q Question) WriteGrammar(ctx context.Context, w io.Writer, form Form) error {
+	g, err := q.Grammar(ctx)
+	if err != nil {
+		return err
+	}
+	switch form {
+	case JSON:
+		return g.WriteJSON(w)
+	case "dot":
+		return g.WriteDOT(w)
+	case "nnf":
+		if g.Vars().Multiplied() {
+			q.listener.warnf("nnf has no place for the input's multiplier: it is written as a comment, which other tools skip")
+		}
+		return g.WriteNNF(w)
+	}
+	return g.WriteCFG(w)
 }
 
 // Split cuts the question's count into at most n, as compile.Split does. The formula keeps the multiplier.

@@ -1,7 +1,9 @@
 package query
 
 import (
+	"cmp"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/cfsat/cfsat/compile"
@@ -18,7 +20,11 @@ type Request struct {
 	Weights    *source.File // a CSV of probabilities
 	Unweighted bool         // ignores the input's weights
 	Engine     compile.Engine
+
+	weighed []weighed // in place of Weights
 }
+
+func (r Request) engineOr(base Request) compile.Engine { return cmp.Or(r.Engine, base.Engine) }
 
 // FieldError is a fault in a field of a request, which a door may have its own name for.
 type FieldError struct{ Field, Cause string }
@@ -35,6 +41,11 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 			return nil, nil, err
 		}
 	}
+	if r.weighed != nil {
+		if vars, err = weigh(vars, r.weighed, names); err != nil {
+			return nil, nil, err
+		}
+	}
 	if r.NoProject && vars.Projected() {
 		vars = unprojected(vars)
 	}
@@ -48,6 +59,36 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 	}
 	assumed, err = names.assumptions(r.Assume)
 	return r.fitMultiplier(names.vars, vars, listener), assumed, err
+}
+
+// weigh sets the weights of some literals. One that comes without its opposite is a probability.
+func weigh(vars *formula.Vars, all []weighed, names resolver) (*formula.Vars, error) {
+	given, order := map[formula.Lit]*big.Rat{}, []formula.Lit(nil)
+	for _, w := range all {
+		literals, err := names.literals("weights", w.list, nil)
+		switch {
+		case err != nil:
+			return nil, err
+		case len(literals) != 1:
+			return nil, &FieldError{"weights", fmt.Sprintf("%q is not one literal", source.Clip(w.list))}
+		case given[literals[0]] != nil && given[literals[0]].Cmp(w.weight) != 0:
+			return nil, &FieldError{"weights", w.list + " has two different weights"}
+		}
+		given[literals[0]], order = w.weight, append(order, literals[0])
+	}
+	weights := vars.Weights()
+	if weights == nil {
+		weights = map[formula.Lit]*big.Rat{}
+	}
+	for _, l := range order {
+		if weights[l] = given[l]; given[l.Not()] != nil {
+			continue
+		}
+		if weights[l.Not()] = new(big.Rat).Sub(big.NewRat(1, 1), given[l]); given[l].Sign() < 0 || weights[l.Not()].Sign() < 0 {
+			return nil, &FieldError{"weights", fmt.Sprintf("the probability of %q must be from 0 to 1; or give a weight to each of its literals", vars.Name(l.Var()))}
+		}
+	}
+	return vars.WithWeights(weights), nil
 }
 
 func project(vars *formula.Vars, lists []string, names resolver, listener Listener) (*formula.Vars, error) {
@@ -76,7 +117,7 @@ func (r Request) fitMultiplier(before, after *formula.Vars, listener Listener) *
 	case r.Unweighted && before.Weighted():
 		listener.warnf("the input's multiplier is a weight, so it is ignored with the others: this is the count of the clauses that a preprocessor left")
 		return after.WithMultiplier(nil)
-	case r.Weights != nil || !slices.Equal(before.Shown(), after.Shown()):
+	case r.Weights != nil || r.weighed != nil || !slices.Equal(before.Shown(), after.Shown()):
 		listener.warnf("the input's multiplier still applies, but was worked out for its own weights and projection; ask the original formula to be sure")
 	}
 	return after

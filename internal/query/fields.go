@@ -1,0 +1,167 @@
+package query
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/spell"
+)
+
+// member is a key of a JSON object, and its value.
+type member struct {
+	key   string
+	value json.RawMessage
+}
+
+// membersOf reads a JSON object. A map would lose one of two equal keys in silence.
+func membersOf(object []byte) (members []member, err error) {
+	decoder := json.NewDecoder(bytes.NewReader(object))
+	if first, err := decoder.Token(); err != nil || first != json.Delim('{') {
+		return nil, errors.New("it does not begin with {")
+	}
+	for decoder.More() {
+		key, err := decoder.Token()
+		if err != nil {
+			return members, err
+		}
+		m := member{key: fmt.Sprint(key)}
+		if err := decoder.Decode(&m.value); err != nil {
+			return members, err
+		}
+		members = append(members, m)
+	}
+	if _, err := decoder.Token(); err != nil {
+		return members, errors.New("it does not end with }")
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return members, errors.New("more follows it on the line")
+	}
+	return members, nil
+}
+
+// fields is a JSON request, from which a question takes what it knows. It keeps the first fault for finish.
+type fields struct {
+	left  []member
+	known []string
+	err   error
+}
+
+func newFields(request []byte) *fields {
+	if !utf8.Valid(request) {
+		return &fields{err: errors.New("the request is not UTF-8")}
+	}
+	members, err := membersOf(request)
+	if err != nil {
+		err = fmt.Errorf(`a request is a JSON object such as {"ask": "count"}: %w`, err)
+	}
+	return &fields{left: members, err: err}
+}
+
+func (f *fields) fail(name, format string, args ...any) {
+	f.err = cmp.Or[error](f.err, &FieldError{name, fmt.Sprintf(format, args...)})
+}
+
+// take returns the value of a field under any of its names, or nil. A hyphen may stand for an underscore.
+func (f *fields) take(names ...string) (value json.RawMessage) {
+	f.known = append(f.known, names[0])
+	f.left = slices.DeleteFunc(f.left, func(m member) bool {
+		if !slices.Contains(names, strings.ReplaceAll(m.key, "-", "_")) {
+			return false
+		}
+		if value != nil {
+			f.fail(names[0], "it is given twice")
+		}
+		value = m.value
+		return true
+	})
+	return value
+}
+
+// raw is take, with null for no value.
+func (f *fields) raw(names ...string) json.RawMessage {
+	if value := f.take(names...); string(value) != "null" {
+		return value
+	}
+	return nil
+}
+
+func (f *fields) refuse(name, expected string, found json.RawMessage) {
+	f.fail(name, "expected %s, found %s", expected, source.Clip(string(found)))
+}
+
+func field[T bool | string | uint32 | uint64 | int64 | float64](f *fields, expected string, value T, names ...string) T {
+	if raw := f.raw(names...); raw != nil && json.Unmarshal(raw, &value) != nil {
+		f.refuse(names[0], expected, raw)
+	}
+	return value
+}
+
+func (f *fields) flag(name string) bool   { return field(f, "true or false", false, name) }
+func (f *fields) text(name string) string { return field(f, "a string", "", name) }
+func (f *fields) seed() uint64 {
+	return field(f, "a whole number from 0 to 2^64 - 1", uint64(1), "seed")
+}
+
+func (f *fields) real(name string, usual float64) float64 { return field(f, "a number", usual, name) }
+
+// natural returns a whole number of 32 bits, or the usual value, which may be any other.
+func (f *fields) natural(usual int64, names ...string) int64 {
+	raw := f.raw(names...)
+	if raw == nil {
+		return usual
+	}
+	var n uint32
+	if json.Unmarshal(raw, &n) != nil {
+		f.refuse(names[0], "a whole number from 0 to 2^32 - 1", raw)
+	}
+	return int64(n)
+}
+
+// choice returns one of some words, by default the first.
+func choice[T ~string](f *fields, name string, words ...T) T {
+	word := T(cmp.Or(f.text(name), string(words[0])))
+	if !slices.Contains(words, word) {
+		f.fail(name, "expected one of %q, found %q", words, source.Clip(string(word)))
+	}
+	return word
+}
+
+// duration reads a text such as "30s", or a number of seconds.
+func (f *fields) duration(name string, usual time.Duration) time.Duration {
+	raw := f.raw(name)
+	if raw == nil {
+		return usual
+	}
+	var text string
+	if seconds := 0.0; json.Unmarshal(raw, &seconds) == nil {
+		text = fmt.Sprintf("%.9fs", seconds)
+	} else {
+		_ = json.Unmarshal(raw, &text) // what is no string is no duration either
+	}
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		f.refuse(name, `a number of seconds, or a time such as "30s"`, raw)
+	}
+	return d
+}
+
+// finish returns the first fault. A field that nothing took is one, since it could have changed the answer.
+func (f *fields) finish() error {
+	if f.err != nil || len(f.left) == 0 {
+		return f.err
+	}
+	key := f.left[0].key
+	if slices.Contains([]string{"from", "strict", "memory", "threads", "stats", "output"}, key) {
+		return &FieldError{key, "it holds for all requests, so it is a flag of cfsat ask itself"}
+	}
+	return errors.New(spell.Unknown("field", source.Clip(key), slices.Values(f.known)))
+}

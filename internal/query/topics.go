@@ -1,0 +1,218 @@
+package query
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math/big"
+	"slices"
+
+	"github.com/cfsat/cfsat/count"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/sat"
+)
+
+// topic is a value of a request's "ask". Preparing takes its fields, so that all faults are found before any work.
+type topic struct {
+	name    string
+	prepare func(*asking) responder
+}
+
+type responder func(context.Context, *reply) error
+
+var topics = []topic{
+	{"count", askCount},
+	{"models", askModels},
+	{"sample", askSample},
+	{"best", askBest},
+	{"marginals", askMarginals},
+	{"grammar", askGrammar},
+	{"solve", askSolve},
+	{"check", askCheck},
+	{"variables", askVariables},
+}
+
+func (a *asking) takeRequest() Request { return a.request(a.names, a.session.options.ReadFile) }
+func (a *asking) takeForm() Form       { return choice(a.fields, "to", JSON, Text, CSV) }
+
+// afresh returns questions that compile for themselves.
+func (a *asking) afresh(r Request) ([]Question, error) {
+	vars, assumed, err := r.adjust(a.names, a.options.Listener)
+	if err != nil {
+		return nil, err
+	}
+	return a.questionsOver(vars, r.engineOr(a.base), slices.Concat(a.assumed, assumed))
+}
+
+// view returns that of an input that must have one output.
+func (a *asking) view(ctx context.Context, r Request) (view, error) {
+	if err := a.requireOneOutput(); err != nil {
+		return view{}, err
+	}
+	views, err := a.views(ctx, r)
+	if err != nil {
+		return view{}, err
+	}
+	return views[0], nil
+}
+
+func (a *asking) ask(ctx context.Context, r Request) (Question, error) {
+	v, err := a.view(ctx, r)
+	if err != nil {
+		return Question{}, err
+	}
+	return v.question(a.Input)
+}
+
+func askCount(a *asking) responder {
+	r, exact, form := a.takeRequest(), a.flag("exact"), choice(a.fields, "to", JSON, Text)
+	return func(ctx context.Context, out *reply) error {
+		totals, err := a.totals(ctx, r, exact)
+		if err != nil {
+			return err
+		}
+		return out.as(form, "", func(w io.Writer) error { return WriteTotals(w, totals, form, exact) })
+	}
+}
+
+func (a *asking) totals(ctx context.Context, r Request, exact bool) (totals []Total, err error) {
+	if a.session.options.NoKeep { // a count needs no grammar
+		questions, err := a.afresh(r)
+		if err != nil {
+			return nil, err
+		}
+		return Count(ctx, questions, exact)
+	}
+	views, err := a.views(ctx, r)
+	for _, v := range views {
+		totals = append(totals, v.total(exact))
+	}
+	return totals, err
+}
+
+// listing responds with some models.
+func (a *asking) listing(list func(context.Context, Question) (Listing, error)) responder {
+	r, form := a.takeRequest(), a.takeForm()
+	return func(ctx context.Context, out *reply) error {
+		q, err := a.ask(ctx, r)
+		if err != nil {
+			return err
+		}
+		models, err := list(ctx, q)
+		if err != nil {
+			return err
+		}
+		return out.as(form, "models", func(w io.Writer) error { return models.Write(ctx, w, form) })
+	}
+}
+
+// requireRoom refuses at once n models that no reply could hold; or if they are distinct, all if that is fewer or n is negative.
+func requireRoom(q Question, n int64, distinct bool) error {
+	most := maxReplyBytes / int64(1+2*len(q.vars().Shown()))
+	if (n < 0 || n > most) && (!distinct || count.Models(q.stored).Cmp(big.NewInt(most)) > 0) {
+		return errLongReply
+	}
+	return nil
+}
+
+func askModels(a *asking) responder {
+	n, _ := a.natural(-1, "n", "number"), a.seed()
+	return a.listing(func(ctx context.Context, q Question) (Listing, error) {
+		if err := requireRoom(q, n, true); err != nil {
+			return Listing{}, err
+		}
+		return q.Models(ctx, n)
+	})
+}
+
+func askSample(a *asking) responder {
+	n, seed := a.natural(1, "n", "number"), a.seed()
+	return a.listing(func(ctx context.Context, q Question) (Listing, error) {
+		if err := requireRoom(q, n, false); err != nil {
+			return Listing{}, err
+		}
+		return q.Samples(ctx, n, seed)
+	})
+}
+
+func askBest(a *asking) responder {
+	n, _ := a.natural(1, "n", "number"), a.seed()
+	return a.listing(func(ctx context.Context, q Question) (Listing, error) {
+		if err := requireRoom(q, n, true); err != nil {
+			return Listing{}, err
+		}
+		return q.Best(ctx, int(n))
+	})
+}
+
+func askMarginals(a *asking) responder {
+	r, form, options := a.takeRequest(), a.takeForm(), MarginalOptions{Exact: a.flag("exact"), Shares: a.flag("shares")}
+	return func(ctx context.Context, out *reply) error {
+		v, err := a.view(ctx, r)
+		if err != nil {
+			return err
+		}
+		return out.as(form, "", func(w io.Writer) error { return marginalsOf(v.words(), options).Write(ctx, w, form) })
+	}
+}
+
+func askGrammar(a *asking) responder {
+	r, form := a.takeRequest(), choice(a.fields, "to", JSON, "cfg", "dot", "nnf")
+	return func(ctx context.Context, out *reply) error {
+		q, err := a.ask(ctx, r)
+		if err != nil {
+			return err
+		}
+		return out.as(form, "", func(w io.Writer) error { return q.WriteGrammar(ctx, w, form) })
+	}
+}
+
+func askSolve(a *asking) responder {
+	assume, validity := slices.Concat(a.base.Assume, a.assumptions(a.names)), a.flag("valid")
+	options := sat.Options{Method: sat.Method(a.text("solver")), Seed: a.seed(),
+		MaxFlips: a.natural(sat.DefaultMaxFlips, "max_flips"), MaxConflicts: a.natural(0, "max_conflicts")}
+	return func(ctx context.Context, out *reply) error {
+		s, err := a.Solve(ctx, assume, validity, options)
+		if err != nil {
+			return err
+		}
+		return WriteJSON(out, s.JSON())
+	}
+}
+
+func askCheck(a *asking) responder {
+	fix := a.flag("fix")
+	return func(_ context.Context, out *reply) error {
+		v, err := a.Check()
+		if err != nil {
+			return err
+		}
+		return WriteJSON(out, v.JSON(fix))
+	}
+}
+
+// askVariables tells a configurator what there is to ask about.
+func askVariables(a *asking) responder {
+	return func(_ context.Context, out *reply) error {
+		vars := a.options.asPrinted(a.names.vars)
+		result := struct {
+			Variables []string `json:"variables"`
+			Hidden    []string `json:"hidden,omitempty"`
+			Outputs   []string `json:"outputs,omitempty"`
+			Type      string   `json:"type"`
+		}{Variables: []string{}, Type: Total{vars: vars}.kind()}
+		for v := range formula.Var(vars.Len()) {
+			if vars.IsShown(v) {
+				result.Variables = append(result.Variables, vars.Name(v))
+			} else {
+				result.Hidden = append(result.Hidden, vars.Name(v))
+			}
+		}
+		if several, ok := errors.AsType[*OutputsError](a.requireOneOutput()); ok {
+			for _, output := range several.outputs {
+				result.Outputs = append(result.Outputs, output.Name)
+			}
+		}
+		return WriteJSON(out, result)
+	}
+}
