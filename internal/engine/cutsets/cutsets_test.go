@@ -1,0 +1,176 @@
+package cutsets
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+	"math/bits"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
+)
+
+// bruteForce returns the minimal sets as bit masks, in rising order.
+func bruteForce(f *formula.Formula, options Options) (minimal []uint) {
+	var assumed []formula.Lit
+	for v, value := range options.Fixed {
+		assumed = append(assumed, v.Lit(value))
+	}
+	var all []uint
+	for _, model := range oracle.Models(f, assumed...) {
+		var mask uint
+		for _, l := range model {
+			if _, fixed := options.Fixed[l.Var()]; !fixed && !l.Negated() {
+				mask |= 1 << l.Var()
+			}
+		}
+		all = append(all, mask)
+	}
+	slices.Sort(all)
+	for _, mask := range all {
+		small := options.MaxOrder < 0 || bits.OnesCount(mask) <= options.MaxOrder
+		if small && !slices.ContainsFunc(minimal, func(part uint) bool { return part&^mask == 0 }) {
+			minimal = append(minimal, mask)
+		}
+	}
+	return minimal
+}
+
+// faultTree returns shared gates that mostly alternate, with one operand in so many negated.
+func faultTree(roll oracle.Dice, events, negations int) *formula.Formula {
+	var b formula.Builder
+	var layer []formula.Ref
+	for v := range formula.Var(events) {
+		layer = append(layer, v.Ref())
+	}
+	for depth, width := range []int{8, 5, 3, 1} {
+		next := make([]formula.Ref, width)
+		for i := range next {
+			operands := make([]formula.Ref, 2+roll(3))
+			for j := range operands {
+				operands[j] = layer[roll(len(layer))].NotIf(negations > 0 && roll(negations) == 0)
+			}
+			if next[i] = b.Gate(formula.Op(1-depth%2), operands...); roll(4) == 0 {
+				next[i] = b.Between(2, len(operands), operands...)
+			}
+		}
+		layer = next
+	}
+	return b.Build(oracle.Names(events), layer[0])
+}
+
+func problem(roll oracle.Dice) (*formula.Formula, Options) {
+	f, options := faultTree(roll, 10, roll(3)*4), Options{Fixed: map[formula.Var]bool{}, MaxOrder: -1, Memory: 1 << 24}
+	if roll(3) == 0 {
+		f = roll.Formula(7, 25)
+	}
+	if roll(3) == 0 {
+		var assumed []formula.Lit
+		f, assumed = roll.Question(f)
+		for _, l := range assumed {
+			options.Fixed[l.Var()] = !l.Negated()
+		}
+	}
+	if roll(3) == 0 {
+		options.MaxOrder = roll(5)
+	}
+	return f, options
+}
+
+func TestAgainstBruteForce(t *testing.T) {
+	ctx, seen := context.Background(), 0
+	oracle.Check(t, 1000, func(t require.TestingT, roll oracle.Dice) {
+		f, options := problem(roll)
+		family, err := Find(ctx, f, options)
+		require.NoError(t, err)
+		want := bruteForce(f, options)
+		require.EqualValues(t, len(want), family.Count().Int64())
+
+		probabilities, kinds := make([]*big.Rat, f.Vars().Len()), int64(1+roll(10))
+		for v := range probabilities {
+			probabilities[v] = big.NewRat(int64(roll(int(kinds)+1)), kinds)
+		}
+		probability := func(mask uint) *big.Rat {
+			p := big.NewRat(1, 1)
+			for ; mask != 0; mask &= mask - 1 {
+				p.Mul(p, probabilities[bits.TrailingZeros(mask)])
+			}
+			return p
+		}
+		cutoff := new(big.Rat)
+		if len(want) > 0 && roll(2) == 0 {
+			cutoff = probability(want[roll(len(want))])
+		}
+		want = slices.DeleteFunc(want, func(mask uint) bool { return probability(mask).Cmp(cutoff) < 0 })
+		rounded, _ := cutoff.Float64()
+		ranking := family.Rank(probabilities, rounded)
+		count, err := ranking.Count(ctx)
+		require.NoError(t, err)
+		require.EqualValues(t, len(want), count.Int64())
+
+		var got []uint
+		require.NoError(t, ranking.each(ctx, 1+roll(8), 1+roll(60), func(found []formula.Var) bool {
+			var mask uint
+			for _, v := range found {
+				mask |= 1 << v
+			}
+			got = append(got, mask)
+			return true
+		}))
+		require.True(t, slices.IsSortedFunc(got, func(a, b uint) int { return probability(b).Cmp(probability(a)) }))
+		require.ElementsMatch(t, want, got)
+		seen += len(got)
+	})
+	require.Greater(t, seen, 2000)
+}
+
+// redundant needs one of two events from each of some trains.
+func redundant(t *testing.T, trains int) (*Family, []*big.Rat) {
+	var text strings.Builder
+	var probabilities []*big.Rat
+	for i := range trains {
+		fmt.Fprintf(&text, "a%d | b%[1]d\n", i)
+		probabilities = append(probabilities, big.NewRat(1, 2), big.NewRat(1, 20))
+	}
+	family, err := Find(t.Context(), oracle.Parse(t, text.String()), Options{MaxOrder: -1, Memory: 1 << 24})
+	require.NoError(t, err)
+	return family, probabilities
+}
+
+func TestFarTooManyToList(t *testing.T) {
+	family, probabilities := redundant(t, 200)
+	require.Equal(t, new(big.Int).Lsh(big.NewInt(1), 200), family.Count())
+	count, err := family.Rank(probabilities, 0x1p-200/1000).Count(t.Context())
+	require.NoError(t, err)
+	require.EqualValues(t, 1+200+200*199/2+200*199*198/6, count.Int64())
+
+	ctx, cancel := context.WithCancel(t.Context())
+	var byRareEvents [4]int
+	err = family.Rank(probabilities, 0).Each(ctx, func(found []formula.Var) bool {
+		rare := 0
+		for _, v := range found {
+			rare += int(v % 2)
+		}
+		if byRareEvents[rare]++; rare == 3 {
+			cancel()
+		}
+		return true
+	})
+	require.ErrorIs(t, err, context.Canceled)
+	require.Equal(t, []int{1, 200, 200 * 199 / 2}, byRareEvents[:3])
+}
+
+func TestLimits(t *testing.T) {
+	f := oracle.Seeded(1).CNF(100, 200, 3, 3)
+	_, err := Find(t.Context(), f, Options{MaxOrder: -1, Memory: 1 << 16})
+	require.ErrorIs(t, err, formula.ErrTooLarge)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err = Find(ctx, f, Options{MaxOrder: -1, Memory: 1 << 30})
+	require.ErrorIs(t, err, context.Canceled)
+}

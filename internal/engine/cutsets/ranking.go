@@ -1,0 +1,108 @@
+package cutsets
+
+import (
+	"context"
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/cfsat/cfsat/internal/engine/bdd"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/text/decimal"
+)
+
+// rarity is the negated logarithm of a probability, in fixed point: unlike a product
+// in floating point, a sum of these is the same in any order.
+type rarity uint64
+
+const (
+	impossible rarity = 1 << 62 // that of probability 0
+	absent            = impossible + 1
+)
+
+func (r rarity) plus(s rarity) rarity { return min(r+s, impossible) }
+
+// span is the least and the greatest rarity of some sets.
+type span struct{ least, most rarity }
+
+// Ranking is the sets of a family that reach a probability, likeliest first.
+type Ranking struct {
+	*Family
+	rarities []rarity // of each variable
+	spans    []span   // of each node
+	limit    rarity   // of the rarest set that counts
+}
+
+// Rank takes the probability of each variable, and leaves out the sets below the cutoff.
+// Probabilities that agree to about 12 digits may count as equal.
+func (f *Family) Rank(probabilities []*big.Rat, cutoff float64) *Ranking {
+	r := &Ranking{Family: f, rarities: make([]rarity, len(probabilities)), spans: make([]span, len(f.nodes)), limit: impossible}
+	logs, total := make([]float64, len(probabilities)), 0.0
+	for v, occurs := range f.Variables(len(probabilities)) {
+		if occurs && probabilities[v].Sign() > 0 {
+			log, _ := decimal.Log10(probabilities[v]).Float64()
+			logs[v] = -log / math.Log10(2)
+			total += logs[v]
+		}
+	}
+	const finest = 1 << 50
+	scale := min(finest, float64(impossible/2)/total)
+	for v, p := range probabilities {
+		if r.rarities[v] = rarity(logs[v] * scale); p.Sign() == 0 { // down, so that no set misses a cutoff that it just reaches
+			r.rarities[v] = impossible
+		}
+	}
+	if cutoff > 0 {
+		const slack = 1 + 1e-14 // for the rounding of logarithms
+		r.limit = rarity(min((-math.Log2(cutoff)*slack+slack-1)*scale, float64(impossible/4*3)))
+	}
+	r.spans[none].least = absent
+	for s := unit + 1; int(s) < len(f.nodes); s++ {
+		n := f.nodes[s]
+		own, off, on := r.rarities[n.variable], r.spans[n.off], r.spans[n.on]
+		r.spans[s] = span{min(off.least, own.plus(on.least)), max(off.most, own.plus(on.most))}
+	}
+	return r
+}
+
+// watch looks at a context now and then.
+type watch struct {
+	ctx   context.Context
+	steps uint32
+	err   error
+}
+
+func (w *watch) step() bool {
+	if w.steps++; w.steps%bdd.PollEvery == 0 && w.err == nil {
+		w.err = context.Cause(w.ctx)
+	}
+	return w.err == nil
+}
+
+// Count returns the number of sets. It takes a node whole where all its sets or none reach
+// the cutoff. That is quick where probabilities repeat, and else costs at most a step for each variable of each set.
+func (r *Ranking) Count(ctx context.Context) (*big.Int, error) {
+	type memo struct {
+		s      set
+		before rarity
+		count  algebra.Int
+	}
+	memoBits := min(2*bits.Len(uint(len(r.nodes))), 18)
+	counts, memos, w := r.counts(), make([]memo, 1<<memoBits), watch{ctx: ctx}
+	var count func(s set, before rarity) algebra.Int
+	count = func(s set, before rarity) algebra.Int {
+		switch {
+		case before.plus(r.spans[s].least) > r.limit || !w.step():
+			return algebra.Int{}
+		case s == none || before.plus(r.spans[s].most) <= r.limit:
+			return counts[s]
+		}
+		known, n := &memos[(uint64(s)*0xc2b2ae3d27d4eb4f+uint64(before))*0x9e3779b97f4a7c15>>(64-memoBits)], r.nodes[s]
+		if known.s != s || known.before != before {
+			*known = memo{s, before, count(n.off, before).Add(count(n.on, before.plus(r.rarities[n.variable])))}
+		}
+		return known.count
+	}
+	total := count(r.root, 0)
+	return total.Big(), w.err
+}
