@@ -30,3 +30,18 @@ func benchmark(b *testing.B, header, line string) {
 func BenchmarkDIMACS(b *testing.B) { benchmark(b, "p cnf 300000 1000000\n", "%d -%d %d 0\n") }
 
 func BenchmarkText(b *testing.B) { benchmark(b, "", "(x%d | -x%d & x%d)\n") }
+
+// BenchmarkUVL reads 20,000 features and as many constraints.
+func BenchmarkUVL(b *testing.B) {
+	var tree, constraints strings.Builder
+	for i := range 10_000 {
+		fmt.Fprintf(&tree, "   group%d {abstract true}\n    optional\n     feature%[1]d\n", i)
+		fmt.Fprintf(&constraints, " !feature%d | group%d\n feature%[1]d => feature%[2]d & group0\n", i, i/2)
+	}
+	text := "features\n root\n  or\n" + tree.String() + "constraints\n" + constraints.String()
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		_, err := parser.Parse(text, parser.Options{})
+		require.NoError(b, err)
+	}
+}

@@ -5,14 +5,18 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/parser/internal/aiger"
 	"github.com/cfsat/cfsat/parser/internal/bench"
 	"github.com/cfsat/cfsat/parser/internal/dimacs"
+	"github.com/cfsat/cfsat/parser/internal/featureide"
 	"github.com/cfsat/cfsat/parser/internal/foreign"
 	"github.com/cfsat/cfsat/parser/internal/nnf"
 	"github.com/cfsat/cfsat/parser/internal/openpsa"
 	"github.com/cfsat/cfsat/parser/internal/reading"
+	"github.com/cfsat/cfsat/parser/internal/sxfm"
 	"github.com/cfsat/cfsat/parser/internal/text"
 	"github.com/cfsat/cfsat/parser/internal/tptp"
+	"github.com/cfsat/cfsat/parser/internal/uvl"
 )
 
 // Format is a language that formulas are written in.
@@ -20,12 +24,16 @@ type Format string
 
 // The formats.
 const (
-	Text    Format = "text"
-	DIMACS  Format = "dimacs"
-	Bench   Format = "bench"
-	TPTP    Format = "tptp"
-	OpenPSA Format = "opsa"
-	NNF     Format = "nnf"
+	Text       Format = "text"
+	DIMACS     Format = "dimacs"
+	Bench      Format = "bench"
+	TPTP       Format = "tptp"
+	OpenPSA    Format = "opsa"
+	NNF        Format = "nnf"
+	AIGER      Format = "aiger"
+	UVL        Format = "uvl"
+	FeatureIDE Format = "featureide"
+	SXFM       Format = "sxfm"
 )
 
 // reader is how a format is told and read.
@@ -42,12 +50,16 @@ type reader struct {
 // readers has a row for each format. The first that detects a file reads it, so
 // none may detect a formula of the text language, which comes last.
 var readers = []reader{
+	{format: AIGER, detect: aiger.Detect, read: aiger.Read, binary: true, signals: true},
 	{detect: foreign.Detect}, // known, and refused by name
 	{format: NNF, detect: nnf.Detect, read: nnf.Read},
 	{format: DIMACS, detect: dimacs.Detect, read: dimacs.Read},
+	{format: FeatureIDE, detect: featureide.Detect, read: featureide.Read},
+	{format: SXFM, detect: sxfm.Detect, read: sxfm.Read},
 	{format: OpenPSA, detect: openpsa.Detect, readAll: openpsa.Read, signals: true},
 	{format: Bench, detect: bench.Detect, read: bench.Read, signals: true},
 	{format: TPTP, detect: tptp.Detect, read: tptp.Read},
+	{format: UVL, detect: uvl.Detect, read: uvl.Read},
 	{format: Text, detect: func(*source.File) bool { return true }, read: text.Read},
 }
 

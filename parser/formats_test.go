@@ -27,13 +27,8 @@ func TestKnownFormatsAreRefusedByName(t *testing.T) {
 		"p knf 2 1\nk 1 1 2 0":                         "KNF",
 		"BAYES\n1\n2":                                  "UAI",
 		"s SATISFIABLE\nv 1 0":                         "solver's output",
+		"<!-- a > b -->\n<instance format=\"XCSP3\"/>": "XCSP",
 		"PK\x03\x04\x00":                               "zip",
-		"aag 1 1 0 1 0\n2\n2":                          "AIGER",
-		"aig 1 1 0 1 0\n2\n\x00":                       "AIGER",
-		"features\n\tLamp\n\t\toptional\n\t\t\tDimmer": "UVL",
-		"namespace Lamp\nfeatures\n  Lamp":             "UVL",
-		"<?xml version=\"1.0\"?>\n<featureModel/>":     "FeatureIDE",
-		"<!-- a > b -->\n<feature_model name=\"m\"/>":  "SXFM",
 	} {
 		_, err := parser.Parse(input, parser.Options{})
 		require.ErrorContains(t, err, name, "%q", input)
@@ -52,7 +47,7 @@ func TestKeywordsOfOtherFormatsStayNames(t *testing.T) {
 }
 
 func TestFormats(t *testing.T) {
-	require.Subset(t, parser.Formats(), []parser.Format{"text", "dimacs", "bench", "tptp", "opsa", "nnf"})
+	require.Subset(t, parser.Formats(), []parser.Format{"text", "dimacs", "bench", "tptp", "opsa", "nnf", "aiger", "uvl", "featureide", "sxfm"})
 	require.NotContains(t, parser.Formats(), parser.Format(""))
 }
 

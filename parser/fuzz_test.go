@@ -16,7 +16,7 @@ func fuzz(f *testing.F, format parser.Format, seeds ...string) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, input string) {
-		if strings.Contains(input, "include") {
+		if strings.Contains(input, "include") && format != parser.UVL || strings.Contains(input, "imports") {
 			t.Skip("it would read other files")
 		}
 		doc, err := parser.Parse(input, parser.Options{Format: format})
@@ -61,6 +61,20 @@ func FuzzTPTP(f *testing.F) {
 	fuzz(f, parser.TPTP, "fof(a, axiom, (p <= 'q') ~| $true, x(y)). /* c */ cnf(1, conjecture, ~p | r).", "tff(t, type, p: $o). tff(a, axiom-x(y), p).")
 }
 
+func FuzzUVL(f *testing.F) {
+	fuzz(f, parser.UVL, lamp+"constraints\n\t!a => (b | c) <=> a & b", attributed)
+}
+
+func FuzzFeatureIDE(f *testing.F) {
+	fuzz(f, parser.FeatureIDE, featureIDE(lampTree, "<eq><var>a</var><atmost1><not><var>b</var></not><var>c</var></atmost1></eq>"))
+}
+
+func FuzzSXFM(f *testing.F) { fuzz(f, parser.SXFM, sxfm(shop, "c: ~c1 or c2")) }
+
+func FuzzAIGER(f *testing.F) {
+	fuzz(f, parser.AIGER, nand+"i0 a\nc\nnote", "aig 3 1 1 1 1 1 1\n6 4\n7\n2\n4\n\x02\x02l0 q\n")
+}
+
 func FuzzDetection(f *testing.F) {
-	fuzz(f, "", "a", "p cnf 1 0", "y = NOT(a)", "fof(a, axiom, p).", "<a/>")
+	fuzz(f, "", "a", "p cnf 1 0", "y = NOT(a)", "fof(a, axiom, p).", "<a/>", lamp, nand)
 }

@@ -1,5 +1,6 @@
-// Package parser reads formulas: the text language, DIMACS, NNF, ISCAS circuits,
-// propositional TPTP and Open-PSA fault trees. docs/formats.md describes them.
+// Package parser reads formulas: the text language, DIMACS, NNF, propositional TPTP,
+// ISCAS and AIGER circuits, Open-PSA fault trees, and feature models in UVL,
+// FeatureIDE's XML and SXFM. docs/formats.md describes them.
 package parser
 
 import (
@@ -21,7 +22,7 @@ type Error = source.Error
 
 // Options adjust reading. The zero value suits most inputs.
 type Options struct {
-	Name   string // the file's path, for messages and for TPTP's include
+	Name   string // the file's path, for messages and for its includes and imports
 	Format Format // told from the content if empty
 	Signal string // the gate of a circuit or fault tree to take as the formula
 	Strict bool   // makes every warning an error

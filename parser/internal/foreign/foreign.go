@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/internal/source"
-	"github.com/cfsat/cfsat/internal/text/spell"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 )
 
@@ -17,7 +16,7 @@ type sample struct {
 	words   []string // of the first line after DIMACS comments
 }
 
-// format has a sign that no formula of the text language shows, UVL's aside.
+// format has a sign that no formula of the text language shows.
 type format struct {
 	name, advice string
 	shows        func(sample) bool
@@ -34,11 +33,7 @@ var formats = []format{
 		return s.hasMagic("\x28\xb5\x2f\xfd", "\x04\x22\x4d\x18", "\x5d\x00\x00", "7z\xbc\xaf")
 	}},
 	{"a tar archive", unpack, func(s sample) bool { return len(s.Raw) > 263 && s.Raw[257:262] == "ustar" && s.Raw[99] == 0 }},
-	{"AIGER", viaABC, func(s sample) bool { return s.counts("aag", "aig") }},
-	{"a UVL feature model", "export it as DIMACS", sample.isUVL},
-	{"a FeatureIDE model", "export it as DIMACS", func(s sample) bool { return s.hasElement("<featureModel", "<extendedFeatureModel") }},
-	{"an SXFM feature model", "export it as DIMACS", func(s sample) bool { return s.hasElement("<feature_model") }},
-	{"XCSP", "", func(s sample) bool { return s.hasElement("<instance") }},
+	{"XCSP", "", func(s sample) bool { return reading.RootTag(s.File) == "instance" }},
 	{"a BC-S circuit", "write it as .bench", func(s sample) bool { return s.declares("I", "G", "T") || s.opens("c BC-S") }},
 	{"a BC circuit", "write it as .bench", func(s sample) bool { return s.opens("BC1.0\n", "BC1.1\n") && strings.Contains(s.Text, "ASSIGN") }},
 	{"QCIR", "", func(s sample) bool { return s.hasMagic("#QCIR") }},
@@ -113,67 +108,18 @@ func (s sample) opensWith(keywords ...string) bool {
 }
 
 func isDeclaration(words, keywords []string) bool {
-	return len(words) > 1 && slices.Contains(keywords, words[0]) && isName(words[1])
-}
-
-// isName tells a name from an operator of the text language.
-func isName(word string) bool {
-	end := strings.IndexFunc(word+" ", func(r rune) bool { return !spell.ContinuesName(r) })
-	return word[0] == '"' || end > 0 && !slices.Contains([]string{"and", "or", "xor"}, strings.ToLower(word[:end]))
+	return len(words) > 1 && slices.Contains(keywords, words[0]) && reading.IsName(words[1])
 }
 
 func (s sample) hasHeader(kinds ...string) bool {
 	return len(s.words) > 1 && s.words[0] == "p" && slices.Contains(kinds, s.words[1])
 }
 
-// hasElement reports whether the file is XML with one of the given roots.
-func (s sample) hasElement(starts ...string) bool {
-	if !s.opens("<") {
-		return false
-	}
-	text := strings.TrimSpace(s.Text)
-	for strings.HasPrefix(text, "<?") || strings.HasPrefix(text, "<!") {
-		end := ">"
-		if strings.HasPrefix(text, "<!--") {
-			end = "-->"
-		}
-		_, text, _ = strings.Cut(text, end)
-		text = strings.TrimSpace(text)
-	}
-	return hasPrefix(text, starts)
-}
-
-// isUVL looks for a section, and a group of features below it. Taken as text,
-// that would be a conjunction of keywords and features.
-func (s sample) isUVL() bool {
-	if s.opensWith("namespace") {
-		return true
-	}
-	if words := strings.Fields(s.opening); len(words) == 0 || !slices.Contains([]string{"features", "imports", "include"}, words[0]) {
-		return false
-	}
-	previous := 0 // a group is indented below a root, which is indented below its section
-	for line := range strings.Lines(reading.SkipComments(s.Text)) {
-		content, _, _ := strings.Cut(line, "//")
-		word := strings.TrimSpace(content)
-		if word == "" {
-			continue
-		}
-		indent := len(content) - len(strings.TrimLeft(content, " \t"))
-		isGroup := word[0] == '[' || slices.Contains([]string{"mandatory", "optional", "alternative", "or"}, word)
-		if isGroup && previous > 0 && indent > previous {
-			return true
-		}
-		previous = indent
-	}
-	return false
-}
-
 func (s sample) isOPB() bool {
 	if s.opens("*", "min:", "max:") {
 		return true
 	}
-	return len(s.words) > 1 && reading.IsDigits(strings.TrimLeft(s.words[0], "+-")) && hasPrefix(s.words[1], []string{"x", "~x"}) && isName(strings.TrimPrefix(s.words[1], "~"))
+	return len(s.words) > 1 && reading.IsDigits(strings.TrimLeft(s.words[0], "+-")) && hasPrefix(s.words[1], []string{"x", "~x"}) && reading.IsName(strings.TrimPrefix(s.words[1], "~"))
 }
 
 func (s sample) isSMTLIB() bool {

@@ -7,8 +7,8 @@ import (
 	"github.com/cfsat/cfsat/internal/source"
 )
 
-// maxIncludes stops files that include each other many times over.
-const maxIncludes = 1000
+// MaxIncludes stops files that include each other many times over.
+const MaxIncludes = 1000
 
 // Includes reads the files that an input names, within the limits of one input.
 // The zero value has read none.
@@ -34,8 +34,8 @@ func (in *Includes) Read(path string, at source.Place, use func(*source.File) er
 		return at.Errorf("cannot find the file %q", path)
 	case slices.ContainsFunc(in.open, func(open os.FileInfo) bool { return os.SameFile(open, info) }):
 		return at.Errorf("%q includes itself, directly or through other files", path)
-	case in.count > maxIncludes:
-		return at.Errorf("more includes and imports than the limit of %d", maxIncludes)
+	case in.count > MaxIncludes:
+		return at.Errorf("more includes and imports than the limit of %d", MaxIncludes)
 	case info.Size() > int64(source.MaxBytes-in.bytes):
 		return tooLarge(path, at)
 	}

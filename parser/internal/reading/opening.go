@@ -1,9 +1,11 @@
 package reading
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // Opening returns the first few hundred bytes after blanks and the comments
@@ -35,4 +37,30 @@ func SkipComments(text string) string {
 			return text
 		}
 	}
+}
+
+// IsName tells a name from an operator of the text language.
+func IsName(word string) bool {
+	end := strings.IndexFunc(word+" ", func(r rune) bool { return !spell.ContinuesName(r) })
+	return word[0] == '"' || end > 0 && !slices.Contains([]string{"and", "or", "xor"}, strings.ToLower(word[:end]))
+}
+
+// RootTag returns the tag of the first element of XML, or "".
+func RootTag(file *source.File) string {
+	text := strings.TrimSpace(file.Text)
+	for strings.HasPrefix(text, "<?") || strings.HasPrefix(text, "<!") {
+		end := ">"
+		if strings.HasPrefix(text, "<!--") {
+			end = "-->"
+		}
+		_, text, _ = strings.Cut(text, end)
+		// A DOCTYPE's own declarations are skipped one by one, so its brackets remain.
+		if next := strings.IndexByte(text, '<'); next >= 0 {
+			text = text[next:]
+		}
+	}
+	if tag, opens := strings.CutPrefix(text, "<"); opens {
+		return tag[:max(0, strings.IndexAny(tag, " \t\n/>"))]
+	}
+	return ""
 }

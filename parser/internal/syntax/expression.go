@@ -106,9 +106,9 @@ func (e *Expression) shiftOperand(token *lexer.Token) error {
 		e.waiting, e.called = prefix{}, 0
 	case Name, Quoted:
 		e.Places = append(e.Places, int32(token.Pos.Offset))
-		e.push(e.table.intern(token.Value).Ref())
+		e.Push(e.table.intern(token.Value).Ref())
 	case True, False:
-		e.push(formula.True.NotIf(token.Type == False))
+		e.Push(formula.True.NotIf(token.Type == False))
 	case Number:
 		return e.shiftNumber(token)
 	default:
@@ -122,7 +122,8 @@ func (e *Expression) shiftOperand(token *lexer.Token) error {
 	return nil
 }
 
-func (e *Expression) push(operand formula.Ref) {
+// Push takes an operand whose meaning the caller knows. It requires BeforeOperand.
+func (e *Expression) Push(operand formula.Ref) {
 	e.operands = append(e.operands, operand.NotIf(e.waiting.negates))
 	e.latest, e.waiting, e.expects = e.waiting, prefix{}, expectsOperator
 }
@@ -178,7 +179,7 @@ func (e *Expression) shiftConnective(kind lexer.TokenType, offset int) error {
 			top.arity, top.offset = top.arity+1, int32(offset)
 			return nil
 		}
-		if precedence(top.kind) < precedence(kind) || top.kind == Implies && kind == Implies {
+		if precedence(top.kind) < precedence(kind) || top.kind == Implies && kind == Implies && !e.Language.ImpliesToLeft {
 			break
 		}
 		if err := e.reduce(); err != nil {

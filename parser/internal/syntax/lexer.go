@@ -45,7 +45,9 @@ const (
 	Number
 	True
 	False
-	Mark // punctuation that no formula holds
+	Mark    // punctuation that no formula holds
+	String  // quoted text that is no name
+	LineEnd // only where lines matter
 )
 
 // Language is a lexer.Definition driven by tables. Participle's own lexers
@@ -54,10 +56,13 @@ type Language struct {
 	Spellings     map[lexer.TokenType]string // spellings, separated by spaces
 	Keywords      map[string]lexer.TokenType // in lower case
 	LineComments  []string
-	Quotes        map[rune]rune // opening to closing
+	Quotes        map[rune]rune            // opening to closing
+	Verbatim      map[rune]lexer.TokenType // quotes without escapes, and what they make
 	StartsName    func(rune) bool
 	ContinuesName func(rune) bool
 	Subscripts    bool // a name may go on with [0] or [i, j]
+	Lines         bool // a line's end outside brackets is a token, and its first token's column is its indentation
+	ImpliesToLeft bool // a => b => c is (a => b) => c
 	// Advice, if set, says what to write in place of the unexpected thing at an offset, or "".
 	Advice func(text string, offset int) string
 
@@ -94,6 +99,7 @@ func (l *Language) Prepare() *Language {
 func (l *Language) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
 		"EOF": lexer.EOF, "Name": Name, "Quoted": Quoted, "Number": Number, "Mark": Mark,
+		"String": String, "LineEnd": LineEnd,
 	}
 }
 
@@ -135,6 +141,7 @@ type scanner struct {
 	file   *source.File
 	offset int
 	line   int
+	layout layout
 }
 
 // Next returns the next token.
@@ -143,7 +150,14 @@ func (s *scanner) Next() (token lexer.Token, err error) {
 	return token, err
 }
 
-func (s *scanner) read(token *lexer.Token) (err error) {
+func (s *scanner) read(token *lexer.Token) error {
+	if s.Lines {
+		return s.readInLine(token)
+	}
+	return s.readAnywhere(token)
+}
+
+func (s *scanner) readAnywhere(token *lexer.Token) (err error) {
 	end := s.offset
 	if err := s.skipBlanks(); err != nil {
 		return err
@@ -165,6 +179,9 @@ func (s *scanner) skipBlanks() error {
 		case c == ' ' || c == '\t' || c == '\f' || c == '\v':
 			s.offset++
 		case c == '\n':
+			if s.Lines && s.layout.brackets <= 0 {
+				return nil
+			}
 			s.offset++
 			s.line++
 		case c >= utf8.RuneSelf:
@@ -219,6 +236,14 @@ func (s *scanner) scan() (lexer.TokenType, string, error) {
 	}
 	if '0' <= first && first <= '9' {
 		return Number, s.word(rest, size), nil
+	}
+	if kind, ok := s.Verbatim[first]; ok {
+		end := size + strings.IndexAny(rest[size:], rest[:size]+"\n")
+		if end < size || rest[end] == '\n' {
+			return 0, "", s.fault(s.file, s.offset, "this quote is never closed")
+		}
+		s.offset += end + size
+		return kind, rest[size:end], nil
 	}
 	if closing, ok := s.Quotes[first]; ok {
 		name, err := s.quoted(size, closing)

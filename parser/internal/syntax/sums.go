@@ -76,7 +76,7 @@ func (e *Expression) shiftNumber(token *lexer.Token) error {
 	case isUsed:
 		e.pending, e.expects = *token, expectsUseOfNumber
 	case isConstant(token):
-		e.push(formula.True.NotIf(token.Value == "0"))
+		e.Push(formula.True.NotIf(token.Value == "0"))
 	default:
 		return e.File.Errorf(token.Pos.Offset,
 			"%s is not a formula; the constants are 0 and 1, a coefficient is whole as in 2*b, and a name that starts with a digit needs quotes", Describe(token))

@@ -12,9 +12,9 @@ import (
 	"github.com/cfsat/cfsat/internal/source"
 )
 
-// Participle holds all tokens of a parse, at 64 bytes each. So it gets a file
-// in windows, each with a pretended end of file, and all in the same memory.
-type window struct {
+// Window is a stretch of a file with a pretended end. Participle holds all tokens
+// of a parse, at 64 bytes each, so it gets a file in windows, all in the same memory.
+type Window struct {
 	*scanner
 	ends   func(last *lexer.Token, count int) bool
 	tokens *lexer.PeekingLexer
@@ -37,7 +37,7 @@ func (n *placeholders) Next() (lexer.Token, error) {
 	return lexer.Token{}, nil
 }
 
-func (w *window) grow() (err error) {
+func (w *Window) grow() (err error) {
 	size := max(16, 2*len(w.room))
 	if w.tokens, err = lexer.Upgrade(new(placeholders(size - 1))); err != nil {
 		return err
@@ -48,7 +48,7 @@ func (w *window) grow() (err error) {
 	return nil
 }
 
-func (w *window) advance() error {
+func (w *Window) advance() error {
 	for count := 0; ; count++ {
 		if count+1 >= len(w.room) {
 			if err := w.grow(); err != nil {
@@ -77,28 +77,43 @@ type Grammar[Result any] struct {
 }
 
 // ParseWindows parses the windows one by one and passes each result to use.
-// A window that does not fit the grammar is reported with the expected form.
 func ParseWindows[Result any](file *source.File, g Grammar[Result], use func(*Result) error) error {
-	w := &window{scanner: &scanner{Language: g.Language, file: file}, ends: g.Ends}
+	return EachWindow(file, g.Language, g.Ends, func(w *Window) error {
+		result, err := Parse(w, g.Parser, g.Form)
+		if err != nil {
+			return err
+		}
+		return use(result)
+	})
+}
+
+// EachWindow cuts a file as Grammar.Ends says, for a reader that chooses a grammar for each window.
+func EachWindow(file *source.File, l *Language, ends func(last *lexer.Token, count int) bool, use func(*Window) error) error {
+	w := &Window{scanner: &scanner{Language: l, file: file}, ends: ends}
 	for !w.isLast {
 		if err := w.advance(); err != nil || w.tokens.Peek().EOF() {
 			return cmp.Or(err, w.fault)
 		}
-		result, err := g.Parser.ParseFromLexer(w.tokens)
-		if err != nil {
-			return w.explain(err, g.Form)
-		}
-		if w.fault != nil {
-			return w.fault
-		}
-		if err := use(result); err != nil {
+		if err := use(w); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (w *window) explain(err error, form string) error {
+// Parse reads a window by a grammar. One that does not fit is reported with the expected form.
+func Parse[Result any](w *Window, parser *participle.Parser[Result], form string) (*Result, error) {
+	result, err := parser.ParseFromLexer(w.tokens)
+	if err != nil {
+		return nil, w.explain(err, form)
+	}
+	return result, w.fault
+}
+
+// Tokens returns the window's tokens, which the next window overwrites, and any fault that cut them short.
+func (w *Window) Tokens() ([]lexer.Token, error) { return w.room[:w.count], w.fault }
+
+func (w *Window) explain(err error, form string) error {
 	if located, ok := errors.AsType[*source.Error](err); ok {
 		return located
 	}
@@ -135,8 +150,11 @@ func IsMark(token *lexer.Token, text string) bool {
 
 // Describe names a token in a message.
 func Describe(token *lexer.Token) string {
-	if token.EOF() {
+	switch token.Type {
+	case lexer.EOF:
 		return "end of input"
+	case LineEnd:
+		return "end of line"
 	}
 	return strconv.Quote(source.Clip(token.Value))
 }

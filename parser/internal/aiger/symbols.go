@@ -1,0 +1,134 @@
+package aiger
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/spell"
+	"github.com/cfsat/cfsat/parser/internal/reading"
+)
+
+// position is what a symbol names, such as i0 for the first input.
+type position struct {
+	section byte
+	index   int
+}
+
+func (p position) String() string { return string(rune(p.section)) + strconv.Itoa(p.index) }
+
+func (h *header) size(section byte) int {
+	if i := strings.IndexByte("ilobc", section); i >= 0 {
+		return [...]int{h.inputs, h.latches, h.outputs, h.bad, h.constraints}[i]
+	}
+	return 0
+}
+
+// position returns the one that a word spells, if the circuit has it.
+func (h *header) position(word string) (position, bool) {
+	if word == "" || !reading.IsDigits(word[1:]) {
+		return position{}, false
+	}
+	index, err := strconv.Atoi(word[1:])
+	return position{word[0], index}, err == nil && index < h.size(word[0])
+}
+
+// readSymbols reads the table, up to the comments.
+func (r *reader) readSymbols() (symbols map[position]string, err error) {
+	if r.binary {
+		defer func(whole *source.File) { r.file = whole }(r.file)
+		if r.file, err = source.Decode(r.file.Name+" (symbol table)", r.file.Text[r.offset:]); err != nil {
+			return nil, err
+		}
+		r.offset = 0
+	}
+	symbols = map[position]string{}
+	for r.offset < len(r.file.Text) {
+		words := r.nextLine()
+		word, at := words.Next()
+		p, exists := r.position(word)
+		switch name := strings.TrimSpace(words.Rest); {
+		case word == "":
+		case word[0] == 'c' && !reading.IsDigits(word[1:]): // ABC's extensions follow the c directly
+			return symbols, nil
+		case reading.IsDigits(word):
+			return nil, r.file.Errorf(at, "there are more lines of literals than the header promises")
+		case !exists:
+			return nil, r.file.Errorf(at, "%q is no input, latch, output, bad state or constraint of this circuit; a symbol is as in i0 name, and comments follow a line c", source.Clip(word))
+		case symbols[p] != "":
+			return nil, r.file.Errorf(at, "%s is named twice", word)
+		default:
+			symbols[p] = name
+		}
+	}
+	return symbols, nil
+}
+
+// names returns a distinct name for each position of the sections. One without a
+// symbol goes by its position, and so does one whose symbol is taken.
+func (r *reader) names(symbols map[position]string, sections string, result *reading.Result) (names []string) {
+	taken, clashes := map[string]bool{}, false
+	for _, section := range []byte(sections) {
+		for index := range r.size(section) {
+			p := position{section, index}
+			name := symbols[p]
+			other, isPosition := r.position(name)
+			if taken[name] || isPosition && other != p && strings.Contains(sections, name[:1]) {
+				if !clashes {
+					result.Warn(&source.Error{File: r.file.Name, Cause: fmt.Sprintf(
+						"%v goes by its position, as do any others like it: its symbol %q also stands for another signal", p, source.Clip(name))})
+				}
+				name, clashes = "", true
+			}
+			if name == "" {
+				name = p.String()
+			} else {
+				taken[name] = true
+			}
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// result takes the outputs, the bad states and the constraints, in that order.
+func (r *reader) result(symbols map[position]string, listed []formula.Ref, chosen string) (*reading.Result, error) {
+	result := &reading.Result{}
+	vars, names := formula.Named(r.names(symbols, "il", result)...), r.names(symbols, "ob", result)
+	roots, constraints := listed[:len(names)], listed[len(names):]
+	outputs := map[string]formula.Ref{}
+	for i, output := range names {
+		outputs[output] = roots[i]
+	}
+	if chosen != "" {
+		root, known := outputs[chosen]
+		if v, isInput := vars.Lookup(chosen); !known && isInput {
+			root = v.Ref()
+		} else if !known {
+			return nil, &source.Error{File: r.file.Name, Cause: spell.Unknown("signal", chosen, slices.Values(names))}
+		}
+		names, roots = []string{chosen}, []formula.Ref{root}
+	}
+	if len(roots) == 0 {
+		return nil, &source.Error{File: r.file.Name, Cause: "the circuit has no output or bad state"}
+	}
+	if len(constraints) > 0 {
+		all := r.builder.And(constraints...)
+		for i, root := range roots {
+			roots[i] = r.builder.And(all, root)
+		}
+	}
+	result.Formula = r.builder.Build(vars, r.builder.And(roots...))
+	for i, root := range roots {
+		result.Outputs = append(result.Outputs, reading.Output{Name: names[i], Formula: result.Formula.WithRoot(root)})
+	}
+	result.IsGate = func(name string) bool {
+		_, isOutput := outputs[name]
+		_, isInput := vars.Lookup(name)
+		return isOutput && !isInput
+	}
+	return result, nil
+}

@@ -1,0 +1,131 @@
+package uvl
+
+import (
+	"strings"
+	"sync"
+	"unicode"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/cfsat/cfsat/internal/text/spell"
+	"github.com/cfsat/cfsat/parser/internal/syntax"
+)
+
+var language = sync.OnceValue(func() *syntax.Language {
+	return (&syntax.Language{
+		Spellings: map[lexer.TokenType]string{
+			syntax.Open: "(", syntax.Close: ")", syntax.Mark: "{ } [ ] , . .. * / + -",
+			syntax.Not: "!", syntax.And: "&", syntax.Or: "|", syntax.Implies: "=>", syntax.Iff: "<=>",
+			syntax.Compare: "== != <= >= < >",
+		},
+		LineComments: []string{"//"},
+		Verbatim:     map[rune]lexer.TokenType{'"': syntax.Quoted, '\'': syntax.String},
+		StartsName:   spell.StartsName,
+		ContinuesName: func(r rune) bool {
+			return spell.StartsName(r) || unicode.IsDigit(r) || unicode.IsMark(r) || strings.ContainsRune(`#§%?\';`, r)
+		},
+		Lines:         true,
+		ImpliesToLeft: true,
+	}).Prepare()
+})
+
+// Each kind of line has a grammar, and its indentation says which kind it is.
+// Words and marks are typed, since a name in quotes may spell any of them.
+
+type heading struct {
+	Section string `parser:"( @'namespace':Name (Name | Quoted) ('.':Mark (Name | Quoted))*"`
+	Other   string `parser:"| @('include':Name | 'imports':Name | 'features':Name | 'constraints':Name) ) LineEnd"`
+}
+
+type level struct {
+	Major string `parser:"@('Boolean' | 'Arithmetic' | 'Type') ( '.' ( '*' | ('group' | 'feature') '-' 'cardinality' | 'aggregate' '-' 'function' | 'string' '-' 'constraints' ) )? LineEnd"`
+}
+
+type importLine struct {
+	Path  []string `parser:"@(Name | Quoted) ('.':Mark @(Name | Quoted))*"`
+	Alias []string `parser:"( 'as':Name @(Name | Quoted) ('.':Mark @(Name | Quoted))* )? LineEnd"`
+}
+
+type groupLine struct {
+	Kind  string `parser:"( @('optional':Name | 'mandatory':Name | 'alternative':Name | 'or':Name)"`
+	Least string `parser:"| '[':Mark @Number"`
+	Most  string `parser:"( '..':Mark @(Number | '*':Mark) )? ']':Mark ) LineEnd"`
+}
+
+type featureLine struct {
+	Type        string      `parser:"( (?= ('Boolean':Name | 'Integer':Name | 'Real':Name | 'String':Name) (Name | Quoted)) @Name )?"`
+	Path        []string    `parser:"@(Name | Quoted) ('.':Mark @(Name | Quoted))*"`
+	Cardinality bool        `parser:"( @'cardinality':Name '[':Mark Number ( '..':Mark (Number | '*':Mark) )? ']':Mark )?"`
+	Attributes  *attributes `parser:"@@? LineEnd"`
+}
+
+type attributes struct {
+	List []attribute `parser:"'{':Mark ( @@ (',':Mark @@)* )? '}':Mark"`
+}
+
+type attribute struct {
+	Constraints []constraint `parser:"'constraint':Name @@ | 'constraints':Name '[':Mark ( @@ (',':Mark @@)* )? ']':Mark"`
+	Value       *value       `parser:"| (Name | Quoted) @@?"`
+}
+
+// value may be a string in double quotes, as UVL first had them.
+type value struct {
+	Attributes *attributes `parser:"@@"`
+	Vector     []value     `parser:"| '[':Mark ( @@ (',':Mark @@)* )? ']':Mark | 'true':Name | 'false':Name | String | Quoted | '-':Mark? ( Number ('.':Mark Number)? | '.':Mark Number )"`
+}
+
+// constraint is the tokens of one in an attribute, and the one that ends it.
+type constraint struct{ tokens []lexer.Token }
+
+// Parse is a custom production: the tokens wait until all features are known.
+func (c *constraint) Parse(tokens *lexer.PeekingLexer) error {
+	for brackets := 0; ; tokens.Next() {
+		token := tokens.Peek()
+		c.tokens, brackets = append(c.tokens, *token), brackets+syntax.Nesting(token)
+		if brackets < 0 || brackets == 0 && syntax.IsMark(token, ",") || token.Type == syntax.LineEnd || token.EOF() {
+			break
+		}
+	}
+	if len(c.tokens) == 1 {
+		return participle.NextMatch
+	}
+	return nil
+}
+
+// appendConstraints also finds those of nested attributes.
+func (a *attributes) appendConstraints(found []constraint) []constraint {
+	if a == nil {
+		return found
+	}
+	for _, attribute := range a.List {
+		found = attribute.Value.appendConstraints(append(found, attribute.Constraints...))
+	}
+	return found
+}
+
+func (v *value) appendConstraints(found []constraint) []constraint {
+	if v == nil {
+		return found
+	}
+	for i := range v.Vector {
+		found = v.Vector[i].appendConstraints(found)
+	}
+	return v.Attributes.appendConstraints(found)
+}
+
+// lineParser returns the parser of a kind of line, which is built at its first use.
+func lineParser[Line any](form string) func(*syntax.Window) (*Line, error) {
+	parser := sync.OnceValue(func() *participle.Parser[Line] {
+		return participle.MustBuild[Line](participle.Lexer(language()), participle.UseLookahead(0))
+	})
+	return func(w *syntax.Window) (*Line, error) { return syntax.Parse(w, parser(), form) }
+}
+
+var (
+	parseHeading = lineParser[heading]("a line that is not indented is namespace and a name, include, imports, features or constraints")
+	parseLevel   = lineParser[level]("a language level is Boolean, Arithmetic or Type, and perhaps a part such as .group-cardinality or .*")
+	parseImport  = lineParser[importLine]("an import is folder.file, or folder.file as alias")
+	parseGroup   = lineParser[groupLine]("below a feature stands a group: mandatory, optional, alternative, or, or bounds such as [1..2]")
+	parseFeature = lineParser[featureLine](`a feature is a name, in " unless it is letters, digits and _, and perhaps attributes such as {abstract, price 5}`)
+)
