@@ -158,8 +158,7 @@ func (c *circuit[V]) apartToTheEnd(meter race.Meter) error {
 	estimating := func(done, _ race.Cost) error {
 		const patience = 3
 		total += done
-		begun := race.Cost(c.claimed.Load())
-		return meter(done, total*max(patience, (race.Cost(len(c.outputs))-begun)/begun))
+		return meter(done, patience*total)
 	}
 	err := c.apart(estimating)
 	for _, output := range c.bySize {
