@@ -38,7 +38,10 @@ func (c *compilation[V]) plan(part rewrite.Part) (outcome[V], error) {
 	if c.Engine == Auto || c.Engine == Pushdown || len(part.Outer) == 0 {
 		switch e, sure, err := k.pushdown(part); {
 		case err == nil && (sure || c.Engine == Pushdown):
-			return k.run(c.meter, e)
+			// No race: a coroutine and its fresh stack cost more than a short part does.
+			err = e.Run(c.meter)
+			k.Reason = e.Name
+			return k.outcome, err
 		case err == nil:
 			entrants = append(entrants, e)
 		case c.Engine == Pushdown || !errors.Is(err, formula.ErrTooLarge):

@@ -59,9 +59,6 @@ func (g *gauge) estimating(meter race.Meter) race.Meter {
 func explain(standings []race.Standing) string {
 	const listed = 3
 	winner := standings[slices.IndexFunc(standings, func(s race.Standing) bool { return s.Won })]
-	if len(standings) == 1 {
-		return winner.Name
-	}
 	others := slices.DeleteFunc(slices.Clone(standings), func(s race.Standing) bool { return s.Won || s.Done == 0 })
 	slices.SortStableFunc(others, func(a, b race.Standing) int { return cmp.Compare(b.Done, a.Done) })
 	phrases := []string{fmt.Sprintf("%s cost %s", winner.Name, spellCost(winner.Done))}

@@ -62,7 +62,7 @@ func findParities(f *formula.Formula, conjuncts []Ref, shortest int) (found []pa
 			return
 		}
 		clause, ok := normal.Clause(clause)
-		if !ok {
+		if !ok || len(clause) < shortest {
 			return
 		}
 		negations := uint16(0)

@@ -94,7 +94,8 @@ func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 // spend expects much more of an order that another has overtaken: sizes only drift apart.
 func (b *builder) spend(cost race.Cost) error {
 	b.done += cost
-	lag := max(b.done/b.records[b.gate], 1)
+	const slack = 2e6 // the first small gates tell little
+	lag := max((b.done+slack)/(b.records[b.gate]+slack), 1)
 	return b.meter(cost, b.done*lag*lag*max(b.patience, float64(b.NumGates())/float64(b.numBuilt)-1))
 }
 

@@ -42,8 +42,8 @@ func orders(f *formula.Formula, outputs []formula.Ref) []order {
 	return []order{
 		{"the largest operands first", searchCost * size, 2, func() []formula.Var { return s.depthFirst(s.sizes(), -1) }},
 		{"the weightiest inputs first", (searchCost + weighingCost*inputs) * size, 1.5, s.byWeight},
-		{"the smallest operands first", searchCost * size, 8, func() []formula.Var { return s.depthFirst(s.sizes(), 1) }},
-		{"the most shared operands first", searchCost * size, 8, func() []formula.Var { return s.depthFirst(s.fanOuts(), -1) }},
+		{"the smallest operands first", searchCost * size, 3, func() []formula.Var { return s.depthFirst(s.sizes(), 1) }},
+		{"the most shared operands first", searchCost * size, 3, func() []formula.Var { return s.depthFirst(s.fanOuts(), -1) }},
 		{"the given order", searchCost * size, 8, func() []formula.Var { return s.complete(nil, make([]bool, s.len())) }},
 	}
 }
