@@ -25,7 +25,8 @@ func (k *contest[V]) finish(value V, spoken []formula.Lit, part Part) {
 func (k *contest[V]) tables(problem *structure.Problem, spoken []formula.Lit) entrant {
 	var entrants []entrant
 	options := tables.Options{Memory: k.CacheBytes, Threads: k.Threads, Lasting: k.recording()}
-	for _, proposal := range tables.Propose(problem) {
+	proposals, doubt := tables.Propose(problem)
+	for _, proposal := range proposals {
 		entrants = append(entrants, entrant{Name: "tables by " + proposal.Name, Left: proposal.Worth, Run: func(meter race.Meter) error {
 			result, err := tables.Run(problem, proposal, k.algebra, options, k.progress.estimating(meter))
 			if err == nil {
@@ -34,7 +35,7 @@ func (k *contest[V]) tables(problem *structure.Problem, spoken []formula.Lit) en
 			return err
 		}})
 	}
-	return race.Team(tableWaste, entrants...)
+	return race.Team(min(doubt, tableWaste), entrants...)
 }
 
 func (k *contest[V]) diagrams(in structure.Input, spoken []formula.Lit) entrant {

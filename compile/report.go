@@ -64,7 +64,7 @@ func explain(standings []race.Standing) string {
 	phrases := []string{fmt.Sprintf("%s cost %s", winner.Name, spellCost(winner.Done))}
 	for _, s := range others[:min(len(others), listed)] {
 		if s.Quit != nil {
-			phrases = append(phrases, fmt.Sprintf("%s grew too large after %s", s.Name, spellCost(s.Done)))
+			phrases = append(phrases, fmt.Sprintf("%s gave up after %s", s.Name, spellCost(s.Done)))
 		} else {
 			phrases = append(phrases, fmt.Sprintf("%s had %s left after %s", s.Name, spellCost(s.Left), spellCost(s.Done)))
 		}

@@ -202,40 +202,59 @@ func (c *crew) merge(s *shard, number int, crews []*crew, words, shardBits int) 
 		n += len(other.successors[number]) / (words + 1)
 	}
 	slotBits := bits.Len(uint(3 * n)) // a sparse table spares mispredicted collisions
-	slots := slices.Grow(c.slots[:0], 1<<slotBits)[:1<<slotBits]
-	fanIns := slices.Grow(c.fanIns[:0], n)[:n]
-	clear(slots)
-	clear(fanIns)
-	c.slots, c.fanIns = slots, fanIns
-	arcs, states := slices.Grow(s.arcs[:0], n), slices.Grow(s.bits[:0], n*words)[:n*words]
-	count, fanIn := uint32(0), uint32(0)
+	c.slots, c.fanIns = huge.Resize(c.slots, 1<<slotBits), huge.Resize(c.fanIns, n)
+	clear(c.slots)
+	clear(c.fanIns)
+	s.len, s.arcs, s.bits = 0, huge.Resize(s.arcs, n)[:0], huge.Resize(s.bits, n*words)
 	for _, other := range crews {
-		for list := other.successors[number]; len(list) > 0; list = list[words+1:] {
-			state := list[1 : words+1]
-			i := hashOf(state) << shardBits >> (64 - slotBits)
-			for slots[i] != 0 && !sameState(states[int(slots[i]-1)*words:], state) {
-				i = (i + 1) & uint64(len(slots)-1)
-			}
-			if slots[i] == 0 {
-				for j, word := range state {
-					states[int(count)*words+j] = word
-				}
-				count++
-				slots[i] = count
-			}
-			target := slots[i] - 1
-			fanIns[target]++
-			arcs, fanIn = append(arcs, arc{uint32(list[0]), target}), max(fanIn, fanIns[target])
+		if words == 1 {
+			s.mergeWords(other.successors[number], c.slots, uint(shardBits), uint(64-slotBits))
+		} else {
+			s.mergeStates(other.successors[number], words, c.slots, uint(shardBits), uint(64-slotBits))
 		}
 	}
-	s.len, s.fanIn, s.arcs, s.bits = int(count), fanIn, arcs, states[:int(count)*words]
+	fanIns, fanIn := c.fanIns, uint32(0)
+	for _, a := range s.arcs {
+		fanIns[a.target]++
+		fanIn = max(fanIn, fanIns[a.target])
+	}
+	s.fanIn, s.bits = fanIn, s.bits[:s.len*words]
 }
 
-func sameState(stored, state []uint64) bool {
-	for i, word := range state {
-		if stored[i] != word {
-			return false
+// mergeStates adds successors to a shard. Slots number its states from 1; a state's
+// first slot is its hash, shifted left and then right.
+func (s *shard) mergeStates(successors []uint64, words int, slots []uint32, left, right uint) {
+	for ; len(successors) > 0; successors = successors[words+1:] {
+		state := successors[1 : words+1]
+		i := hashOf(state) << left >> right
+		for slots[i] != 0 && !slices.Equal(s.bits[int(slots[i]-1)*words:][:words], state) {
+			i = (i + 1) & uint64(len(slots)-1)
 		}
+		if slots[i] == 0 {
+			copy(s.bits[s.len*words:], state)
+			s.len++
+			slots[i] = uint32(s.len)
+		}
+		s.arcs = append(s.arcs, arc{uint32(successors[0]), slots[i] - 1})
 	}
-	return true
+}
+
+// mergeWords is mergeStates for states of one word. Each is written down as if it were
+// new, and an empty slot stands for that copy, so no branch asks whether it is.
+func (s *shard) mergeWords(successors []uint64, slots []uint32, left, right uint) {
+	states, count, first := s.bits, uint32(s.len), len(s.arcs)
+	s.arcs = s.arcs[:first+len(successors)/2]
+	arcs := s.arcs[first:]
+	for j := range arcs {
+		origin, state := successors[2*j], successors[2*j+1]
+		states[count] = state
+		i := state * golden << (left & 63) >> (right & 63)
+		target := min(slots[i]-1, count)
+		for states[target] != state {
+			i = (i + 1) & uint64(len(slots)-1)
+			target = min(slots[i]-1, count)
+		}
+		slots[i], arcs[j], count = target+1, arc{uint32(origin), target}, max(count, target+1)
+	}
+	s.len = int(count)
 }

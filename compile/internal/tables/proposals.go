@@ -15,8 +15,9 @@ type Proposal struct {
 	// Worth is how much work the best other way must have left before this is tried.
 	Worth race.Cost
 
-	cost race.Cost // of making the plan
-	make func() Plan
+	cost       race.Cost // of making the plan
+	make       func() Plan
+	milestones map[milestone]bool // that any plan of the problem has passed
 }
 
 // graph joins a problem's variables and constraints.
@@ -44,19 +45,20 @@ func newGraph(p *structure.Problem) *graph {
 func (g *graph) isHub(v Var) bool    { return len(g.occurrences.Of(int32(v))) > g.usualDegree }
 func (g *graph) isLong(c int32) bool { return len(g.Scopes.Of(c)) > g.usualLength }
 
-// Propose returns the plans that may suit a problem, which must have a variable.
-func Propose(p *structure.Problem) []Proposal {
+// Propose returns the plans that may suit a problem, which must have a variable, and
+// how unlikely any is to work, from 1 up.
+func Propose(p *structure.Problem) (proposals []Proposal, doubt float64) {
 	g := newGraph(p)
 	across := g.spread(g.spread(0).last()) // from one end to the other
-	var proposals []Proposal
 	// The broader the wave is for its length, the less likely is any plan to work.
 	// And each is less likely than the one before.
 	const mostDoubt = 48
 	size, length := float64(len(p.Scopes.Items())), float64(across.length())
-	doubt := min(1+float64(len(p.Variables))/length/length, mostDoubt)
+	doubt = min(1+float64(len(p.Variables))/length/length, mostDoubt)
+	milestones := map[milestone]bool{}
 	add := func(name string, perLiteral race.Cost, plan func() Plan) {
 		cost := size * perLiteral
-		proposals = append(proposals, Proposal{name, (cost + size*literalCost) * doubt * float64(len(proposals)+1), cost, plan})
+		proposals = append(proposals, Proposal{name, (cost + size*literalCost) * doubt * float64(len(proposals)+1), cost, plan, milestones})
 	}
 	addPath := func(name string, perLiteral race.Cost, order func() []Var) {
 		add(name, perLiteral, func() Plan { return pathOf(order()) })
@@ -90,5 +92,5 @@ func Propose(p *structure.Problem) []Proposal {
 	}
 	const stepsPerLiteral = 4000
 	addTree("dissection", 5*stepsPerLiteral, int64(size)*stepsPerLiteral)
-	return proposals
+	return proposals, doubt
 }

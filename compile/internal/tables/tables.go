@@ -41,13 +41,14 @@ type Result[V any] struct {
 
 var (
 	errTooWide = fmt.Errorf("the tables are %w for the memory", formula.ErrTooLarge)
+	errTwin    = fmt.Errorf("a plan that is the image of another is %w to run twice", formula.ErrTooLarge)
 	errNoModel = errors.New("a table is empty")
 )
 
 // Run returns the value of a problem's models, by the plan of a proposal.
 func Run[V any](p *structure.Problem, proposal Proposal, a algebra.Algebra[V], options Options, meter race.Meter) (Result[V], error) {
 	w := newWalk(p, proposal.make(), options, meter)
-	w.unreported += proposal.cost
+	w.unreported, w.milestones = w.unreported+proposal.cost, proposal.milestones
 	var value V
 	var err error
 	if p.Projected() || options.Lasting {

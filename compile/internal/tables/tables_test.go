@@ -15,9 +15,14 @@ import (
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
+func proposals(p *structure.Problem) []Proposal {
+	all, _ := Propose(p)
+	return all
+}
+
 func byEveryPlan[V any](t require.TestingT, in structure.Input, a algebra.Algebra[V]) (values []V) {
 	p := structure.Recover(in)
-	for i, proposal := range Propose(p) {
+	for i, proposal := range proposals(p) {
 		if proposal.Name == "dissection" && len(in.Variables)%8 != 0 { // slow, and much like elimination
 			continue
 		}
@@ -31,7 +36,7 @@ func byEveryPlan[V any](t require.TestingT, in structure.Input, a algebra.Algebr
 func byPlan[V any](t *testing.T, name string, f *formula.Formula, a algebra.Algebra[V], options Options) Result[V] {
 	in, _ := trial.Input(f, a)
 	p := structure.Recover(in)
-	proposals := Propose(p)
+	proposals := proposals(p)
 	options.Memory = trial.Memory
 	result, err := Run(p, proposals[slices.IndexFunc(proposals, func(p Proposal) bool { return p.Name == name })], a, options, trial.Unmetered)
 	require.NoError(t, err)
@@ -56,7 +61,7 @@ func TestTreesAgreeWithPaths(t *testing.T) {
 			require.Zero(t, want.Cmp(byPlan(t, "elimination", f, exact, Options{Threads: 1, Lasting: lasting}).Value.Big()), "seed %d", seed)
 		}
 		in, _ := trial.Input(f, exact)
-		for _, proposal := range Propose(structure.Recover(in)) {
+		for _, proposal := range proposals(structure.Recover(in)) {
 			if proposal.Name == "elimination" {
 				branches += len(slices.DeleteFunc(proposal.make().ends, func(end int32) bool { return end == 0 }))
 			}
@@ -151,10 +156,21 @@ func TestVectorsAddAsWordsDo(t *testing.T) {
 	})
 }
 
+func TestAPlanLikeAnotherGivesWay(t *testing.T) {
+	f, _ := oracle.Grid(12, 12)
+	in, _ := trial.Input(f, algebra.Count{})
+	p := structure.Recover(in)
+	given := proposals(p)[0]
+	for _, want := range []error{nil, errTwin} {
+		_, err := Run(p, given, algebra.Count{}, Options{Memory: trial.Memory, Threads: 1}, trial.Unmetered)
+		require.Equal(t, want, err)
+	}
+}
+
 func TestTablesKeepToTheirMemory(t *testing.T) {
 	f, _ := oracle.Grid(20, 3)
 	in, _ := trial.Input(f, algebra.Count{})
 	p := structure.Recover(in)
-	_, err := Run(p, Propose(p)[0], algebra.Count{}, Options{Memory: 1 << 16, Threads: 1}, trial.Unmetered)
+	_, err := Run(p, proposals(p)[0], algebra.Count{}, Options{Memory: 1 << 16, Threads: 1}, trial.Unmetered)
 	require.ErrorIs(t, err, formula.ErrTooLarge)
 }

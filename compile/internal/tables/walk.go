@@ -27,9 +27,10 @@ type walk struct {
 	spareDuty int32
 	bitOf     []int32 // of each edge that has been a duty, from 1
 
-	states int64
-	widest int
-	held   int64 // the bytes of traces and values
+	states     int64
+	widest     int
+	milestones map[milestone]bool
+	held       int64 // the bytes of traces and values
 
 	moves            [2]move
 	effects, clashes [2][]bitPair
@@ -68,14 +69,14 @@ func newWalk(p *structure.Problem, plan Plan, options Options, meter race.Meter)
 			add(first, int32(c))
 		}
 	})
-	w.forecast = newForecast(plan.breadths(balance), meter)
+	w.forecast = newForecast(plan.measure(balance), meter)
 	w.unreported = literalCost * float64(len(p.Scopes.Items()))
 	return w
 }
 
-// breadths returns for each place how many constraints end in its subtree and begin
+// measure returns the breadth of each place: how many constraints end in its subtree and begin
 // above it, given how many more end than begin at each.
-func (p Plan) breadths(balance []int32) []int32 {
+func (p Plan) measure(balance []int32) []int32 {
 	n := int32(len(p.order))
 	for place := n - 1; place >= 0; place-- {
 		balance[place] += balance[place+1]
@@ -137,9 +138,32 @@ func (w *walk) decide(place int32, from *table, b *boundary) (*table, error) {
 	if err := w.passed(place, from.len(), stateCost+partCost*float64(parts)); err != nil {
 		return nil, err
 	}
-	w.states += int64(from.len())
+	if w.isTwin(place, int64(from.len())) {
+		return nil, errTwin
+	}
 	defer w.recycle(from)
 	return w.follow(from, moves, nil)
+}
+
+// milestone is how a plan stands when its states have doubled.
+type milestone struct {
+	breadths string
+	place    int32
+	states   int64
+}
+
+// isTwin adds a table's states, and reports whether another plan has gone just the
+// same way. In a symmetric formula most do, and each would look best while it lags.
+func (w *walk) isTwin(place int32, states int64) bool {
+	const telling = 1 << 14
+	before := w.states
+	if w.states += states; w.states < telling || before^w.states <= before {
+		return false
+	}
+	m := milestone{string(w.breadths), place, w.states}
+	seen := w.milestones[m]
+	w.milestones[m] = true
+	return seen
 }
 
 // fork is the division of a table's states between a side branch and the rest.

@@ -6,6 +6,7 @@ package diagrams
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
@@ -37,10 +38,7 @@ type Reader interface {
 	Forget()
 }
 
-const (
-	stepCost = 40
-	gateCost = 150
-)
+const gateCost = 150
 
 // Runners returns a runner for each order of the inputs.
 func (c *Circuit) Runners() (runners []race.Runner) {
@@ -82,7 +80,7 @@ func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 	b := &builder{Circuit: c, patience: o.patience, levels: make([]bdd.Level, c.Vars().Len()), images: make([]bdd.Edge, n),
 		unread: readers(c.Formula, c.Outputs), built: make([]bool, n), meter: meter, collectAt: firstCollection}
 	b.built[0], b.numBuilt = true, 1
-	b.Manager = bdd.New(c.Memory, func() error { return b.spend(bdd.PollEvery * stepCost) })
+	b.Manager = bdd.New(c.Memory, func() error { return b.spend(bdd.PollEvery * b.stepCost()) })
 	for level, v := range order {
 		b.levels[v] = bdd.Level(level)
 	}
@@ -90,6 +88,9 @@ func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 	b.Err = meter(o.cost, o.cost)
 	return b
 }
+
+// stepCost grows with the nodes, as they leave the processor's caches.
+func (b *builder) stepCost() race.Cost { return 30 + 8*race.Cost(bits.Len(uint(b.Len()>>16))) }
 
 // spend expects much more of an order that another has overtaken: sizes only drift apart.
 func (b *builder) spend(cost race.Cost) error {
@@ -161,7 +162,7 @@ func (b *builder) buildCone(output formula.Ref) {
 		b.gate = r.Gate()
 		b.images[b.gate], b.built[b.gate] = b.Gate(b.Formula, r, operands), true
 		if b.numBuilt++; b.Err == nil {
-			b.records[b.gate] = min(b.records[b.gate], b.done+bdd.PollEvery*stepCost)
+			b.records[b.gate] = min(b.records[b.gate], b.done)
 			b.Err = b.spend(gateCost)
 		}
 	}

@@ -34,7 +34,7 @@ func (s signals) number(r formula.Ref) int {
 
 func orders(f *formula.Formula, outputs []formula.Ref) []order {
 	s, size := signals{f, outputs}, float64(f.NumOperands()+len(outputs))
-	const searchCost, weighingCost = 100, 1
+	const searchCost, weighingCost = 100, 6
 	inputs := 0.0
 	for _, uses := range s.fanOuts()[:f.Vars().Len()] {
 		inputs += min(uses, 1)

@@ -118,19 +118,26 @@ func (roll Dice) Branching(vars, reach int) *formula.Formula {
 	return b.Build(Names(vars), b.And(conjuncts...))
 }
 
-// Grid returns the independent sets of a grid, and their number by a transfer matrix.
-func Grid(width, length int) (*formula.Formula, *big.Int) {
+// GridClauses returns the independent sets of a grid.
+func GridClauses(width, length int) *formula.Formula {
 	var b formula.Builder
 	var clauses []formula.Ref
+	for v := range formula.Var(width * length) {
+		if int(v)%width > 0 {
+			clauses = append(clauses, b.Or(v.Ref().Not(), (v-1).Ref().Not()))
+		}
+		if int(v) >= width {
+			clauses = append(clauses, b.Or(v.Ref().Not(), (v-formula.Var(width)).Ref().Not()))
+		}
+	}
+	return b.Build(Names(width*length), b.And(clauses...))
+}
+
+// Grid is GridClauses, and its models by a transfer matrix.
+func Grid(width, length int) (*formula.Formula, *big.Int) {
 	ways := map[int]*big.Int{0: big.NewInt(1)} // by the latest cell of each column
 	for v := range width * length {
 		column, next := v%width, map[int]*big.Int{}
-		if column > 0 {
-			clauses = append(clauses, b.Or(formula.Var(v).Ref().Not(), formula.Var(v-1).Ref().Not()))
-		}
-		if v >= width {
-			clauses = append(clauses, b.Or(formula.Var(v).Ref().Not(), formula.Var(v-width).Ref().Not()))
-		}
 		add := func(cells int, n *big.Int) {
 			if next[cells] == nil {
 				next[cells] = new(big.Int)
@@ -148,7 +155,7 @@ func Grid(width, length int) (*formula.Formula, *big.Int) {
 	for _, n := range ways {
 		total.Add(total, n)
 	}
-	return b.Build(Names(width*length), b.And(clauses...)), total
+	return GridClauses(width, length), total
 }
 
 // Narrow returns a small formula of one of the kinds in which engines look for structure.
