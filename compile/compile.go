@@ -40,6 +40,8 @@ type Options struct {
 	Progress func(share float64)
 	// Report, if set, is told of each part once it is compiled.
 	Report func(Part)
+	// Standing, if set, is told now and then how the plans for a long part stand, for people to read.
+	Standing func(string)
 }
 
 // Path is the way that a part took.

@@ -38,11 +38,19 @@ func (k *contest[V]) tables(problem *structure.Problem, spoken []formula.Lit) en
 	return race.Team(min(doubt, tableWaste), entrants...)
 }
 
-func (k *contest[V]) diagrams(in structure.Input, spoken []formula.Lit) entrant {
+func (k *contest[V]) diagrams(problem *structure.Problem, spoken []formula.Lit) entrant {
+	in := problem.Circuit()
 	circuit := readout.Circuit(in, []formula.Ref{in.Root()}, k.algebra, k.CacheBytes, func(_ int, result readout.Result[V]) {
 		k.finish(result.Value, spoken, Part{Path: Diagram, Satisfiable: result.Satisfiable, States: result.Nodes})
 	})
-	return race.Team(diagramWaste, circuit.Runners()...)
+	// Most diagrams that end at all end soon. They build every gate for all inputs, so
+	// they are poor where many constraints on the gates allow few.
+	const soon, fewConstraints = 3e8, 16
+	doubt := 1.0
+	if len(problem.Constraints)-len(problem.Gates) > fewConstraints {
+		doubt = 6
+	}
+	return race.Team(diagramWaste, circuit.Runners()...).Doubted(func(done race.Cost) float64 { return doubt * min(1+done/soon, 3) })
 }
 
 func (k *contest[V]) search(in structure.Input, spoken []formula.Lit, problem *structure.Problem) entrant {

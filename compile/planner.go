@@ -63,7 +63,7 @@ func (c *compilation[V]) plan(part rewrite.Part) (outcome[V], error) {
 func (k *contest[V]) narrow(problem *structure.Problem, spoken []formula.Lit) []entrant {
 	entrants := []entrant{k.tables(problem, spoken)}
 	if problem.IsCircuit() {
-		entrants = append(entrants, k.diagrams(problem.Circuit(), spoken))
+		entrants = append(entrants, k.diagrams(problem, spoken))
 	}
 	return entrants
 }
@@ -84,9 +84,10 @@ func (c *compilation[V]) planComponent(in structure.Input, budget race.Cost) (va
 var errNotQuick = errors.New("no plan is quick")
 
 func (k *contest[V]) run(meter race.Meter, entrants ...entrant) (outcome[V], error) {
-	standings, err := race.Run(meter, entrants...)
+	r := race.New(entrants...)
+	err := r.Run(k.progress.narrating(meter, r))
 	if err == nil && k.Report != nil {
-		k.Reason = explain(standings)
+		k.Reason = explain(r.Standings())
 	}
 	return k.outcome, err
 }

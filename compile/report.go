@@ -12,17 +12,20 @@ import (
 
 // gauge shows the progress of the plan that has worked most. A nil gauge shows nothing.
 type gauge struct {
-	show func(share float64)
-	most race.Cost
+	show    func(share float64)
+	narrate func(standing string)
+	most    race.Cost
 }
 
 // gauge weighs a part by its variables.
 func (c *compilation[V]) gauge(variables int) *gauge {
-	if c.Progress == nil {
+	if c.Progress == nil && c.Standing == nil {
 		return nil
 	}
-	return &gauge{show: func(share float64) {
-		c.Progress((float64(c.finished) + share*float64(variables)) / float64(max(c.variables, 1)))
+	return &gauge{narrate: c.Standing, show: func(share float64) {
+		if c.Progress != nil {
+			c.Progress((float64(c.finished) + share*float64(variables)) / float64(max(c.variables, 1)))
+		}
 	}}
 }
 
@@ -55,13 +58,32 @@ func (g *gauge) estimating(meter race.Meter) race.Meter {
 	}
 }
 
-// explain says which plan won a race, and how the nearest others stood.
+// narrating returns the meter of a race that tells its standings as its work grows.
+func (g *gauge) narrating(meter race.Meter, r *race.Race) race.Meter {
+	if g == nil || g.narrate == nil {
+		return meter
+	}
+	const growth = 1.25
+	total, next := race.Cost(0), race.Cost(10*time.Millisecond)
+	return func(done, left race.Cost) error {
+		if total += done; total > next {
+			next = growth * total
+			g.narrate(explain(r.Standings()))
+		}
+		return meter(done, left)
+	}
+}
+
+// explain says which plan won a race, if one has, and how those that worked most stand.
 func explain(standings []race.Standing) string {
 	const listed = 3
-	winner := standings[slices.IndexFunc(standings, func(s race.Standing) bool { return s.Won })]
+	var phrases []string
+	if i := slices.IndexFunc(standings, func(s race.Standing) bool { return s.Won }); i >= 0 {
+		phrases = append(phrases, fmt.Sprintf("%s cost %s", standings[i].Name, spellCost(standings[i].Done)))
+	}
 	others := slices.DeleteFunc(slices.Clone(standings), func(s race.Standing) bool { return s.Won || s.Done == 0 })
 	slices.SortStableFunc(others, func(a, b race.Standing) int { return cmp.Compare(b.Done, a.Done) })
-	phrases := []string{fmt.Sprintf("%s cost %s", winner.Name, spellCost(winner.Done))}
+	tried := len(phrases) + len(others)
 	for _, s := range others[:min(len(others), listed)] {
 		if s.Quit != nil {
 			phrases = append(phrases, fmt.Sprintf("%s gave up after %s", s.Name, spellCost(s.Done)))
@@ -69,7 +91,7 @@ func explain(standings []race.Standing) string {
 			phrases = append(phrases, fmt.Sprintf("%s had %s left after %s", s.Name, spellCost(s.Left), spellCost(s.Done)))
 		}
 	}
-	return fmt.Sprintf("%s; %d of %d plans were tried", strings.Join(phrases, "; "), len(others)+1, len(standings))
+	return fmt.Sprintf("%s; %d of %d plans were tried", strings.Join(phrases, "; "), tried, len(standings))
 }
 
 func spellCost(cost race.Cost) string {

@@ -18,9 +18,10 @@ import (
 // stats gathers what --stats prints.
 type stats struct {
 	sync.Mutex
-	began   time.Time
-	figures []figure
-	paths   []pathTotals
+	began      time.Time
+	figures    []figure
+	paths      []pathTotals
+	unfinished string // how the plans for the part under way stand
 }
 
 type figure struct {
@@ -69,9 +70,16 @@ func (s *stats) addGrammar(g *grammar.Grammar) {
 	s.addTime("compiled_seconds")
 }
 
+func (s *stats) setStanding(standing string) {
+	s.Lock()
+	defer s.Unlock()
+	s.unfinished = standing
+}
+
 func (s *stats) addPart(part compile.Part) {
 	s.Lock()
 	defer s.Unlock()
+	s.unfinished = ""
 	i := slices.IndexFunc(s.paths, func(t pathTotals) bool { return t.Path == part.Path })
 	if i < 0 {
 		i, s.paths = len(s.paths), append(s.paths, pathTotals{Path: part.Path})
@@ -99,6 +107,9 @@ func (s *stats) write(asJSON bool) {
 	if asJSON {
 		paths, _ := json.Marshal(append([]pathTotals{}, s.paths...)) // numbers and strings cannot fail
 		fields := []string{`"paths":` + string(paths)}
+		if s.unfinished != "" {
+			fields = append(fields, fmt.Sprintf(`"unfinished":%q`, s.unfinished))
+		}
 		for _, f := range s.figures {
 			fields = append(fields, fmt.Sprintf("%q:%s", f.name, f.value))
 		}
@@ -111,6 +122,9 @@ func (s *stats) write(asJSON bool) {
 			fmt.Fprintln(os.Stderr, "because:", t.Reason)
 		}
 	}
+	if s.unfinished != "" {
+		fmt.Fprintln(os.Stderr, "unfinished:", s.unfinished)
+	}
 	for _, f := range s.figures {
 		fmt.Fprintf(os.Stderr, "%s: %s\n", f.name, f.value)
 	}
@@ -118,8 +132,8 @@ func (s *stats) write(asJSON bool) {
 
 func (t pathTotals) details() string {
 	switch t.Path {
-	case compile.Eliminated:
-		return ""
+	case compile.ContextFree, compile.Repaired, compile.Carrying:
+		return fmt.Sprintf(", occurrences %d, carried %d, states %d, rules %d", t.Occurrences, t.Carried, t.States, t.Rules)
 	case compile.Tabled:
 		return fmt.Sprintf(", states %d", t.States)
 	case compile.Diagram:
@@ -127,5 +141,8 @@ func (t pathTotals) details() string {
 	case compile.Searched:
 		return fmt.Sprintf(", width %d, decisions %d, conflicts %d, handed to tables %d", t.Width, t.Decisions, t.Conflicts, t.HandedOver)
 	}
-	return fmt.Sprintf(", occurrences %d, carried %d, states %d, rules %d", t.Occurrences, t.Carried, t.States, t.Rules)
+	if t.Decisions > 0 {
+		return fmt.Sprintf(", decisions %d", t.Decisions)
+	}
+	return ""
 }

@@ -29,25 +29,10 @@ type Runner struct {
 	// formula.ErrTooLarge leaves the race to the others; any other ends it.
 	Run func(Meter) error
 
-	members *[]Standing // of a team
+	team *Race
 }
 
-// Team returns a runner that races its members among themselves. Work on those that
-// fall behind counts against it, times a penalty, so that many poor plans get no
-// more time than one.
-func Team(penalty float64, members ...Runner) Runner {
-	team := Runner{Left: math.Inf(1), members: new([]Standing)}
-	for _, member := range members {
-		team.Left = min(team.Left, member.Left)
-	}
-	team.Run = func(meter Meter) (err error) {
-		*team.members, err = run(meter, penalty, members)
-		return err
-	}
-	return team
-}
-
-// Standing is how a runner fared.
+// Standing is how a runner fares.
 type Standing struct {
 	Name       string
 	Done, Left Cost
@@ -70,8 +55,8 @@ var errLost = errors.New("another runner has won")
 
 type lane struct {
 	Standing
+	runner Runner
 	resume func() (struct{}, bool)
-	stop   func()
 	err    error
 }
 
@@ -82,44 +67,80 @@ func (l *lane) rank() Cost {
 	return min(max(l.Left, l.Done*leastTrust), l.Done*mostTrust)
 }
 
-type race struct {
-	lanes      []lane
-	outer      Meter
-	penalty    float64
-	done, most Cost // by all, and by the one that has done most
-	second     Cost // the rank of the best runner that is waiting
+// Race always gives the turn to the runner with the least work left, until one has the answer.
+type Race struct {
+	lanes   []lane
+	outer   Meter
+	penalty float64
+
+	done, most         Cost // by all, and by the one that has done most
+	nextRank, nextLeft Cost // the least among those that wait
 }
 
-// Run always gives the turn to the runner with the least work left, until one has
-// the answer. It reports all their work to outer.
-func Run(outer Meter, runners ...Runner) ([]Standing, error) {
-	return run(outer, 0, runners)
-}
-
-func run(outer Meter, penalty float64, runners []Runner) ([]Standing, error) {
-	r := &race{lanes: make([]lane, len(runners)), outer: outer, penalty: penalty}
+// New returns a race that has not begun.
+func New(runners ...Runner) *Race {
+	r := &Race{lanes: make([]lane, len(runners))}
 	for i, runner := range runners {
-		r.lanes[i].Standing = Standing{Name: runner.Name, Left: runner.Left}
+		r.lanes[i] = lane{Standing: Standing{Name: runner.Name, Left: runner.Left}, runner: runner}
 	}
-	err := r.run(runners)
-	var standings []Standing
-	for i, runner := range runners {
-		if runner.members != nil {
-			standings = append(standings, *runner.members...)
+	return r
+}
+
+// Run is New and Race.Run in one.
+func Run(outer Meter, runners ...Runner) ([]Standing, error) {
+	r := New(runners...)
+	err := r.Run(outer)
+	return r.Standings(), err
+}
+
+// Team returns a runner that races its members among themselves. Work on those that
+// fall behind counts against it, times a penalty, so that many poor plans get no
+// more time than one.
+func Team(penalty float64, members ...Runner) Runner {
+	r := New(members...)
+	r.penalty = penalty
+	team := Runner{Left: math.Inf(1), Run: r.Run, team: r}
+	for _, member := range members {
+		team.Left = min(team.Left, member.Left)
+	}
+	return team
+}
+
+// Doubted returns the runner with its estimates multiplied by a factor, which may
+// depend on its work so far.
+func (r Runner) Doubted(factor func(done Cost) float64) Runner {
+	run := r.Run
+	r.Left, r.Run = r.Left*factor(0), func(meter Meter) error {
+		total := Cost(0)
+		return run(func(done, left Cost) error {
+			total += done
+			return meter(done, left*factor(total))
+		})
+	}
+	return r
+}
+
+// Standings returns those of all runners, and for a team those of its members.
+func (r *Race) Standings() (all []Standing) {
+	for _, l := range r.lanes {
+		if l.runner.team != nil {
+			all = append(all, l.runner.team.Standings()...)
 		} else {
-			standings = append(standings, r.lanes[i].Standing)
+			all = append(all, l.Standing)
 		}
 	}
-	return standings, err
+	return all
 }
 
-func (r *race) run(runners []Runner) error {
+// Run runs the race, and tells outer of all work.
+func (r *Race) Run(outer Meter) error {
+	r.outer = outer
 	err := formula.ErrTooLarge
-	for i := r.next(); i >= 0; i = r.next() {
-		l := &r.lanes[i]
+	for l := r.next(); l != nil; l = r.next() {
 		if l.resume == nil {
-			l.resume, l.stop = iter.Pull(func(yield func(struct{}) bool) { l.err = runners[i].Run(r.meter(l, yield)) })
-			defer l.stop()
+			var stop func()
+			l.resume, stop = iter.Pull(r.course(l))
+			defer stop()
 		}
 		if _, waiting := l.resume(); waiting {
 			continue
@@ -133,33 +154,39 @@ func (r *race) run(runners []Runner) error {
 	return err
 }
 
-// next returns the lane whose turn it is, or -1 if all have quit.
-func (r *race) next() int {
-	best, first := -1, math.Inf(1)
-	r.second = first
+// next returns the lane whose turn it is, or nil if all have quit.
+func (r *Race) next() (best *lane) {
+	r.nextRank, r.nextLeft = math.Inf(1), math.Inf(1)
 	for i := range r.lanes {
-		switch rank := r.lanes[i].rank(); {
-		case r.lanes[i].Quit != nil:
-		case best < 0 || rank < first:
-			best, first, r.second = i, rank, first
-		default:
-			r.second = min(r.second, rank)
+		waits := &r.lanes[i]
+		if waits.Quit != nil {
+			continue
+		}
+		if best == nil || waits.rank() < best.rank() {
+			best, waits = waits, best
+		}
+		if waits != nil {
+			r.nextRank, r.nextLeft = min(r.nextRank, waits.rank()), min(r.nextLeft, waits.Left)
 		}
 	}
 	return best
 }
 
-func (r *race) meter(l *lane, yield func(struct{}) bool) Meter {
-	var verdict error
-	return func(done, left Cost) error {
-		if verdict != nil {
+// course runs a lane's runner, and yields at the end of each turn.
+func (r *Race) course(l *lane) iter.Seq[struct{}] {
+	return func(yield func(struct{}) bool) {
+		var verdict error
+		l.err = l.runner.Run(func(done, left Cost) error {
+			if verdict != nil {
+				return verdict
+			}
+			l.Done, l.Left, r.done = l.Done+done, left, r.done+done
+			r.most = max(r.most, l.Done)
+			verdict = r.outer(done, max(min(left, r.nextLeft), r.most)+r.penalty*(r.done-r.most))
+			if verdict == nil && l.rank() > lead*r.nextRank && !yield(struct{}{}) {
+				verdict = errLost
+			}
 			return verdict
-		}
-		l.Done, l.Left, r.done = l.Done+done, left, r.done+done
-		r.most = max(r.most, l.Done)
-		if verdict = r.outer(done, max(min(l.rank(), r.second), r.most)+r.penalty*(r.done-r.most)); verdict == nil && l.rank() > lead*r.second && !yield(struct{}{}) {
-			verdict = errLost
-		}
-		return verdict
+		})
 	}
 }
