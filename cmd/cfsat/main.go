@@ -51,6 +51,7 @@ var commands = []struct {
 	{"split", "Cut a count into parts for a cluster.", func() command { return &splitCommand{} }},
 	{"work", "Count one part of a split job.", func() command { return &workCommand{} }},
 	{"merge", "Add up the parts of a split job.", func() command { return &mergeCommand{} }},
+	{"completion", "Print a script that completes cfsat in bash, zsh or fish.", func() command { return &completionCommand{} }},
 }
 
 type globalFlags struct {
@@ -85,10 +86,7 @@ func filesTogether(app *kong.Application, args []string) []string {
 	if args[0] != command.Name || slices.Contains(args, "--") {
 		return args
 	}
-	takesValue := map[string]bool{}
-	for _, flag := range slices.Concat(app.Flags, command.Flags) {
-		takesValue["--"+flag.Name], takesValue["-"+string(flag.Short)] = !flag.IsBool(), !flag.IsBool()
-	}
+	known := slices.Concat(app.Flags, command.Flags)
 	var files, flags []string
 	isValue := false
 	for _, arg := range args {
@@ -97,16 +95,30 @@ func filesTogether(app *kong.Application, args []string) []string {
 		} else {
 			files = append(files, arg)
 		}
-		isValue = !isValue && takesValue[arg]
+		isValue = !isValue && awaitsValue(known, arg) != nil
 	}
 	return append(files, flags...)
 }
 
+// awaitsValue returns the flag that a word names, if the next word is its value.
+func awaitsValue(flags []*kong.Flag, word string) *kong.Flag {
+	for _, flag := range flags {
+		if !flag.IsBool() && (word == "--"+flag.Name || word == "-"+string(flag.Short)) {
+			return flag
+		}
+	}
+	return nil
+}
+
 func run(args []string) int {
-	if len(args) == 0 {
+	switch {
+	case len(args) == 0:
 		args = []string{"--help"}
-	} else if args[0] == "help" {
+	case args[0] == "help":
 		args = append(args[1:], "--help")
+	case args[0] == "__complete":
+		complete(os.Stdout, args[1:])
+		return 0
 	}
 	var flags globalFlags
 	parser := newParser(&flags, args)
@@ -123,7 +135,13 @@ func run(args []string) int {
 	return supervise(flags.common, parsed.Selected().Name == "solve", func(e *env) error { return parsed.Run(e) })
 }
 
+// release is set by the linker in archives and wheels.
+var release string
+
 func version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}
