@@ -1,0 +1,40 @@
+"""Exact model counting: how many models a formula has, which, and how likely.
+
+    >>> import cfsat
+    >>> cfsat.count("(a | b) & (b -> c)")
+    4
+    >>> with cfsat.compile([[1, 2], [-2, 3]]) as formula:
+    ...     formula.count(assume=[-1]), formula.marginals()
+    (1, {'1': 3, '2': 2, '3': 3})
+
+A formula is text in any format that cfsat reads, a pathlib.Path or a list of
+them, clauses as lists of integers, a PySAT CNF, or a sympy expression.
+"""
+
+from ._compiled import Compiled, Model
+from ._errors import Error, InputError, InputWarning, LimitError
+from ._functions import CNF, best, cnf, compile, count, grammar, iter_models, marginals, models, sample, solve
+from ._question import Question
+from ._source import Source
+
+__all__ = [
+    "CNF",
+    "Compiled",
+    "Error",
+    "InputError",
+    "InputWarning",
+    "LimitError",
+    "Model",
+    "Question",
+    "Source",
+    "best",
+    "cnf",
+    "compile",
+    "count",
+    "grammar",
+    "iter_models",
+    "marginals",
+    "models",
+    "sample",
+    "solve",
+]

@@ -1,0 +1,128 @@
+"""Opening a formula, and asking it just one question."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import json
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Concatenate, NamedTuple, ParamSpec, TypeVar, overload
+
+from ._compiled import Compiled, Model
+from ._process import run, warn
+from ._question import Question
+from ._session import Session
+from ._source import Input, Source, prepare
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_Arguments = ParamSpec("_Arguments")
+_Answer = TypeVar("_Answer")
+
+
+def _flags(**values: object) -> list[str]:
+    """Each is one argument, so no value can be taken for a flag."""
+    named = {"--" + name.rstrip("_").replace("_", "-"): value for name, value in values.items()}
+    return [flag if value is True else f"{flag}={value}" for flag, value in named.items() if value is not None and value is not False]
+
+
+def _open(source: Input, **flags: object) -> Compiled:
+    return Compiled(Session(source, _flags(from_=source.format, **flags)))
+
+
+def compile(
+    source: Source,
+    *,
+    variables: int | None = None,
+    format: str | None = None,
+    signal: str | None = None,
+    strict: bool = False,
+    engine: str | None = None,
+    keep: bool = True,
+    timeout: float | None = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
+) -> Compiled:
+    """Compiles a formula once, for any number of questions. Close the result, or use it in a with statement.
+
+    variables   of a list of clauses, if there are more than the highest in it
+    keep        if False, compiles for each question, under its assumptions
+    timeout     in seconds, for the compilation and then for each question
+    memory      in bytes, or a size such as "4GiB"
+
+    The other keywords are the command's flags; format is --from.
+    """
+    prepared = prepare(source, variables)
+    compiled = _open(
+        prepared._replace(format=format or prepared.format),
+        signal=signal,
+        strict=bool(strict),
+        engine=engine,
+        no_keep=not keep,
+        timeout=None if timeout is None else f"{float(timeout):.9f}s",
+        memory=memory,
+        threads=threads,
+    )
+    try:
+        compiled.variables  # the first answer waits for the compilation
+    except BaseException:
+        compiled.close()
+        raise
+    return compiled
+
+
+def _once(method: Callable[Concatenate[Compiled, _Arguments], _Answer]) -> Callable[Concatenate[Source, _Arguments], _Answer]:
+    """Makes of a method the function that takes a formula in place of self."""
+
+    @functools.wraps(method, assigned=("__name__", "__doc__"))
+    def function(source: Source, /, *args: _Arguments.args, **keywords: _Arguments.kwargs) -> _Answer:
+        with _open(prepare(source), no_keep=True) as compiled:
+            return method(compiled, *args, **keywords)
+
+    function.__module__, function.__qualname__ = "cfsat", method.__name__  # so that a pool of processes can pickle it
+    signature = inspect.signature(method)
+    source, *rest = signature.parameters.values()
+    setattr(function, "__signature__", signature.replace(parameters=[source.replace(name="source", kind=source.POSITIONAL_ONLY), *rest]))
+    return function
+
+
+count = _once(Compiled.count)
+marginals = _once(Compiled.marginals)
+models = _once(Compiled.models)
+iter_models = _once(Compiled.iter_models)
+sample = _once(Compiled.sample)
+solve = _once(Compiled.solve)
+grammar = _once(Compiled.grammar)
+
+
+@overload
+def best(source: Source, /, **question: Unpack[Question]) -> Model: ...
+
+
+@overload
+def best(source: Source, /, n: int, **question: Unpack[Question]) -> list[Model]: ...
+
+
+def best(source: Source, /, n: int | None = None, **question: Unpack[Question]) -> Model | list[Model]:
+    """Returns the heaviest model, or a list of the n heaviest."""
+    with _open(prepare(source), no_keep=True) as compiled:
+        return compiled.best(**question) if n is None else compiled.best(n, **question)
+
+
+class CNF(NamedTuple):
+    """Clauses over the variables from 1 to nv. The first have the names, and the rest are helpers."""
+
+    clauses: list[list[int]]
+    nv: int
+    names: list[str]
+
+
+def cnf(source: Source, /, *, signal: str | None = None, negate: bool = False) -> CNF:
+    """Converts a formula to a small CNF with as many models."""
+    prepared = prepare(source)
+    flags = _flags(from_=prepared.format, signal=signal, negate=bool(negate), preserve="count", json=True)
+    result = json.loads(b"".join(run(["cnf", *flags, "--", *prepared.paths], prepared.text)))
+    if "multiplier" in result:
+        warn("clauses have no place for the input's multiplier of " + result["multiplier"])
+    return CNF(result["clauses"], result["variables"], result["names"])

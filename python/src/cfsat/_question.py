@@ -1,0 +1,84 @@
+"""Turns keyword arguments into the fields of a request to cfsat ask."""
+
+import operator
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, SupportsIndex, TypedDict, cast
+
+from . import _sympy
+from ._errors import InputError
+from ._numbers import Weight, write_weight
+from ._source import Path, absolute
+
+Literal = str | SupportsIndex | _sympy.Expression
+# A mapping's key type is invariant, so dict[str, bool] would be no Mapping[Literal, bool].
+Assumptions = Literal | Iterable[Literal] | Mapping[Any, bool]
+
+
+class Question(TypedDict, total=False):
+    """The keywords that every question takes."""
+
+    assume: Assumptions | None
+    project: Literal | Iterable[Literal] | None
+    no_project: bool
+    weights: Mapping[Any, Weight] | str | Path | None
+    unweighted: bool
+    signal: str | None
+    numbers: bool
+    timeout: float | None
+
+
+def fields(question: Question) -> dict[str, object]:
+    request: dict[str, object] = {}
+    for key, value in question.items():
+        if key not in Question.__annotations__:
+            raise TypeError(f"unexpected keyword argument {key!r}")
+        if value is not None:
+            request[key] = _WRITERS[key](value) if key in _WRITERS else value
+    return request
+
+
+def _literal(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if symbol := _sympy.literal(value):
+        return ("" if symbol[1] else "-") + _sympy.quote(symbol[0])
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"a literal is a name, a number or a sympy symbol, not {value!r}")
+    return str(operator.index(cast(SupportsIndex, value)))
+
+
+def _literals(values: object) -> list[str]:
+    if isinstance(values, (str, bytes)) or not isinstance(values, Iterable):
+        return [_literal(values)]
+    return [_literal(value) for value in values]
+
+
+def _assumptions(values: object) -> list[str]:
+    # Iterating over a pandas row would give its values, to be taken for the variables 0 and 1.
+    if not hasattr(values, "items"):
+        return _literals(values)
+    literals = []
+    for key, value in cast(Mapping[object, object], values).items():
+        if value not in (True, False):
+            raise InputError(f"assume: expected True or False for {key!r}, found {value!r}")
+        # A model's keys are names as they stand, even if one begins with a minus.
+        literal = _sympy.quote(key) if isinstance(key, str) else _literal(key)
+        literals.append(literal if value else literal[1:] if literal[0] == "-" else "-" + literal)
+    return literals
+
+
+def _weights(weights: object) -> str | dict[str, str]:
+    if isinstance(weights, (str, os.PathLike)):
+        return absolute(weights)
+    if not hasattr(weights, "items"):
+        raise InputError(f"weights are a mapping or the path of a CSV, not {type(weights).__name__}")
+    written: dict[str, str] = {}
+    for key, weight in cast(Mapping[object, object], weights).items():
+        text = write_weight(weight)
+        if written.setdefault(_literal(key), text) != text:
+            raise InputError(f"weights: {key!r} has two different weights")
+    return written
+
+
+_WRITERS = {"assume": _assumptions, "project": _literals, "weights": _weights}

@@ -1,0 +1,81 @@
+import concurrent.futures
+import gc
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+from conftest import children, eventually, running
+
+import cfsat
+
+
+def test_limits(hard):
+    for ask in cfsat.count, cfsat.compile, cfsat.sample:
+        with pytest.raises(cfsat.LimitError, match="time limit"):
+            ask(hard, timeout=0.2)
+    with pytest.raises(cfsat.LimitError, match="memory limit"):
+        cfsat.compile(hard, memory="1MiB")
+
+
+def test_the_time_limit_does_not_run_between_questions(hard):
+    with cfsat.compile(hard, keep=False) as formula:
+        with pytest.raises(cfsat.LimitError):
+            formula.count(timeout=0.1)
+        assert formula.count(assume=[-literal for literal in hard[0]]) == 0
+
+
+def test_ctrl_c_stops_the_work_and_the_formula_lives_on(hard):
+    with cfsat.compile(hard, keep=False) as formula:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            formula.count()
+        assert children(os.getpid()) == []
+        assert formula.count(assume=[-literal for literal in hard[0]]) == 0
+
+
+@pytest.mark.parametrize("function", ["count", "compile"])
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_no_process_outlives_python(hard, function, how):
+    with subprocess.Popen([sys.executable, "-c", f"import cfsat; cfsat.{function}({hard})"], stderr=subprocess.DEVNULL) as python:
+        [child] = eventually(lambda: children(python.pid))
+        python.send_signal(how)
+    eventually(lambda: not running(child))
+
+
+def test_a_forgotten_formula_ends_its_process():
+    formula = cfsat.compile("a | b")
+    assert len(children(os.getpid())) == 1
+    del formula
+    gc.collect()
+    assert children(os.getpid()) == []
+
+
+def test_closing_ends_another_threads_question(hard):
+    with concurrent.futures.ThreadPoolExecutor() as pool:
+        with cfsat.compile(hard, keep=False) as formula:
+            answer = pool.submit(formula.count)
+            assert not concurrent.futures.wait([answer], timeout=0.2).done
+        assert isinstance(answer.exception(), cfsat.Error)
+    with pytest.raises(cfsat.Error, match="closed"):
+        formula.count()
+
+
+def test_threads_get_their_own_answers():
+    with cfsat.compile([], variables=100) as formula, concurrent.futures.ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(lambda n: formula.count(assume=range(1, n + 1)), range(100))) == [2 ** (100 - n) for n in range(100)]
+
+
+def test_a_fork_leaves_the_parents_process_alone():
+    context = multiprocessing.get_context("fork")
+    with cfsat.compile("a | b") as formula:
+        before = children(os.getpid())
+        fork = context.Process(target=lambda: sys.exit(formula.count(assume="a")))
+        fork.start()
+        fork.join()
+        assert (fork.exitcode, formula.count(), children(os.getpid())) == (2, 3, before)
+    with context.Pool(2) as pool:
+        assert pool.map(cfsat.count, ["a", "a | b"]) == [1, 3]
