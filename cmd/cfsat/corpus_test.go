@@ -37,6 +37,8 @@ var quickSets = []struct {
 	{name: "rules", limit: time.Minute},
 	{name: "feature-models", limit: time.Minute},
 	{name: "fault-trees", limit: 2 * time.Minute},
+	{name: "open-psa", limit: time.Minute},
+	{name: "cut-sets", limit: 2 * time.Minute},
 	{name: "circuits", limit: 2 * time.Minute, peerSeconds: 3},
 	{name: "competition", limit: 2 * time.Minute, peerSeconds: 3},
 	{name: "weighted", limit: 2 * time.Minute, peerSeconds: 3},

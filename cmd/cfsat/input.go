@@ -17,6 +17,8 @@ type inputFlags struct {
 	Signal  string   `placeholder:"NAME" help:"Take this signal of a circuit, or this gate of a fault tree."`
 	Strict  bool     `help:"Treat warnings about the input as errors."`
 	Numbers bool     `help:"Print variables by their DIMACS numbers, also where they have names."`
+
+	MissionTime *float64 `placeholder:"HOURS" help:"The time at which a fault tree's failure rates are taken. Default: 8760."`
 }
 
 func (f *inputFlags) files() ([]*source.File, error) {
@@ -50,6 +52,7 @@ func (f *inputFlags) files() ([]*source.File, error) {
 
 func (f *inputFlags) options(e *env) query.Options {
 	options := e.queryOptions()
+	options.MissionTime = f.MissionTime
 	if options.Signal, options.Strict, options.Numbers = f.Signal, f.Strict, f.Numbers; f.From != "auto" {
 		options.Format = f.From
 	}

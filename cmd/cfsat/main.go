@@ -41,6 +41,8 @@ var commands = []struct {
 	{"sample", "Draw random models, uniformly or by weight.", func() command { return &sampleCommand{} }},
 	{"best", "Print the heaviest model.", func() command { return &bestCommand{} }},
 	{"marginals", "Say how often each variable is true.", func() command { return &marginalsCommand{} }},
+	{"cutsets", "List or count the minimal cut sets of a fault tree.", func() command { return &cutsetsCommand{} }},
+	{"importance", "Say how much each event of a fault tree matters.", func() command { return &importanceCommand{} }},
 	{"grammar", "Compile to a grammar, to read or to ask later.", func() command { return &grammarCommand{} }},
 	{"ask", "Compile once, and answer JSON lines.", func() command { return &askCommand{} }},
 	{"solve", "Decide satisfiability or validity.", func() command { return &solveCommand{} }},

@@ -21,11 +21,7 @@ func (c *modelsCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	limit := int64(-1)
-	if c.Number != nil {
-		limit = int64(*c.Number)
-	}
-	models, err := q.Models(e.ctx, limit)
+	models, err := q.Models(e.ctx, orAll(c.Number))
 	if err != nil {
 		return err
 	}

@@ -37,13 +37,18 @@ func (f *questionFlags) request() (r query.Request, err error) {
 	return r, err
 }
 
-// ask reads an input that must hold one question.
-func (f *questionFlags) ask(e *env) (query.Question, error) {
+func (f *questionFlags) open(e *env) (*query.Input, query.Request, error) {
 	in, err := f.read(e)
 	if err != nil {
-		return query.Question{}, err
+		return nil, query.Request{}, err
 	}
 	r, err := f.request()
+	return in, r, err
+}
+
+// ask reads an input that must hold one question.
+func (f *questionFlags) ask(e *env) (query.Question, error) {
+	in, r, err := f.open(e)
 	if err != nil {
 		return query.Question{}, err
 	}

@@ -61,18 +61,22 @@ func Open(files []*source.File, options Options) (*Input, error) {
 // reopen reads the same files in another way.
 func (in *Input) reopen(options Options) (*Input, error) {
 	if in.stored != nil {
-		return nil, fmt.Errorf("%s: a stored grammar has no signals", in.name)
+		return nil, fmt.Errorf("%s: a stored grammar has no signals, and no other mission time", in.name)
 	}
 	return Open(in.files, options)
 }
 
 func (o Options) parsing(file *source.File) parser.Options {
-	return parser.Options{Name: file.Name, Format: parser.Format(o.Format), Signal: o.Signal, Strict: o.Strict}
+	return parser.Options{Name: file.Name, Format: parser.Format(o.Format), Signal: o.Signal, Strict: o.Strict,
+		MissionTime: o.MissionTime, LateWeights: true}
 }
 
 func openStored(file *source.File, options Options) (*Input, error) {
 	if options.Signal != "" {
 		return nil, fmt.Errorf("%s: a stored grammar has no signals", file.Name)
+	}
+	if options.MissionTime != nil {
+		return nil, fmt.Errorf("%s: a stored grammar keeps the probabilities of the mission time that it was compiled with", file.Name)
 	}
 	g, err := grammar.Read(file.Reader(), file.Name)
 	if err != nil {
@@ -103,11 +107,19 @@ func (in *Input) requireOneOutput() error {
 
 // Formula returns an input that must be one formula.
 func (in *Input) Formula() (*formula.Formula, error) {
-	vars := in.options.asPrinted(in.vars())
-	if in.stored != nil {
-		return in.stored.Formula().WithVars(vars), nil
+	vars, err := in.weighed(in.vars())
+	if err != nil {
+		in.options.warnf("some events have no probability, so all weights are left out")
+		vars = in.vars().WithWeights(nil)
 	}
-	return in.doc.Formula.WithVars(vars), in.requireOneOutput()
+	return in.formulaOver(in.options.asPrinted(vars)), in.requireOneOutput()
+}
+
+func (in *Input) formulaOver(vars *formula.Vars) *formula.Formula {
+	if in.stored != nil {
+		return in.stored.Formula().WithVars(vars)
+	}
+	return in.doc.Formula.WithVars(vars)
 }
 
 func (in *Input) vars() *formula.Vars {

@@ -74,6 +74,9 @@ type view struct {
 // for assumptions on hidden variables, that no recent request has had.
 func (a *asking) views(ctx context.Context, r Request) ([]view, error) {
 	vars, assumed, err := r.adjust(a.names, a.options.Listener)
+	if err == nil {
+		vars, err = a.weighed(vars)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -23,6 +23,8 @@ type Options struct {
 	Strict bool   // makes the readers' warnings errors
 	// Numbers has results call variables by their numbers, from 1. Requests may then use those too.
 	Numbers bool
+	// MissionTime is the hours that a fault tree's expressions take; nil for the default.
+	MissionTime *float64
 
 	Limits
 	Listener

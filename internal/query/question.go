@@ -44,6 +44,10 @@ func (in *Input) Questions(r Request) ([]Question, error) {
 }
 
 func (in *Input) questionsOver(vars *formula.Vars, engine compile.Engine, assumed []formula.Lit) ([]Question, error) {
+	vars, err := in.weighed(vars)
+	if err != nil {
+		return nil, err
+	}
 	switch vars = in.options.asPrinted(vars); {
 	case in.stored != nil:
 		q, err := in.questionOfStored(vars, engine, assumed)

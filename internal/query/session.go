@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -33,7 +34,11 @@ type Session struct {
 }
 
 // reading is the options of a request that make another document of the same files.
-type reading struct{ signal string }
+type reading struct {
+	signal string
+	hours  float64 // the mission time, if timed
+	timed  bool
+}
 
 // NewSession returns a session that has compiled nothing yet.
 func NewSession(in *Input, options SessionOptions) (*Session, error) {
@@ -42,7 +47,13 @@ func NewSession(in *Input, options SessionOptions) (*Session, error) {
 	return s, err
 }
 
-func (s *Session) usualReading() reading { return reading{s.input.options.Signal} }
+func (s *Session) usualReading() reading {
+	r := reading{signal: s.input.options.Signal}
+	if hours := s.input.options.MissionTime; hours != nil {
+		r.hours, r.timed = *hours, true
+	}
+	return r
+}
 
 // Compile does now what the first request would have to. A circuit of several
 // outputs is left until it is known which are wanted.
@@ -51,7 +62,10 @@ func (s *Session) Compile(ctx context.Context) error {
 		return nil
 	}
 	a, err := s.asking(&fields{})
-	if err == nil {
+	if err != nil {
+		return err
+	}
+	if _, lacking := a.weighed(a.names.vars); lacking == nil { // or else requests must bring the weights
 		_, err = a.views(ctx, Request{})
 	}
 	return err
@@ -68,13 +82,18 @@ type asking struct {
 func (s *Session) asking(f *fields) (*asking, error) {
 	a := &asking{fields: f, session: s, reading: s.usualReading()}
 	a.reading.signal = field(f, "a string", a.reading.signal, "signal")
+	if hours := f.real("mission_time", math.NaN()); !math.IsNaN(hours) {
+		a.reading.hours, a.reading.timed = hours, true
+	}
 	if f.err != nil {
 		return nil, f.err
 	}
 	var err error
 	a.subject, err = s.subjects.get(a.reading, func() (subject, error) {
 		options := s.input.options
-		options.Signal = a.reading.signal
+		if options.Signal = a.reading.signal; a.reading.timed {
+			options.MissionTime = new(a.reading.hours)
+		}
 		in, err := s.input.reopen(options)
 		if err != nil {
 			return subject{}, err

@@ -26,6 +26,8 @@ var topics = []topic{
 	{"sample", askSample},
 	{"best", askBest},
 	{"marginals", askMarginals},
+	{"cutsets", askCutSets},
+	{"importance", askImportance},
 	{"grammar", askGrammar},
 	{"solve", askSolve},
 	{"check", askCheck},

@@ -1,0 +1,42 @@
+package main
+
+import "github.com/cfsat/cfsat/internal/query"
+
+type cutsetsCommand struct {
+	questionFlags
+	tableFlags
+	Number   *uint32 `short:"n" placeholder:"N" help:"Stop after this many. Default: all."`
+	MaxOrder *uint32 `placeholder:"N" help:"Leave out the sets of more events than this."`
+	Cutoff   float64 `placeholder:"1e-9" help:"Leave out the sets whose probability is below this."`
+	Count    bool    `help:"Print only their number, which needs no list."`
+}
+
+func (*cutsetsCommand) Help() string {
+	return `Prints the minimal sets of events that fail the top event while all others work, likeliest first: a line for each, with its probability, a tab, and its events. An assumed event has occurred, or has not, and is in no set.
+
+Examples:
+
+	cfsat cutsets tree.xml -n 20
+	cfsat cutsets tree.xml --count --max-order 3
+	cfsat cutsets tree.xml --cutoff 1e-9 --assume pump_a --to csv`
+}
+
+func (c *cutsetsCommand) Run(e *env) error {
+	in, r, err := c.open(e)
+	if err != nil {
+		return err
+	}
+	sets, err := in.CutSets(e.ctx, r, query.CutSetOptions{Number: orAll(c.Number), MaxOrder: orAll(c.MaxOrder), Cutoff: c.Cutoff, Count: c.Count})
+	if err != nil {
+		return err
+	}
+	return sets.Write(e.ctx, e.out, c.form(e))
+}
+
+// orAll returns a limit, or -1 if none was given.
+func orAll(limit *uint32) int64 {
+	if limit == nil {
+		return -1
+	}
+	return int64(*limit)
+}

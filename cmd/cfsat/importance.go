@@ -1,0 +1,27 @@
+package main
+
+type importanceCommand struct {
+	questionFlags
+	tableFlags
+}
+
+func (*importanceCommand) Help() string {
+	return `Prints a line for each event: its name, and its Birnbaum, criticality and diagnostic importance, risk achievement worth and risk reduction worth. An assumed event has occurred, or has not, and gets no line.
+
+Examples:
+
+	cfsat importance tree.xml --mission-time 24
+	cfsat importance tree.xml --assume pump_a --to csv`
+}
+
+func (c *importanceCommand) Run(e *env) error {
+	in, r, err := c.open(e)
+	if err != nil {
+		return err
+	}
+	importance, err := in.Importance(e.ctx, r)
+	if err != nil {
+		return err
+	}
+	return importance.Write(e.ctx, e.out, c.form(e))
+}

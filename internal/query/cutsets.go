@@ -1,0 +1,223 @@
+package query
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/cutsets"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/text/decimal"
+	"github.com/cfsat/cfsat/internal/text/spell"
+)
+
+// CutSetOptions say which minimal cut sets are wanted.
+type CutSetOptions struct {
+	Number   int64   // of the likeliest; all if negative
+	MaxOrder int64   // the most events in a set; any number if negative
+	Cutoff   float64 // the least probability of a set
+	Count    bool    // only their number
+}
+
+// CutSets is the minimal sets of events that fail the top event while all others work.
+type CutSets struct {
+	options       CutSetOptions
+	vars          *formula.Vars
+	count         *big.Int // if only that is wanted
+	ranking       *cutsets.Ranking
+	probabilities []*big.Rat
+}
+
+// CutSets finds the sets of an input that must have one output. An assumed event is in none.
+func (in *Input) CutSets(ctx context.Context, r Request, options CutSetOptions) (CutSets, error) {
+	vars, assumed, err := r.adjust(in.resolver(), in.options.Listener)
+	if err != nil {
+		return CutSets{}, err
+	}
+	return in.cutSetsOver(ctx, vars, assumed, options)
+}
+
+func (in *Input) cutSetsOver(ctx context.Context, vars *formula.Vars, assumed []formula.Lit, options CutSetOptions) (CutSets, error) {
+	c := CutSets{options: options, vars: in.options.asPrinted(vars)}
+	if !(0 <= options.Cutoff && options.Cutoff <= 1) {
+		return c, &FieldError{"cutoff", fmt.Sprintf("it is a probability, from 0 to 1, and not %v", options.Cutoff)}
+	}
+	e, err := newEvents(vars, assumed)
+	if err != nil {
+		return c, err
+	}
+	ranked := !options.Count || options.Cutoff > 0
+	if ranked {
+		if c.probabilities, err = e.probabilities(); err != nil {
+			return c, err
+		}
+		if _, err := in.weighed(vars); err != nil && options.Cutoff > 0 {
+			return c, err
+		} else if err != nil {
+			in.options.warnf("some events have no probability, and are taken at 1/2, so that sets of fewer come first")
+		}
+	}
+	family, err := in.findCutSets(ctx, e, options.MaxOrder)
+	if err != nil {
+		return c, err
+	}
+	if !ranked {
+		c.count = family.Count()
+	} else if c.ranking = family.Rank(c.probabilities, options.Cutoff); options.Count {
+		c.count, err = c.ranking.Count(ctx)
+	}
+	return c, err
+}
+
+func (in *Input) findCutSets(ctx context.Context, e events, maxOrder int64) (*cutsets.Family, error) {
+	err := in.requireOneOutput()
+	for v := range formula.Var(e.vars.Len()) {
+		if _, fixed := e.fixed[v]; err == nil && (fixed || e.vars.IsShown(v)) {
+			err = in.requireKept(v)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	if e.vars.Multiplied() {
+		in.options.warnf("the input has a multiplier: these are the cut sets of what a preprocessor left, not of the original formula")
+	}
+	return cutsets.Find(ctx, in.formulaOver(e.vars), cutsets.Options{Fixed: e.fixed, MaxOrder: int(min(maxOrder, int64(e.vars.Len()))),
+		Memory: cmp.Or(in.options.Compiling("").CacheBytes, compile.DefaultCacheBytes)})
+}
+
+// Write prints the sets as it finds them, or their number.
+func (c CutSets) Write(ctx context.Context, w io.Writer, form Form) error {
+	if c.options.Count {
+		return c.writeCount(w, form)
+	}
+	l, out, left := newCutSetLayout(form, c.vars), rows{ctx: ctx, to: w}, c.options.Number
+	out.WriteString(l.head)
+	before, probability := "", newProducts(c.probabilities)
+	var sorted []formula.Var
+	if left != 0 {
+		err := c.ranking.Each(ctx, func(set []formula.Var) bool {
+			sorted = append(sorted[:0], set...)
+			slices.Sort(sorted)
+			out.WriteString(before)
+			l.write(&out.Buffer, probability.of(sorted), sorted)
+			before, left = l.between, left-1
+			return out.end() && left != 0
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return out.close(l.tail)
+}
+
+func (c CutSets) writeCount(w io.Writer, form Form) error {
+	count := c.count
+	if most := big.NewInt(c.options.Number); most.Sign() >= 0 && most.Cmp(count) < 0 {
+		count = most
+	}
+	if form == JSON {
+		return WriteJSON(w, map[string]string{"count": count.String()})
+	}
+	_, err := fmt.Fprintln(w, count)
+	return err
+}
+
+// products prints the probabilities of sets. Neighbours often have the same.
+type products struct {
+	factors []algebra.Float
+	last    algebra.Float
+	text    string
+}
+
+func newProducts(probabilities []*big.Rat) *products {
+	p := &products{text: "0"}
+	for _, factor := range probabilities {
+		p.factors = append(p.factors, algebra.FromRat(factor))
+	}
+	return p
+}
+
+func (p *products) of(set []formula.Var) string {
+	product := algebra.FloatOne
+	for _, v := range set {
+		product = product.Mul(p.factors[v])
+	}
+	if product != p.last {
+		p.last, p.text = product, decimal.Short(product.Big())
+	}
+	return p.text
+}
+
+// cutSetLayout is a form of a list of sets.
+type cutSetLayout struct {
+	head, between, tail string
+	write               func(text *bytes.Buffer, probability string, set []formula.Var)
+}
+
+func newCutSetLayout(form Form, vars *formula.Vars) cutSetLayout {
+	names, separator := make([]string, vars.Len()), " "
+	for v := range names {
+		names[v] = spell.InList(vars.Name(formula.Var(v)))
+	}
+	join := func(text *bytes.Buffer, set []formula.Var) {
+		for i, v := range set {
+			if i > 0 {
+				text.WriteString(separator)
+			}
+			text.WriteString(names[v])
+		}
+	}
+	var cell bytes.Buffer // writing to it cannot fail
+	switch form {
+	case JSON:
+		for v := range names {
+			cell.Reset()
+			_ = WriteJSON(&cell, vars.Name(formula.Var(v)))
+			names[v], separator = strings.TrimSpace(cell.String()), ","
+		}
+		return cutSetLayout{`{"cutsets":[`, ",", "]}\n", func(text *bytes.Buffer, probability string, set []formula.Var) {
+			text.WriteString(`{"probability":"` + probability + `","events":[`)
+			join(text, set)
+			text.WriteString("]}")
+		}}
+	case CSV:
+		return cutSetLayout{head: "probability,order,events\n", write: func(text *bytes.Buffer, probability string, set []formula.Var) {
+			cell.Reset()
+			join(&cell, set)
+			text.WriteString(probability + "," + strconv.Itoa(len(set)) + ",")
+			_ = nameInCSV(text, cell.String())
+			text.WriteByte('\n')
+		}}
+	}
+	return cutSetLayout{write: func(text *bytes.Buffer, probability string, set []formula.Var) {
+		text.WriteString(probability)
+		text.WriteByte('\t')
+		join(text, set)
+		text.WriteByte('\n')
+	}}
+}
+
+func askCutSets(a *asking) responder {
+	r, form := a.takeRequest(), a.takeForm()
+	options := CutSetOptions{Number: a.natural(-1, "n", "number"), MaxOrder: a.natural(-1, "max_order"), Cutoff: a.real("cutoff", 0), Count: a.flag("count")}
+	return func(ctx context.Context, out *reply) error {
+		vars, assumed, err := r.adjust(a.names, a.options.Listener)
+		if err != nil {
+			return err
+		}
+		sets, err := a.cutSetsOver(ctx, vars, slices.Concat(a.assumed, assumed), options)
+		if err != nil {
+			return err
+		}
+		return out.as(form, "", func(w io.Writer) error { return sets.Write(ctx, w, form) })
+	}
+}
