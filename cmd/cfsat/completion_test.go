@@ -57,6 +57,7 @@ zpty -d shell
 print -r -- ${${seen##*BEGIN }% END*}`
 
 func TestShellsComplete(t *testing.T) {
+	t.Setenv("ZDOTDIR", t.TempDir()) // where compinit keeps its slow work
 	for typed, want := range map[string]string{
 		"cfsat mar":                     "cfsat marginals",
 		"cfsat count --unw":             "cfsat count --unweighted",
@@ -77,7 +78,7 @@ func TestShellsComplete(t *testing.T) {
 			require.Equal(t, want, run(t, "zsh", "-fc", typist, "typist", oracle.Tool(t, "bash")+" --norc", setup, typed))
 		})
 		t.Run("zsh", func(t *testing.T) {
-			setup := `bindkey -e; autoload compinit; compinit -u -D; eval "$(cfsat completion zsh)"`
+			setup := `bindkey -e; autoload compinit; compinit -u; eval "$(cfsat completion zsh)"`
 			require.Equal(t, want, run(t, "zsh", "-fc", typist, "typist", "zsh -f", setup, typed))
 		})
 		t.Run("fish", func(t *testing.T) {

@@ -63,8 +63,9 @@ func newEnv(ctx context.Context, flags common) (*env, error) {
 
 func (e *env) queryOptions() query.Options {
 	return query.Options{
-		Limits:   query.Limits{Memory: int64(e.Memory), Threads: e.Threads},
-		Listener: query.Listener{Warning: warn, Progress: e.progress.set, Part: e.stats.addPart, Compiled: e.stats.addGrammar},
+		Limits: query.Limits{Memory: int64(e.Memory), Threads: e.Threads},
+		Listener: query.Listener{Warning: warn, Progress: e.progress.set,
+			Standing: e.stats.setStanding, Part: e.stats.addPart, Compiled: e.stats.addGrammar},
 	}
 }
 

@@ -40,6 +40,7 @@ type Limits struct {
 type Listener struct {
 	Warning  func(message string)
 	Progress func(share float64)
+	Standing func(words string) // how far the part in hand has come
 	Part     func(compile.Part)
 	Compiled func(*grammar.Grammar)
 }
@@ -60,7 +61,8 @@ func (l Listener) warnf(format string, args ...any) {
 // Compiling returns the options for package compile. They leave over half the
 // memory to the formula, the grammar and garbage.
 func (o Options) Compiling(engine compile.Engine) compile.Options {
-	return compile.Options{Engine: engine, CacheBytes: o.Memory / 10 * 4, Threads: o.threads(), Progress: o.Progress, Report: o.Part}
+	return compile.Options{Engine: engine, CacheBytes: o.Memory / 10 * 4, Threads: o.threads(),
+		Progress: o.Progress, Standing: o.Standing, Report: o.Part}
 }
 
 // Guard runs work, and turns a panic into an error.
