@@ -13,7 +13,6 @@ import (
 	"github.com/cfsat/cfsat/internal/engine/bdd"
 	"github.com/cfsat/cfsat/internal/engine/diagrams"
 	"github.com/cfsat/cfsat/internal/engine/race"
-	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
 // Options adjust Find.
@@ -25,74 +24,38 @@ type Options struct {
 
 // Find returns the minimal cut sets over the shown variables. Hidden ones take whatever values help.
 func Find(ctx context.Context, f *formula.Formula, options Options) (*Family, error) {
-	f = simplified(f, options.Fixed)
+	f, modules := simplified(f, options.Fixed)
 	poll := func() error { return context.Cause(ctx) }
 	d := &diagram{signs: signsOf(f)}
 	circuit := &diagrams.Circuit{Formula: f, Outputs: []formula.Ref{f.Root()}, Memory: options.Memory,
 		NewReader: func(m *bdd.Manager, order []formula.Var) diagrams.Reader { return &reader{d, f.Vars(), m, order} }}
-	if _, err := race.Run(func(_, _ race.Cost) error { return poll() }, circuit.Runners()...); err != nil {
+	if _, err := race.Run(func(_, _ race.Cost) error { return poll() }, hedged(circuit.Runners())...); err != nil {
 		return nil, err
 	}
 	z := newSets(options.Memory, poll)
-	root := d.minimal(z)
+	root := z.expand(d.minimal(z), d.order, modules)
 	if options.MaxOrder >= 0 {
 		root = z.upTo(root, options.MaxOrder)
 	}
 	if z.err != nil {
 		return nil, z.err
 	}
-	return z.family(root, d.order), nil
+	return z.family(root), nil
 }
 
-// simplified also makes false each variable that can only hinder, since no minimal set has it.
-func simplified(f *formula.Formula, fixed map[formula.Var]bool) *formula.Formula {
-	hindering := map[formula.Var]bool{}
-	f = rewrite.Fold(f, fixed)
-	for v, sign := range signsOf(f) {
-		if sign == negative {
-			hindering[formula.Var(v)] = false
+// hedged keeps every order in the race. One that is ahead up to the last gate can still explode there.
+func hedged(runners []race.Runner) []race.Runner {
+	const mostLeft = 12 // times the work done
+	for i, runner := range runners {
+		runners[i].Run = func(meter race.Meter) error {
+			total := race.Cost(0)
+			return runner.Run(func(done, left race.Cost) error {
+				total += done
+				return meter(done, min(left, mostLeft*total))
+			})
 		}
 	}
-	return rewrite.Flatten(rewrite.Fold(f, hindering), rewrite.Merging{})
-}
-
-// sign is how something occurs in a formula.
-type sign uint8
-
-const (
-	positive sign = 1 << iota
-	negative
-	both = positive | negative
-)
-
-func (s sign) flippedIf(flip bool) sign {
-	if flip {
-		return (s<<1 | s>>1) & both
-	}
-	return s
-}
-
-// signsOf returns the sign of each variable.
-func signsOf(f *formula.Formula) []sign {
-	variables, gates := make([]sign, f.Vars().Len()), make([]sign, f.NumGates())
-	occurs := func(r formula.Ref, s sign) {
-		if s = s.flippedIf(r.Negated()); r.IsLit() {
-			variables[r.Lit().Var()] |= s
-		} else {
-			gates[r.Gate()] |= s
-		}
-	}
-	occurs(f.Root(), positive)
-	for i, s := range slices.Backward(gates) {
-		gate := formula.GateRef(i)
-		if _, most := f.Bounds(gate); f.Op(gate) == formula.Xor || f.Op(gate) == formula.Between && most < len(f.Operands(gate)) {
-			s |= s.flippedIf(true)
-		}
-		for _, operand := range f.Operands(gate) {
-			occurs(operand, s)
-		}
-	}
-	return variables
+	return runners
 }
 
 // diagram is the formula in the order that won.

@@ -64,10 +64,40 @@ func faultTree(roll oracle.Dice, events, negations int) *formula.Formula {
 	return b.Build(oracle.Names(events), layer[0])
 }
 
+// withModules replaces each variable by a gate over two or three of its own.
+func withModules(roll oracle.Dice, f *formula.Formula) *formula.Formula {
+	var b formula.Builder
+	var events formula.Var
+	fresh := func() formula.Ref { events++; return (events - 1).Ref().NotIf(roll(12) == 0) }
+	inputs, gates := make([]formula.Ref, f.Vars().Len()), make([]formula.Ref, f.NumGates())
+	for v := range inputs {
+		if inputs[v] = b.Gate(formula.Op(roll(2)), fresh(), fresh()); v < 2 {
+			inputs[v] = b.Gate(formula.Op(roll(2)), fresh(), inputs[v])
+		}
+	}
+	image := func(r formula.Ref) formula.Ref {
+		if r.IsLit() {
+			return inputs[r.Lit().Var()].NotIf(r.Negated())
+		}
+		return gates[r.Gate()].NotIf(r.Negated())
+	}
+	for i := range gates {
+		var operands []formula.Ref
+		for _, operand := range f.Operands(formula.GateRef(i)) {
+			operands = append(operands, image(operand))
+		}
+		gates[i] = b.Like(f, formula.GateRef(i), operands...)
+	}
+	return b.Build(oracle.Names(int(events)), image(f.Root()))
+}
+
 func problem(roll oracle.Dice) (*formula.Formula, Options) {
 	f, options := faultTree(roll, 10, roll(3)*4), Options{Fixed: map[formula.Var]bool{}, MaxOrder: -1, Memory: 1 << 24}
-	if roll(3) == 0 {
+	switch roll(4) {
+	case 0:
 		f = roll.Formula(7, 25)
+	case 1:
+		f = withModules(roll, faultTree(roll, 4, roll(3)*4))
 	}
 	if roll(3) == 0 {
 		var assumed []formula.Lit

@@ -18,24 +18,14 @@ type node struct {
 	off, on  set
 }
 
-// family copies the nodes that the root uses.
-func (z *sets) family(root set, order []formula.Var) *Family {
-	const used = 1
-	moved := make([]set, max(root, unit)+1)
-	moved[root] = used
-	for s := root; s > unit; s-- {
-		if _, off, on := z.parts(s); moved[s] == used {
-			moved[off], moved[on] = used, used
-		}
-	}
-	moved[none], moved[unit] = none, unit
-	nodes := make([]node, unit+1)
-	for s := unit + 1; s <= root; s++ {
-		if level, off, on := z.parts(s); moved[s] == used {
-			moved[s], nodes = set(len(nodes)), append(nodes, node{order[level], moved[off], moved[on]})
-		}
-	}
-	return &Family{nodes, moved[root]}
+// family copies the nodes that an expanded root uses.
+func (z *sets) family(root set) *Family {
+	f := &Family{nodes: make([]node, unit+1)}
+	f.root = z.mapped(root, func(variable int32, off, on set) set {
+		f.nodes = append(f.nodes, node{formula.Var(variable), off, on})
+		return set(len(f.nodes) - 1)
+	})
+	return f
 }
 
 // Count returns the number of sets.

@@ -99,6 +99,25 @@ func (z *sets) keep(op operation, f, g, result set) set {
 	return result
 }
 
+// mapped makes an image of each node that the root uses from those of its children, and returns the root's.
+func (z *sets) mapped(root set, image func(level bdd.Level, off, on set) set) set {
+	const used = 1
+	images := make([]set, max(root, unit)+1)
+	images[root] = used
+	for s := root; s > unit; s-- {
+		if _, off, on := z.parts(s); images[s] == used {
+			images[off], images[on] = used, used
+		}
+	}
+	images[none], images[unit] = none, unit
+	for s := unit + 1; s <= root && z.err == nil; s++ {
+		if level, off, on := z.parts(s); images[s] == used {
+			images[s] = image(level, images[off], images[on])
+		}
+	}
+	return images[root]
+}
+
 // from returns the sets of g that have no variable above a level, and their children by it.
 func (z *sets) from(g set, level bdd.Level) (rest, off, on set) {
 	for {

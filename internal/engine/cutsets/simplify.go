@@ -1,0 +1,146 @@
+package cutsets
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
+)
+
+// module is what a variable of the simplified formula stands for: that variable, or an And or an Or of modules.
+type module struct {
+	variable formula.Var
+	op       formula.Op
+	parts    []module
+}
+
+// simplified returns a formula whose minimal sets give those of f, once each variable is replaced by its module.
+func simplified(f *formula.Formula, fixed map[formula.Var]bool) (*formula.Formula, []module) {
+	f, fixed = rewrite.Fold(f, fixed), map[formula.Var]bool{}
+	modules := make([]module, f.Vars().Len())
+	for v, sign := range signsOf(f) {
+		if modules[v].variable = formula.Var(v); sign == negative { // it can only hinder, so no minimal set has it
+			fixed[formula.Var(v)] = false
+		}
+	}
+	const maxRounds = 20 // a long chain would take a round for each link
+	merging := rewrite.Merging{Copies: f.NumOperands()}
+	for range maxRounds {
+		f = rewrite.Flatten(rewrite.Fold(f, fixed), merging)
+		if fixed = mergeTwins(f, modules); len(fixed) == 0 {
+			break
+		}
+	}
+	return rewrite.Fold(f, fixed), modules
+}
+
+// mergeTwins finds variables that only occur together, as a | b or else as a & b. The first
+// comes to stand for them all. It returns the values with which the others drop out.
+func mergeTwins(f *formula.Formula, modules []module) map[formula.Var]bool {
+	occurrences := lists.Build(f.Vars().Len(), func(add func(int32, formula.Ref)) {
+		for i := range f.NumGates() {
+			for _, operand := range f.Operands(formula.GateRef(i)) {
+				if operand.IsLit() {
+					add(int32(operand.Lit().Var()), formula.GateRef(i).NotIf(operand.Negated()))
+				}
+			}
+		}
+	})
+	var kinds lists.Table[formula.Ref]
+	var first []formula.Var // of each kind
+	dropped := map[formula.Var]bool{}
+	for _, v := range f.Vars().Shown() {
+		gates := occurrences.Of(int32(v))
+		op, alike := joinedBy(f, gates)
+		if !alike {
+			continue
+		}
+		kind, added := kinds.Intern(gates...)
+		if added {
+			first = append(first, v)
+			continue
+		}
+		m := &modules[first[kind]]
+		if m.parts == nil || m.op != op {
+			*m = module{op: op, parts: []module{*m}}
+		}
+		m.parts, dropped[v] = append(m.parts, modules[v]), op == formula.And
+	}
+	return dropped
+}
+
+// joinedBy returns the one operator that some gates apply to a variable. A gate is negated where the variable is.
+func joinedBy(f *formula.Formula, gates []formula.Ref) (op formula.Op, alike bool) {
+	isOr := func(gate formula.Ref) bool { return (f.Op(gate) == formula.Or) != gate.Negated() }
+	if len(gates) == 0 || slices.ContainsFunc(gates, func(gate formula.Ref) bool {
+		return f.Op(gate) != formula.And && f.Op(gate) != formula.Or || isOr(gate) != isOr(gates[0])
+	}) {
+		return op, false
+	}
+	if isOr(gates[0]) {
+		return formula.Or, true
+	}
+	return formula.And, true
+}
+
+// expand replaces the variable of each level by the minimal sets of its module. Nodes then hold
+// variables in place of levels, and only operations that ask for no order apply to them.
+func (z *sets) expand(root set, order []formula.Var, modules []module) set {
+	return z.mapped(root, func(level int32, off, on set) set { return z.either(&modules[order[level]], off, on) })
+}
+
+// either returns the sets of off, and each of the module's joined to each of on.
+func (z *sets) either(m *module, off, on set) set {
+	if m.parts == nil {
+		z.step()
+		return z.node(int32(m.variable), off, on)
+	}
+	for i := len(m.parts) - 1; i > 0; i-- {
+		if m.op == formula.Or {
+			off = z.either(&m.parts[i], off, on)
+		} else {
+			on = z.either(&m.parts[i], none, on)
+		}
+	}
+	return z.either(&m.parts[0], off, on)
+}
+
+// sign is how something occurs in a formula.
+type sign uint8
+
+const (
+	positive sign = 1 << iota
+	negative
+	both = positive | negative
+)
+
+func (s sign) flippedIf(flip bool) sign {
+	if flip {
+		return (s<<1 | s>>1) & both
+	}
+	return s
+}
+
+// signsOf returns the sign of each variable.
+func signsOf(f *formula.Formula) []sign {
+	variables, gates := make([]sign, f.Vars().Len()), make([]sign, f.NumGates())
+	occurs := func(r formula.Ref, s sign) {
+		if s = s.flippedIf(r.Negated()); r.IsLit() {
+			variables[r.Lit().Var()] |= s
+		} else {
+			gates[r.Gate()] |= s
+		}
+	}
+	occurs(f.Root(), positive)
+	for i, s := range slices.Backward(gates) {
+		gate := formula.GateRef(i)
+		if _, most := f.Bounds(gate); f.Op(gate) == formula.Xor || f.Op(gate) == formula.Between && most < len(f.Operands(gate)) {
+			s |= s.flippedIf(true)
+		}
+		for _, operand := range f.Operands(gate) {
+			occurs(operand, s)
+		}
+	}
+	return variables
+}
