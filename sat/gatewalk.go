@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/walk"
 )
 
 // gateWalk is PolSAT (Stachniak and Belov). Each literal has a distance from
@@ -34,10 +35,10 @@ func newGateWalk(c *circuit) *gateWalk {
 	return &gateWalk{circuit: c, values: make([]bool, c.numInputs), distances: make([]int64, 2*n), sums: make([]int64, n), visited: make([]int64, n)}
 }
 
-func (w *gateWalk) satisfied() bool    { return w.distances[w.root] == 0 }
-func (w *gateWalk) assignment() []bool { return w.values }
+func (w *gateWalk) Satisfied() bool    { return w.distances[w.root] == 0 }
+func (w *gateWalk) Assignment() []bool { return w.values }
 
-func (w *gateWalk) restart(random *rand.Rand) int64 {
+func (w *gateWalk) Restart(random *rand.Rand) int64 {
 	for v := range formula.Var(w.numSignals()) {
 		if w.isInput(v) {
 			w.values[v] = random.IntN(2) == 1
@@ -72,7 +73,7 @@ func (w *gateWalk) measure(v formula.Var) (toTrue, toFalse int64) {
 }
 
 // flip measures again, lowest first, the signals whose operands changed.
-func (w *gateWalk) flip(input formula.Var) {
+func (w *gateWalk) Flip(input formula.Var) {
 	w.values[input] = !w.values[input]
 	w.stale = append(w.stale[:0], input)
 	for i := 0; i < len(w.stale); i++ {
@@ -101,20 +102,20 @@ func (w *gateWalk) markStale(gate formula.Var) {
 	}
 }
 
-func (w *gateWalk) choose(random *rand.Rand) (formula.Var, bool) {
+func (w *gateWalk) Choose(random *rand.Rand) (formula.Var, bool) {
 	if w.gatherCandidates(random); len(w.candidates) == 0 {
 		return 0, false
 	}
-	var best lottery
+	var best walk.Lottery
 	for _, v := range w.candidates {
 		if v == w.latest && len(w.candidates) > 1 { // or every step uphill would be undone at once
 			continue
 		}
-		w.flip(v)
-		best.enter(v, w.distances[w.root], random)
-		w.flip(v)
+		w.Flip(v)
+		best.Enter(v, w.distances[w.root], random)
+		w.Flip(v)
 	}
-	if w.latest = best.winner; best.cost >= w.distances[w.root] && random.Float64() < gateNoise {
+	if w.latest = best.Winner; best.Cost >= w.distances[w.root] && random.Float64() < gateNoise {
 		w.latest = w.candidates[random.IntN(len(w.candidates))]
 	}
 	return w.latest, true

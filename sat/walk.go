@@ -4,53 +4,50 @@ import (
 	"cmp"
 	"context"
 	"math/rand/v2"
+	"slices"
 
+	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/engine/walk"
+	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
 // walker is a local search: a full assignment that changes one flip at a time.
 type walker interface {
-	// restart draws a new assignment, and returns how many flips it is worth.
-	restart(random *rand.Rand) (patience int64)
-	satisfied() bool
-	// choose returns false if no flip can help.
-	choose(random *rand.Rand) (formula.Var, bool)
-	flip(v formula.Var)
-	assignment() []bool
+	// Restart draws a new assignment, and returns how many flips it is worth.
+	Restart(random *rand.Rand) (patience int64)
+	Satisfied() bool
+	// Choose returns false if no flip can help.
+	Choose(random *rand.Rand) (formula.Var, bool)
+	Flip(v formula.Var)
+	Assignment() []bool
+}
+
+func newClauseWalk(c *cnf.CNF, greedy bool) *walk.Search {
+	var clauses lists.Lists[formula.Lit]
+	for i := range c.Len() {
+		if clause, ok := normal.Clause(slices.Clone(c.Clause(i))); ok {
+			clauses.Append(clause...)
+		}
+	}
+	return walk.New(c.NumVars(), clauses, greedy)
 }
 
 func (o Options) walk(ctx context.Context, w walker) (result Result) {
 	random := rand.New(rand.NewPCG(o.Seed, 0))
-	patience, maxFlips := w.restart(random), cmp.Or(o.MaxFlips, DefaultMaxFlips)
-	for stats := &result.Stats; !w.satisfied(); stats.Flips++ {
-		v, hopeful := w.choose(random)
+	patience, maxFlips := w.Restart(random), cmp.Or(o.MaxFlips, DefaultMaxFlips)
+	for stats := &result.Stats; !w.Satisfied(); stats.Flips++ {
+		v, hopeful := w.Choose(random)
 		if !hopeful || atLimit(ctx, stats.Flips, maxFlips) {
 			return result
 		}
-		if w.flip(v); patience <= 0 && !w.satisfied() {
+		if w.Flip(v); patience <= 0 && !w.Satisfied() {
 			stats.Restarts++
-			patience = w.restart(random)
+			patience = w.Restart(random)
 		}
 		patience--
 	}
-	result.Status, result.Model = Satisfiable, w.assignment()
+	result.Status, result.Model = Satisfiable, w.Assignment()
 	return result
-}
-
-// lottery finds a variable of the least cost, fairly among equals.
-type lottery struct {
-	winner formula.Var
-	cost   int64
-	ties   int
-}
-
-func (l *lottery) enter(v formula.Var, cost int64, random *rand.Rand) {
-	if l.ties == 0 || cost < l.cost {
-		l.cost, l.ties = cost, 0
-	}
-	if cost == l.cost {
-		if l.ties++; random.IntN(l.ties) == 0 {
-			l.winner = v
-		}
-	}
 }

@@ -27,6 +27,9 @@ func (s *Solver) Reason(v Var) []Lit {
 	switch r := s.causes[v].reason; {
 	case r == noReason:
 		return nil
+	case r == byParity:
+		s.causes[v].reason = s.explain(v)
+		return s.Reason(v)
 	case r&binaryBit != 0:
 		s.other[0] = Lit(r &^ binaryBit)
 		return s.other[:]
@@ -78,11 +81,15 @@ func (s *Solver) FirstUIP() []Lit {
 		literals = s.Reason(pivot.Var())
 	}
 	s.minimize()
+	s.unmark()
+	return s.learned
+}
+
+func (s *Solver) unmark() {
 	for _, v := range s.marked {
 		s.marks[v] = unmarked
 	}
 	s.marked = s.marked[:0]
-	return s.learned
 }
 
 // minimize drops the literals that the others imply.
@@ -161,6 +168,7 @@ func (s *Solver) record(clause []Lit, keep bool) (why reason, level int) {
 		return noReason, 0
 	}
 	glue := s.glue(clause)
+	s.noteGlue(glue)
 	if level = s.LevelOf(clause[1].Var()); keep {
 		return s.attach(clause, glue), level
 	}

@@ -12,6 +12,7 @@ type reason uint32
 const (
 	noReason  reason = 0
 	binaryBit reason = 1 << 31
+	byParity  reason = math.MaxUint32 // becomes a clause when it is first asked for
 )
 
 func binaryReason(other Lit) reason { return reason(other) | binaryBit }
@@ -28,6 +29,9 @@ const (
 	temporary = math.MaxUint32 - iota // only a reason, and not watched
 	forgotten
 )
+
+// vivified is a flag beside a learned clause's glue.
+const vivified = 1 << 30
 
 // watch is a clause that must be looked at when a literal turns false.
 type watch struct {
@@ -59,6 +63,8 @@ func (c *clauses) literals(r reason) []Lit {
 	return c.arena[start : start+int(c.arena[r])]
 }
 
+func (c *clauses) glueOf(r reason) int { return int(c.arena[r+glueField] &^ vivified) }
+
 func (c *clauses) activityOf(r reason) float32 {
 	return math.Float32frombits(uint32(c.arena[r+activityField]))
 }
@@ -73,11 +79,15 @@ func (c *clauses) store(clause []Lit, glue Lit) reason {
 	return r
 }
 
-func (s *Solver) storeTemporary(clause []Lit) reason {
+func (s *Solver) collectIfWasteful() {
 	const slack = 1 << 16
 	if s.wasted > len(s.arena)/2+len(s.watches)+slack {
 		s.collect()
 	}
+}
+
+func (s *Solver) storeTemporary(clause []Lit) reason {
+	s.collectIfWasteful()
 	s.wasted += headerSize + len(clause)
 	return s.store(clause, temporary)
 }
@@ -138,17 +148,29 @@ func (s *Solver) ReductionDue() bool { return s.Conflicts >= s.nextReduction }
 // KeepActive is the usual retention: the more active half, and clauses that glue two levels.
 func KeepActive(c Learned) bool { return c.Glue <= 2 || c.Rank < 0.5 }
 
+// tierGlue is the most levels of a clause that is worth keeping longer, and vivifying.
+const tierGlue = 6
+
+func keepTiers(c Learned) bool { return KeepActive(c) || c.Glue <= tierGlue && c.Rank < 0.75 }
+
 // Reduce forgets the learned clauses that keep turns down.
 func (s *Solver) Reduce(keep func(Learned) bool) {
 	s.reductions++
 	s.nextReduction = s.Conflicts + s.interval + int64(0.3*float64(s.interval)*math.Sqrt(float64(s.reductions)))
 	slices.SortFunc(s.kept, func(a, b reason) int { return cmp.Compare(s.activityOf(b), s.activityOf(a)) })
 	for i, r := range s.kept {
-		if !keep(Learned{int(s.arena[r]), int(s.arena[r+glueField]), float64(i) / float64(len(s.kept))}) {
+		if s.arena[r+glueField] == forgotten {
+			continue
+		}
+		if !keep(Learned{int(s.arena[r]), s.glueOf(r), float64(i) / float64(len(s.kept))}) || s.holdsForGood(r) {
 			s.arena[r+glueField] = forgotten
 		}
 	}
 	s.collect()
+}
+
+func (s *Solver) holdsForGood(r reason) bool {
+	return slices.ContainsFunc(s.literals(r), func(l Lit) bool { return s.values[l] == True && s.causes[l.Var()].level == 0 })
 }
 
 // collect compacts the arena. A forgotten clause that is a reason stays as a temporary one.

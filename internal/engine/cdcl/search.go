@@ -1,7 +1,5 @@
 package cdcl
 
-import "math/bits"
-
 // Outcome is how a search ended.
 type Outcome int8
 
@@ -11,9 +9,6 @@ const (
 	Satisfied
 	Impossible
 )
-
-// restartUnit times Luby's sequence is the number of conflicts between restarts.
-const restartUnit = 100
 
 // Extend looks for values of the given variables that agree with the trail and
 // the assumptions, and leaves them in Model. It asks stop after each conflict.
@@ -26,8 +21,9 @@ func (s *Solver) Extend(vars []Var, assumptions []Lit, stop func() bool) Outcome
 	outcome := Impossible
 	if !s.refuted && s.assignUnits() {
 		for _, v := range vars {
-			s.phases[v] = s.model[v]
+			s.phases[v], s.targets[v] = s.model[v], Unassigned
 		}
+		s.targetLength, s.bestLength = 0, 0
 		outcome = s.search(vars, assumptions, stop)
 	}
 	for _, v := range vars {
@@ -56,16 +52,16 @@ func (s *Solver) assignUnits() bool {
 }
 
 func (s *Solver) search(vars []Var, assumptions []Lit, stop func() bool) Outcome {
-	floor := s.Level()
+	floor, begun := s.Level(), s.Conflicts
 	// Most of a counter's searches meet no conflict, so the heap waits for the first.
 	unsorted := vars
-	restarts, restartAt := uint64(1), s.Conflicts+restartUnit
-	for {
-		if !s.Propagate() {
+	for !s.refuted {
+		if !s.propagateAll() {
 			if int(s.conflictLevel()) <= floor {
 				s.Learn()
 				return Impossible
 			}
+			s.noteTarget(floor)
 			if s.backjump(s.FirstUIP(), true, floor); stop() {
 				return s.settle(floor)
 			}
@@ -77,26 +73,41 @@ func (s *Solver) search(vars []Var, assumptions []Lit, stop func() bool) Outcome
 			}
 			continue
 		}
-		if s.Conflicts >= restartAt {
-			s.Restarts++
-			restarts++
-			restartAt = s.Conflicts + restartUnit*Luby(restarts)
-			s.Backtrack(floor)
-		}
-		if s.ReductionDue() {
-			s.Reduce(KeepActive)
-		}
-		if i := s.Level() - floor; i < len(assumptions) {
+		switch i := s.Level() - floor; {
+		case s.Conflicts > begun && s.ReductionDue():
+			// Only a search of its own can go back to level 0, and only a long one gains from it.
+			if floor == 0 && s.Conflicts-begun > shortSearch {
+				s.inprocess(vars, stop)
+			}
+			s.Reduce(keepTiers)
+		case s.Conflicts > begun && s.restartDue():
+			s.restart(floor + len(assumptions))
+		case i < len(assumptions):
 			if !s.assume(assumptions[i]) {
 				return Impossible
 			}
-			continue
+		default:
+			v, found := s.nextOpen(&unsorted)
+			if !found {
+				return Satisfied
+			}
+			s.Decide(v.Lit(s.wanted(v)))
 		}
-		v, found := s.nextOpen(&unsorted)
-		if !found {
-			return Satisfied
-		}
-		s.Decide(v.Lit(s.phases[v]))
+	}
+	return Impossible
+}
+
+const shortSearch = 100 // conflicts
+
+// inprocess spends a share of the work since its last call on better clauses and phases.
+func (s *Solver) inprocess(vars []Var, stop func() bool) {
+	s.Backtrack(0)
+	if s.refuted = !s.assignUnits() || !s.Propagate(); s.refuted {
+		return
+	}
+	s.vivify((s.Visits-s.inprocessed)/5, stop)
+	if s.inprocessed = s.Visits; s.Conflicts >= s.nextRephase && !s.refuted {
+		s.rephase(vars, stop)
 	}
 }
 
@@ -132,14 +143,6 @@ func (s *Solver) nextOpen(unsorted *[]Var) (Var, bool) {
 		}
 	}
 	return 0, false
-}
-
-// Luby returns the i-th number of 1 1 2 1 1 2 4 ..., counting from 1.
-func Luby(i uint64) int64 {
-	for i&(i+1) != 0 {
-		i -= 1<<(bits.Len64(i)-1) - 1
-	}
-	return int64(i+1) / 2
 }
 
 // AllVars returns the variables below n.

@@ -57,8 +57,10 @@ type Solver struct {
 
 	analysis
 	order
-	phases []bool
-	model  []bool
+	pace
+	phasing
+	model    []bool
+	parities *parities // may be nil
 }
 
 // New returns a solver with no clauses.
@@ -66,6 +68,7 @@ func New(numVars int) *Solver {
 	s := &Solver{}
 	s.arena = make([]Lit, 1) // no clause is at 0, which is noReason
 	s.bumpVar, s.bumpClause, s.interval, s.nextReduction = 1, 1, defaultInterval, defaultInterval
+	s.nextRephase, s.nextSwitch = rephaseInterval, firstSwitch
 	s.Grow(numVars)
 	return s
 }
@@ -77,6 +80,7 @@ func (s *Solver) Grow(numVars int) {
 	}
 	s.values, s.implied, s.watches = grown(s.values, 2*numVars), grown(s.implied, 2*numVars), grown(s.watches, 2*numVars)
 	s.causes, s.phases, s.model = grown(s.causes, numVars), grown(s.phases, numVars), grown(s.model, numVars)
+	s.targets = grown(s.targets, numVars)
 	s.marks, s.activity, s.places = grown(s.marks, numVars), grown(s.activity, numVars), grown(s.places, numVars)
 }
 
@@ -173,6 +177,9 @@ func (s *Solver) Backtrack(level int) {
 }
 
 func (s *Solver) shorten(length int) {
+	if s.parities != nil {
+		s.parities.undo(s.trail, length)
+	}
 	for _, l := range s.trail[length:] {
 		s.values[l], s.values[l.Not()] = Unassigned, Unassigned
 		s.phases[l.Var()] = !l.Negated()
