@@ -42,6 +42,11 @@ type Options struct {
 	Report func(Part)
 	// Standing, if set, is told now and then how the plans for a long part stand, for people to read.
 	Standing func(string)
+
+	// Bounds, if set, is told of proven bounds on a count or weight, as they tighten.
+	// They get a fiftieth of the work, or half if Tighten is set. Negative weights give none.
+	Bounds  func(low, high *big.Float)
+	Tighten bool
 }
 
 // Path is the way that a part took.
@@ -56,6 +61,8 @@ const (
 	Diagram     Path = "diagram"
 	Eliminated  Path = "elimination" // of parities
 	Searched    Path = "search"
+	Dense       Path = "dense"   // a search in machine words
+	Hashed      Path = "hashing" // of Estimate
 )
 
 // Part describes an independent part of a formula, and its compilation.

@@ -2,7 +2,6 @@ package compile
 
 import (
 	"github.com/cfsat/cfsat/compile/internal/readout"
-	"github.com/cfsat/cfsat/compile/internal/search"
 	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/compile/internal/tables"
 	"github.com/cfsat/cfsat/formula"
@@ -51,22 +50,4 @@ func (k *contest[V]) diagrams(problem *structure.Problem, spoken []formula.Lit) 
 		doubt = 6
 	}
 	return race.Team(diagramWaste, circuit.Runners()...).Doubted(func(done race.Cost) float64 { return doubt * min(1+done/soon, 3) })
-}
-
-func (k *contest[V]) search(in structure.Input, spoken []formula.Lit, problem *structure.Problem) entrant {
-	if k.patience > 0 {
-		return entrant{Left: k.patience + search.StartingCost(in), Run: func(race.Meter) error { return errNotQuick }}
-	}
-	return entrant{Name: "search", Left: search.StartingCost(in), Run: func(meter race.Meter) error {
-		options := search.Options[V]{CacheBytes: k.CacheBytes, Threads: k.Threads, Numbering: problem.Numbering()}
-		if options.Meter, options.Progress = k.progress.telling(meter); k.Engine == Auto {
-			options.Narrow = k.planComponent
-		}
-		result, err := search.Run(k.ctx, in, k.algebra, options)
-		if err == nil {
-			k.finish(result.Value, spoken, Part{Path: Searched, Satisfiable: result.Satisfiable,
-				Width: result.Width, Decisions: result.Decisions, Conflicts: result.Conflicts, HandedOver: result.HandedOver})
-		}
-		return err
-	}}
 }

@@ -46,7 +46,7 @@ func (c *compilation[V]) recording() bool {
 }
 
 func evaluate[V any](ctx context.Context, f *formula.Formula, a algebra.Algebra[V], options Options) (V, error) {
-	return newCompilation(ctx, f, a, options).evaluate(f)
+	return newCompilation(ctx, f, a, options).evaluateWithBounds(f)
 }
 
 func (c *compilation[V]) evaluate(f *formula.Formula) (V, error) {

@@ -54,7 +54,7 @@ func (c *compilation[V]) plan(part rewrite.Part) (outcome[V], error) {
 		entrants = append(entrants, k.narrow(problem, spoken)...)
 	}
 	if c.Engine != Tables {
-		entrants = append(entrants, k.search(in, spoken, problem))
+		entrants = append(entrants, k.searches(in, spoken, problem)...)
 	}
 	return k.run(c.meter, entrants...)
 }

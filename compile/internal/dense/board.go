@@ -91,7 +91,7 @@ func newBoard(p *simplify.Problem, groups []group) *board {
 	b.conflicts = make([]uint64, len(b.valueAt)*b.groupWords)
 	t := newTranslator(len(p.Variables), groups)
 	for _, clause := range p.Clauses {
-		switch terms, _ := t.translate(clause); {
+		switch terms := t.translate(clause); {
 		case len(terms) == 2:
 			x, y := terms[0], terms[1]
 			x.values, y.values = groups[x.group].all()&^x.values, groups[y.group].all()&^y.values
@@ -257,7 +257,8 @@ func (b *board) slots(position []uint64, from, to int) iter.Seq[int32] {
 // eachBit yields the places of a word's ones.
 func eachBit(word uint64) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
-		for ; word != 0 && yield(int32(bits.TrailingZeros64(word))); word &= word - 1 {
+		for word != 0 && yield(int32(bits.TrailingZeros64(word))) {
+			word &= word - 1
 		}
 	}
 }

@@ -161,28 +161,29 @@ func newTranslator(numVars int, groups []group) *translator {
 	return t
 }
 
-// translate returns a term for each group of a clause, or false if it always holds.
+// translate returns a term for each group of a clause, or none if it always holds.
 // The next call overwrites them.
-func (t *translator) translate(clause []Lit) ([]term, bool) {
+func (t *translator) translate(clause []Lit) []term {
 	t.clause = t.clause[:0]
 	for _, l := range clause {
 		next := t.terms[l]
 		i := slices.IndexFunc(t.clause, func(other term) bool { return other.group == next.group })
 		if i < 0 {
-			i, t.clause = len(t.clause), append(t.clause, next)
+			i = len(t.clause)
+			t.clause = append(t.clause, next)
 		}
 		if t.clause[i].values |= next.values; t.clause[i].values == t.groups[next.group].all() {
-			return nil, false
+			return nil
 		}
 	}
-	return t.clause, true
+	return t.clause
 }
 
 // dropImpossible removes the values that a clause within their group rules out.
 func dropImpossible(p *simplify.Problem, groups []group) {
 	t, impossible := newTranslator(len(p.Variables), groups), make([]uint64, len(groups))
 	for _, clause := range p.Clauses {
-		if terms, _ := t.translate(clause); len(terms) == 1 {
+		if terms := t.translate(clause); len(terms) == 1 {
 			impossible[terms[0].group] |= ^terms[0].values
 		}
 	}

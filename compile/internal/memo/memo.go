@@ -8,6 +8,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/cfsat/cfsat/internal/base/huge"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
@@ -151,7 +152,7 @@ func (g *generation[V]) place(s slot) {
 
 func (g *generation[V]) grow() {
 	old := g.slots
-	g.slots = make([]slot, max(8, 2*len(old)))
+	g.slots = huge.Make[slot](max(8, 2*len(old)))
 	for _, s := range old {
 		if s.entry != 0 {
 			g.place(s)

@@ -17,15 +17,15 @@ const minSharedSize = 12
 // whether that is the last branch.
 type claims [1 << 12]atomic.Uint64
 
-func (c *claims) slot(part *component) *atomic.Uint64 { return &c[part.hash%uint64(len(c))] }
+func (c *claims) slot(part *component) *atomic.Uint64 { return &c[part.key.Hash%uint64(len(c))] }
 
 func (c *claims) note(part *component) (l Lit, last, found bool) {
 	note := c.slot(part).Load()
-	return Lit(uint32(note) >> 1), note&1 == 1, note != 0 && note>>32 == part.hash>>32
+	return Lit(uint32(note) >> 1), note&1 == 1, note != 0 && note>>32 == part.key.Hash>>32
 }
 
 func newNote(part *component, l Lit, last bool) uint64 {
-	note := part.hash>>32<<32 | uint64(l)<<1
+	note := part.key.Hash>>32<<32 | uint64(l)<<1
 	if last {
 		note |= 1
 	}

@@ -37,9 +37,9 @@ func TestFactoringKeepsTheWeight(t *testing.T) {
 		if len(c.layout.variables) > len(plain.variables) {
 			factored++
 		}
-		r := newRun(c, exact, Options[algebra.Int]{Progress: func(float64) {}}, &ledger{meter: trial.Unmetered})
+		r := newRun(planner{problem: p, plain: c}, exact, Options[algebra.Int]{Progress: func(float64) {}}, &ledger{meter: trial.Unmetered})
 		(&worker[algebra.Int]{run: r}).search()
-		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), exact.Rat(r.value.Mul(exact.Word(append(spoken, p.Spoken...), nil))).String())
+		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), exact.Rat(r.value.Mul(exact.Word(spoken, nil))).String())
 	})
 	require.Greater(t, factored, 100)
 }

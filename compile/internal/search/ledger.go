@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"sync"
 
 	"github.com/cfsat/cfsat/compile/internal/structure"
@@ -10,11 +11,7 @@ import (
 const (
 	stepCost    = 15   // with its share of the work on decompositions
 	operandCost = 1000 // to encode and simplify
-
-	// patience is the work that is expected of a search, as a multiple of its work
-	// so far. Nothing predicts it better. Tables know what they have left, so they
-	// go first unless that is several times more.
-	patience = 4
+	stateCost   = 1000 // of an assignment to a bag
 )
 
 // StartingCost estimates the least work that a search of an input takes.
@@ -23,9 +20,9 @@ func StartingCost(in structure.Input) race.Cost { return operandCost * race.Cost
 // ledger tells a meter of the leading worker's steps. While the meter holds that
 // worker back, the others wait too.
 type ledger struct {
-	meter       race.Meter
-	start, done race.Cost
-	turn        sync.RWMutex
+	meter      race.Meter
+	done, left race.Cost
+	turn       sync.RWMutex
 }
 
 func (l *ledger) spend(steps int64) error {
@@ -33,7 +30,15 @@ func (l *ledger) spend(steps int64) error {
 	defer l.turn.Unlock()
 	cost := stepCost * race.Cost(steps)
 	l.done += cost
-	return l.meter(cost, max(l.start, patience*l.done))
+	return l.meter(cost, l.left)
+}
+
+// forecast goes by the share that is done since an attempt began. That overlooks
+// what the cache will save, so it also goes by the bits of the decomposition's cost.
+func (l *ledger) forecast(begun race.Cost, share, bits float64) {
+	if l.left = stateCost * math.Exp2(bits); share > 0 {
+		l.left = min(l.left, (l.done-begun)*(1-share)/share)
+	}
 }
 
 func (l *ledger) wait() {

@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/cfsat/cfsat/compile/internal/decompose"
+	"github.com/cfsat/cfsat/compile/internal/simplify"
 )
 
 // The costs of decompositions, in bits, that steer the planner.
@@ -14,9 +15,31 @@ const (
 // planner looks for a narrower way through a layout, a little more each time
 // that the search has taken long enough to deserve it.
 type planner struct {
+	problem         *simplify.Problem
 	plain, factored candidate
 	hubs            *decompose.Graph
 	hubCost         float64 // of the decomposition that factored follows
+}
+
+func newPlanner(p *simplify.Problem, steps int64) planner {
+	return planner{problem: p, plain: newCandidate(newLayout(p), steps)}
+}
+
+// deepen simplifies the problem further. If that is clearly better than the tree in
+// use, or much smaller and no worse, it starts afresh and returns the new candidate.
+func (p *planner) deepen(steps int64, inUse *decompose.Tree) (*candidate, error) {
+	deep, err := p.problem.Deepened(steps)
+	before := len(p.problem.Variables)
+	if err != nil || len(deep.Variables) > before-before/32 {
+		return nil, err
+	}
+	fresh := newPlanner(deep, steps/4)
+	cost, smaller := fresh.plain.tree.Cost, len(deep.Variables) < before-before/5
+	if cost > inUse.Cost-worthRestarting && (!smaller || cost > inUse.Cost+1 && inUse.Cost < hopeless) {
+		return nil, nil
+	}
+	*p = fresh
+	return &p.plain, nil
 }
 
 // candidate is a layout with the best decomposition found for it.

@@ -15,6 +15,15 @@ func Encode(ctx context.Context, f *formula.Formula) (*cnf.CNF, error) {
 	return cnf.Convert(ctx, f, cnf.Options{Method: cnf.Tseitin, NoSimplify: true, MaxClauses: math.MaxInt32})
 }
 
+// NewProblem returns an input as clauses, unsimplified.
+func NewProblem(ctx context.Context, in structure.Input, numbering []Var) (*simplify.Problem, error) {
+	clauses, err := Encode(ctx, in.Formula)
+	if err != nil {
+		return nil, err
+	}
+	return newProblem(in, clauses, numbering), nil
+}
+
 // newProblem says what each variable of an input's clauses means. If numbering is
 // given, it has a new number for each of the input's own.
 func newProblem(in structure.Input, clauses *cnf.CNF, numbering []Var) *simplify.Problem {

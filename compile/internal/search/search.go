@@ -12,6 +12,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/cfsat/cfsat/compile/internal/memo"
+	"github.com/cfsat/cfsat/compile/internal/simplify"
 	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
@@ -20,9 +22,9 @@ import (
 // Options adjust a run.
 type Options[V any] struct {
 	CacheBytes int64
-	Threads    int   // above 1 only for an algebra that threads can share
-	Numbering  []Var // if set, puts gates after their inputs
-	Meter      race.Meter
+	Threads    int        // above 1 only for an algebra that threads can share
+	Numbering  []Var      // if set, puts gates after their inputs
+	Meter      race.Meter // is told a forecast that may be far too high, or infinite
 	Progress   func(share float64)
 
 	// Narrow, if set, tries for the value of a component by other means, within
@@ -45,13 +47,17 @@ const (
 	pollEvery        = 1 << 14
 	startHelpersAt   = 1 << 19
 	firstImprovement = 1 << 19
+	firstDeepening   = 1 << 22
+
+	deepeningPerLiteral = 200
 )
 
 // attempt is a way through the problem. Attempts on one network share a cache.
 type attempt[V any] struct {
 	network *network
 	guide   *guide
-	cache   *cache[V]
+	cache   *memo.Cache[V]
+	prefix  []Lit   // the user's literals that simplification fixed
 	claims  *claims // nil with one thread
 }
 
@@ -72,6 +78,8 @@ type run[V any] struct {
 	planner planner
 	handOver
 	nextImprovement int64
+	nextDeepening   int64
+	attempted       race.Cost // the work before the latest attempt
 	helpers         sync.WaitGroup
 	helping         bool
 }
@@ -80,32 +88,41 @@ type run[V any] struct {
 func Run[V any](ctx context.Context, in structure.Input, a algebra.Algebra[V], options Options[V]) (Result[V], error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	clauses, err := Encode(ctx, in.Formula)
-	if err != nil {
-		return Result[V]{}, err
+	p, books, err := open(ctx, stop, in, options.Numbering, options.Meter)
+	if err == nil {
+		err = p.Simplify(ctx)
 	}
-	p, books := newProblem(in, clauses, options.Numbering), &ledger{meter: options.Meter, start: StartingCost(in)}
-	p.Spend = func(steps int64) {
-		if err := books.spend(steps); err != nil {
-			stop(err)
-		}
-	}
-	if err := p.Simplify(ctx); err != nil || p.Unsatisfiable {
+	if err != nil || p.Unsatisfiable {
 		return Result[V]{Value: a.Zero()}, err
 	}
-	r := newRun(newCandidate(newLayout(p), 0), a, options, books)
+	r := newRun(newPlanner(p, 0), a, options, books)
 	leader := &worker[V]{run: r}
 	leader.search()
 	r.helpers.Wait()
 	if r.err != nil {
 		return Result[V]{}, r.err
 	}
-	return Result[V]{a.Mul(a.Word(p.Spoken, nil), r.value), true, leader.guide.tree.Width, leader.solver.Decisions, leader.solver.Conflicts, r.accepted}, nil
+	return Result[V]{r.value, true, leader.guide.tree.Width, leader.solver.Decisions, leader.solver.Conflicts, r.accepted}, nil
 }
 
-func newRun[V any](first candidate, a algebra.Algebra[V], options Options[V], books *ledger) *run[V] {
+// open returns an input's problem, whose work goes to a meter. The meter's error stops it.
+func open(ctx context.Context, stop context.CancelCauseFunc, in structure.Input, numbering []Var, meter race.Meter) (*simplify.Problem, *ledger, error) {
+	p, err := NewProblem(ctx, in, numbering)
+	if err != nil {
+		return nil, nil, err
+	}
+	books := &ledger{meter: meter, left: math.Inf(1)}
+	p.Spend = func(steps int64) {
+		if err := books.spend(steps); err != nil {
+			stop(err)
+		}
+	}
+	return p, books, nil
+}
+
+func newRun[V any](first planner, a algebra.Algebra[V], options Options[V], books *ledger) *run[V] {
 	r := &run[V]{Options: options, ledger: books, algebra: a, shares: make([]atomic.Uint64, max(options.Threads, 1)),
-		planner: planner{plain: first}, nextImprovement: firstImprovement}
+		planner: first, nextImprovement: firstImprovement, nextDeepening: max(firstDeepening, deepeningPerLiteral*first.problem.Size())}
 	r.adopt(&r.planner.plain)
 	return r
 }
@@ -120,17 +137,18 @@ func (r *run[V]) progress() float64 {
 }
 
 func (r *run[V]) adopt(c *candidate) {
-	next := &attempt[V]{}
+	next := &attempt[V]{prefix: r.planner.problem.Spoken}
 	next.network, next.guide = c.plan()
 	if current := r.latest.Load(); current != nil && current.network == next.network {
 		next.cache = current.cache
 	} else {
-		next.cache = newCache(r.CacheBytes, r.algebra)
+		next.cache = memo.New(r.CacheBytes, memo.Weigher(r.algebra))
 	}
 	if r.Threads > 1 {
 		next.claims = new(claims)
 	}
 	r.latest.Store(next)
+	r.attempted = r.ledger.done
 }
 
 func (r *run[V]) end(value V, err error) {
@@ -142,19 +160,30 @@ func (r *run[V]) end(value V, err error) {
 
 // search starts again from the top whenever there is a better attempt.
 func (w *worker[V]) search() {
-	w.doubles = []V{w.algebra.Word(nil, nil)}
 	for !w.finished.Load() {
-		w.attempt, w.stopped, w.done = w.latest.Load(), false, 0
-		w.handedOver = nil
-		if w.splitter.network != w.attempt.network {
-			w.earlier, w.splitter = w.polled, newSplitter(w.attempt.network)
-		}
-		w.useSample()
-		value, _ := w.branch(w.whole(), true, 1, 0)
-		if w.solver.Backtrack(0); !w.stopped {
+		w.takeUp(w.latest.Load())
+		if value := w.fromTheTop(); !w.stopped {
 			w.end(value, nil)
 		}
 	}
+}
+
+func (w *worker[V]) takeUp(next *attempt[V]) {
+	w.attempt, w.stopped, w.done, w.handedOver = next, false, 0, nil
+	if w.splitter.network != next.network {
+		w.earlier, w.splitter = w.polled, newSplitter(next.network)
+		w.doubles = []V{w.algebra.Word(nil, nil)}
+	}
+}
+
+// fromTheTop returns the value of the whole problem, unless the worker has stopped.
+func (w *worker[V]) fromTheTop() V {
+	w.useSample()
+	value, _ := w.branch(w.whole(), true, 1, 0)
+	if w.solver.Backtrack(0); w.stopped {
+		return value
+	}
+	return w.algebra.Mul(w.algebra.Word(w.prefix, nil), value)
 }
 
 func (w *worker[V]) shouldStop() bool {
@@ -174,7 +203,9 @@ func (w *worker[V]) shouldStop() bool {
 // lead does what one worker does for all.
 func (w *worker[V]) lead(steps int64) {
 	effort := w.polled
-	w.Progress(w.progress())
+	share := w.progress()
+	w.Progress(share)
+	w.ledger.forecast(w.attempted, share, w.guide.tree.Cost)
 	if err := w.ledger.spend(steps); err != nil {
 		w.end(w.algebra.Zero(), err)
 		return
@@ -185,7 +216,15 @@ func (w *worker[V]) lead(steps int64) {
 			w.helpers.Go((&worker[V]{run: w.run, number: number}).search)
 		}
 	}
-	if effort >= w.nextImprovement {
+	if effort >= w.nextDeepening && share < 0.5 {
+		w.nextDeepening = 8 * effort
+		switch better, err := w.planner.deepen(effort/2, w.guide.tree); {
+		case err != nil:
+			w.end(w.algebra.Zero(), err)
+		case better != nil:
+			w.adopt(better)
+		}
+	} else if effort >= w.nextImprovement {
 		w.nextImprovement = 2 * effort
 		if better := w.planner.improve(effort, w.guide.tree); better != nil {
 			w.adopt(better)

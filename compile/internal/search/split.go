@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/cfsat/cfsat/compile/internal/memo"
 	"github.com/cfsat/cfsat/internal/base/disjoint"
 	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
@@ -13,8 +14,7 @@ type component struct {
 	vars        []Var
 	constraints []constraint
 	shortened   []int32 // the long clauses that have lost a literal
-	key         []byte
-	hash        uint64
+	key         memo.Key
 	visible     bool // some variable is not hidden
 }
 

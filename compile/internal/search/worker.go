@@ -22,6 +22,8 @@ type worker[V any] struct {
 	visits     []visit    // the components that it is in, the outermost first
 	handedOver *handed[V] // one of them, to which it is returning
 
+	instead func(c *component, share float64, depth int) V // of counting a component in full; may be nil
+
 	factors stack[V]
 	spoken  []Lit
 	free    []Var
@@ -36,11 +38,14 @@ func (w *worker[V]) count(c *component, share float64, depth int) V {
 	if depth > deep.Limit {
 		return deep.Call(func() V { return w.count(c, share, 0) })
 	}
+	if w.instead != nil {
+		return w.instead(c, share, depth)
+	}
 	w.visits = append(w.visits, visit{component: c, since: w.effort()})
 	value := w.decide(c, share, depth)
 	if w.visits = w.visits[:len(w.visits)-1]; w.handedOver != nil && w.handedOver.component == c {
 		value, w.handedOver, w.stopped = w.handedOver.value, nil, false
-		w.cache.put(c, value)
+		w.cache.Put(c.key, value)
 	}
 	return value
 }
@@ -57,7 +62,7 @@ func (w *worker[V]) decide(c *component, share float64, depth int) V {
 	sum, modelFits := w.algebra.Zero(), w.solver.Model()[first.Var()] != first.Negated()
 	for i, l := range [2]Lit{first, first.Not()} {
 		if shared {
-			if value, found := w.cache.get(c); found {
+			if value, found := w.cache.Get(c.key); found {
 				w.done = done + share
 				return value
 			}
@@ -75,7 +80,7 @@ func (w *worker[V]) decide(c *component, share float64, depth int) V {
 		}
 		w.done = done + share/2*float64(i+1)
 	}
-	w.cache.put(c, sum)
+	w.cache.Put(c.key, sum)
 	return sum
 }
 
@@ -99,7 +104,7 @@ func (w *worker[V]) branch(parent *component, modelFits bool, share float64, dep
 		part := &parts[i]
 		if part.visible {
 			w.makeKey(part)
-			if value, found := w.cache.get(part); found {
+			if value, found := w.cache.Get(part.key); found {
 				factors = append(factors, value)
 				continue
 			}

@@ -28,9 +28,10 @@ func (p *Problem) solverWithHandles() (*cdcl.Solver, []cdcl.Handle) {
 	return solver, handles
 }
 
-// fixBackbone fixes the literals whose negation fails by propagation, and if
-// thorough, those for which a short search shows the same.
-func (p *Problem) fixBackbone(thorough bool) {
+// fixBackbone fixes the literals whose negation fails by propagation, and those
+// for which searches of so many steps in all show the same.
+func (p *Problem) fixBackbone(steps int64) {
+	thorough := steps > 0
 	solver, all := p.Solver(), cdcl.AllVars(len(p.Variables))
 	cancelled := p.meter(solver)
 	if thorough {
@@ -46,7 +47,7 @@ func (p *Problem) fixBackbone(thorough bool) {
 	}
 	p.probe(solver, candidates, cancelled)
 	if thorough {
-		p.refuteNegations(solver, all, candidates, cancelled)
+		p.refuteNegations(solver, all, candidates, steps, cancelled)
 	}
 	p.fix(solver.Trail())
 }
@@ -71,8 +72,8 @@ func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit, cancelled func() 
 	}
 }
 
-func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []Lit, cancelled func() bool) {
-	limit := solver.Visits + p.budget(20)
+func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []Lit, steps int64, cancelled func() bool) {
+	limit := solver.Visits + steps
 	stop := func() bool { return solver.Visits > limit || cancelled() }
 	for len(candidates) > 0 && !stop() {
 		l := candidates[0]

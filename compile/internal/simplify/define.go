@@ -23,8 +23,8 @@ type Definer struct {
 
 type smallClause struct{ positive, negative uint64 }
 
-// Definition returns the places in clauses of a subset that defines v by
-// variables that are not hidden, or nil if it finds none.
+// Definition returns the places in clauses of a subset that defines v, or nil if it
+// finds none. Hidden variables can only help to define a hidden one.
 func (d *Definer) Definition(p *Problem, v Var, clauses []int32) (subset []int) {
 	d.places = append(d.places, make([]uint8, max(0, len(p.Variables)-len(d.places)))...)
 	d.placed, d.clauses, d.indices, d.steps = d.placed[:0], d.clauses[:0], d.indices[:0], 0
@@ -46,7 +46,7 @@ func (d *Definer) Definition(p *Problem, v Var, clauses []int32) (subset []int) 
 }
 
 func (d *Definer) pack(p *Problem, v Var, clause []Lit) (small smallClause, fits bool) {
-	if slices.ContainsFunc(clause, func(l Lit) bool { return l.Var() != v && p.Variables[l.Var()].Hidden }) {
+	if !p.Variables[v].Hidden && slices.ContainsFunc(clause, func(l Lit) bool { return p.Variables[l.Var()].Hidden }) {
 		return small, false
 	}
 	for _, l := range clause {

@@ -13,13 +13,14 @@ import (
 type eliminator struct {
 	*Problem
 	occurrences [][]int32 // may still list removed clauses
+	growth      int       // how many clauses an elimination may add
 	definer     Definer
 	resolvents  [][]Lit
 	scratch     []Lit
 }
 
-func (p *Problem) eliminate() {
-	e := eliminator{Problem: p, occurrences: p.occurrences(0)}
+func (p *Problem) eliminate(growth int) {
+	e := eliminator{Problem: p, occurrences: p.occurrences(0), growth: growth}
 	pairs := func(v Var) int { return len(e.occurrences[v.Lit(true)]) * len(e.occurrences[v.Lit(false)]) }
 	var candidates []Var
 	for v, variable := range p.Variables {
@@ -62,7 +63,7 @@ func (e *eliminator) try(v Var) {
 			if !e.resolve(e.Clauses[first], e.Clauses[second], v) {
 				continue
 			}
-			if len(e.resolvents) == len(clauses) || len(e.scratch) > max(maxLength, len(e.Clauses[first]), len(e.Clauses[second])) {
+			if len(e.resolvents) == len(clauses)+e.growth || len(e.scratch) > max(maxLength+e.growth/2, len(e.Clauses[first]), len(e.Clauses[second])) {
 				return
 			}
 			e.resolvents = append(e.resolvents, slices.Clone(e.scratch))

@@ -32,6 +32,7 @@ func (p *Problem) mergeEquivalent() {
 		if leader := c.leader[Var(v).Lit(true)]; leader.Var() != Var(v) {
 			heir := &p.Variables[leader.Var()]
 			heir.Speaks = p.Say(heir.Speaks, Var(v).Lit(!leader.Negated()))
+			heir.defined = heir.defined || p.Variables[v].defined
 			heir.Hidden = heir.Hidden && p.Variables[v].Hidden
 			p.Variables[v].gone, merged = true, true
 		}

@@ -27,7 +27,9 @@ type Variable struct {
 	Speaks []Lit // the user's literals that a word has when the variable is true
 	Origin Var   // its number before simplification
 	Sample bool  // its value in one model
-	gone   bool
+
+	gone    bool
+	defined bool // by the variables that are not hidden, so it may be hidden or silent
 }
 
 // Problem is a set of clauses whose models are to be counted.
@@ -56,7 +58,7 @@ func (p *Problem) spend(steps int64) (cancelled bool) {
 
 // meter returns a function that spends what a solver did since the last call.
 func (p *Problem) meter(solver *cdcl.Solver) (cancelled func() bool) {
-	last := solver.Visits - 4*p.size() // for setting it up
+	last := solver.Visits - 4*p.Size() // for setting it up
 	return func() bool {
 		steps := solver.Visits - last
 		last = solver.Visits
@@ -80,7 +82,8 @@ func (p *Problem) Say(spoken []Lit, l Lit) []Lit {
 	return spoken
 }
 
-func (p *Problem) size() (literals int64) {
+// Size returns the number of literals in all clauses.
+func (p *Problem) Size() (literals int64) {
 	for _, clause := range p.Clauses {
 		literals += int64(len(clause))
 	}
@@ -88,41 +91,99 @@ func (p *Problem) size() (literals int64) {
 }
 
 // budget returns how many steps a pass may take.
-func (p *Problem) budget(perLiteral int64) int64 { return perLiteral * (p.size() + 2000) }
+func (p *Problem) budget(perLiteral int64) int64 { return perLiteral * (p.Size() + 2000) }
 
 func (p *Problem) sweep() {
 	p.Clauses = slices.DeleteFunc(p.Clauses, func(clause []Lit) bool { return clause == nil })
 }
 
+// quickSteps bounds a pass that every problem pays for.
+const quickSteps = 1 << 23
+
 // Simplify finds one model, and then runs its passes while they pay. The
 // variables that are left keep their order.
 func (p *Problem) Simplify(ctx context.Context) error {
-	const maxRounds = 8
+	p.start(ctx)
+	p.pass(func() { p.findDefinedHidden(min(p.budget(500), quickSteps)) })
+	p.reduce(0)
+	return p.finish()
+}
+
+// Deepened returns a copy of a simplified problem, after about the given steps
+// more. They find what is defined however far apart, and eliminate more boldly.
+func (p *Problem) Deepened(steps int64) (*Problem, error) {
+	deep := *p
+	deep.Variables, deep.Clauses, deep.Spoken = slices.Clone(p.Variables), slices.Clone(p.Clauses), slices.Clip(p.Spoken)
+	for i, clause := range p.Clauses {
+		deep.Clauses[i] = slices.Clone(clause)
+	}
+	deep.deepen(steps)
+	return &deep, deep.finish()
+}
+
+// Narrow is Simplify for estimates: it hides all variables that it can without
+// changing the count, so that few are left to tell models apart.
+func (p *Problem) Narrow(ctx context.Context, steps int64) error {
+	p.start(ctx)
+	p.pass(p.hideGates)
+	p.reduce(0)
+	p.deepen(steps)
+	return context.Cause(ctx)
+}
+
+// HideDefined is Simplify for bounds: it hides as Narrow does, but leaves the gates whole.
+func (p *Problem) HideDefined(ctx context.Context, steps int64) error {
+	p.start(ctx)
+	p.pass(p.hideGates, func() { p.hideDefined(steps) }, p.subsume, p.propagateUnits, p.renumber)
+	return context.Cause(ctx)
+}
+
+func (p *Problem) start(ctx context.Context) {
 	p.ctx = ctx
 	p.completePermutations()
-	for round := 0; round < maxRounds && !p.Unsatisfiable; round++ {
-		before := p.size()
-		if p.fixBackbone(round == 0); p.Unsatisfiable || ctx.Err() != nil {
-			break
+	p.pass(func() { p.fixBackbone(p.budget(20)) }, p.mergeEquivalent)
+}
+
+func (p *Problem) deepen(steps int64) {
+	p.pass(func() { p.fixBackbone(steps / 4) }, p.mergeEquivalent, p.hideGates,
+		func() { p.hideDefined(steps / 2) }, func() { p.findDefinedHidden(steps / 4) })
+	for _, growth := range []int{0, 4, 8} {
+		p.reduce(growth)
+	}
+}
+
+// pass takes some steps, unless there is no more point.
+func (p *Problem) pass(steps ...func()) {
+	for _, step := range steps {
+		if !p.Unsatisfiable && p.ctx.Err() == nil {
+			step()
 		}
-		p.mergeEquivalent()
-		if round == 0 {
-			p.revealDefined()
+	}
+}
+
+// reduce shrinks the clauses while that pays. An elimination may add growth of them.
+func (p *Problem) reduce(growth int) {
+	const maxRounds = 8
+	for round := range maxRounds {
+		before := p.Size()
+		if round > 0 {
+			p.pass(func() { p.fixBackbone(0) }, p.mergeEquivalent)
 		}
-		p.subsume()
-		p.vivify()
-		p.eliminate()
-		if p.renumber(); p.size() >= before-before/20 {
+		if p.pass(p.subsume, p.vivify, func() { p.eliminate(growth) }, p.renumber); p.Size() >= before-before/20 {
 			break
 		}
 	}
-	if !p.Unsatisfiable && ctx.Err() == nil {
-		p.propagateUnits()
-		p.subsume()
-		p.propagateUnits()
-		p.renumber()
+	p.pass(p.propagateUnits, p.subsume, p.propagateUnits, p.renumber)
+}
+
+// finish makes silent the hidden variables that are defined. They tell no more
+// models apart, and the search may then branch on them.
+func (p *Problem) finish() error {
+	for v := range p.Variables {
+		variable := &p.Variables[v]
+		variable.Hidden, variable.defined = variable.Hidden && !variable.defined, false
 	}
-	return context.Cause(ctx)
+	return context.Cause(p.ctx)
 }
 
 func (p *Problem) renumber() {

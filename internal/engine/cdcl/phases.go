@@ -126,7 +126,8 @@ func (s *Solver) openClauses() (clauses lists.Lists[Lit]) {
 		for _, l := range clause {
 			if s.values[l] == True {
 				return
-			} else if s.values[l] == Unassigned {
+			}
+			if s.values[l] == Unassigned {
 				open = append(open, l)
 			}
 		}
