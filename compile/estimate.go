@@ -1,0 +1,108 @@
+package compile
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/cfsat/cfsat/compile/internal/hashing"
+	"github.com/cfsat/cfsat/compile/internal/search"
+	"github.com/cfsat/cfsat/compile/internal/structure"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+)
+
+// Tolerance says how good an estimate must be: within a factor 1 + Epsilon, with
+// probability 1 - Delta or more. The same Seed gives the same estimate on one thread.
+type Tolerance struct {
+	Epsilon, Delta float64
+	Seed           uint64
+}
+
+// Estimate returns about the count of f, or its weight if it has weights. If the exact
+// answer comes sooner it returns that, and says so. It refuses a variable whose
+// weights are negative, or in a ratio of more than 64 bits.
+func Estimate(ctx context.Context, f *formula.Formula, tolerance Tolerance, options Options) (value *big.Float, exact bool, err error) {
+	const leastEpsilon = 1e-3 // where a cell has ten million models
+	switch {
+	case !(tolerance.Epsilon >= leastEpsilon):
+		return nil, false, fmt.Errorf("epsilon must be at least %v, not %v", leastEpsilon, tolerance.Epsilon)
+	case !(tolerance.Delta > 0 && tolerance.Delta < 1):
+		return nil, false, fmt.Errorf("delta must be between 0 and 1, not %v", tolerance.Delta)
+	case !f.Vars().Weighted():
+		toFloat := func(n algebra.Int) *big.Float { return new(big.Float).SetInt(n.Big()) }
+		return estimate(newCompilation(ctx, f, algebra.Count{}, options), f, tolerance, toFloat)
+	}
+	for _, v := range f.Vars().Shown() {
+		if _, ok := ratioOf(f.Vars(), v); !ok {
+			return nil, false, fmt.Errorf("an estimate cannot take the weights of %s: they are negative, or their ratio has more than %d bits",
+				f.Vars().Name(v), hashing.MaxWeightBits)
+		}
+	}
+	return estimate(newCompilation(ctx, f, algebra.NewRounded(f.Vars()), options), f, tolerance, algebra.Float.Big)
+}
+
+func ratioOf(vars *formula.Vars, v formula.Var) (hashing.Ratio, bool) {
+	return hashing.NewRatio(vars.Weight(v.Lit(true)), vars.Weight(v.Lit(false)))
+}
+
+func estimate[V any](c *compilation[V], f *formula.Formula, tolerance Tolerance, toFloat func(V) *big.Float) (value *big.Float, exact bool, err error) {
+	const hashingStart = 2e7
+	var counted V
+	byHashing := func(meter race.Meter) error {
+		factor, part, err := quickParts(c, f, c.algebra, meter)
+		if err != nil {
+			return err
+		} else if part == nil {
+			return errStepsAside
+		}
+		result, unit, err := hash(c.ctx, f.Vars(), *part, hashing.Options{
+			Epsilon: tolerance.Epsilon, Delta: tolerance.Delta, Seed: tolerance.Seed, Meter: meter})
+		if err != nil {
+			return err
+		} else if result.Count.Sign() == 0 && f.Vars().Weighted() {
+			return errStepsAside // which knows whether there are models of no weight
+		}
+		value, exact = exactProduct(toFloat(factor), new(big.Float).SetInt(result.Count), unit), result.Exact
+		if c.Report != nil {
+			c.Report(Part{Path: Hashed, Variables: len(part.Outer), Satisfiable: result.Count.Sign() > 0, Reason: "it came before the exact count"})
+		}
+		return nil
+	}
+	start := hashingStart + 4*search.StartingCost(structure.Input{Formula: f})
+	if err := c.race(c.exactly(f, &counted), race.Runner{Left: start, Run: byHashing}); err != nil {
+		return nil, false, err
+	} else if value == nil {
+		return toFloat(counted), true, nil
+	}
+	return value, exact, nil
+}
+
+// hash estimates a part's weight, as a number of units.
+func hash(ctx context.Context, vars *formula.Vars, part rewrite.Part, options hashing.Options) (hashing.Result, *big.Float, error) {
+	in, _ := structure.NewInput(part, func(formula.Var) bool { return true })
+	p, err := search.NewProblem(ctx, in, structure.Recover(in).Numbering())
+	if err != nil {
+		return hashing.Result{}, nil, err
+	}
+	unit := algebra.FloatOne
+	for v, variable := range p.Variables { // not those that Weigh adds
+		if origin := variable.Origin; int(origin) < len(part.Outer) && vars.IsShown(part.Outer[origin]) {
+			ratio, _ := ratioOf(vars, part.Outer[origin])
+			hashing.Weigh(p, formula.Var(v), ratio)
+			unit = unit.Mul(algebra.FromRat(ratio.Unit))
+		}
+	}
+	result, err := hashing.Run(ctx, p, options)
+	return result, unit.Big(), err
+}
+
+func exactProduct(factors ...*big.Float) *big.Float {
+	product := big.NewFloat(1)
+	for _, factor := range factors {
+		product.SetPrec(product.Prec()+factor.Prec()).Mul(product, factor)
+	}
+	return product
+}
