@@ -2,9 +2,15 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"io"
+	"os"
+	"slices"
+	"sync"
 
+	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/internal/query"
 )
 
@@ -12,6 +18,12 @@ type countCommand struct {
 	questionFlags
 	totalFlags
 	Each bool `help:"Count each formula of a text file on its own, a line for each."`
+
+	Bounds  bool     `xor:"answer" help:"Print a proven lower and upper bound: the count twice if it finishes, else what is known at --timeout."`
+	Approx  bool     `xor:"answer" help:"Print an estimate with a guarantee, or the count if that comes sooner."`
+	Epsilon *float64 `placeholder:"0.8" help:"The estimate is within a factor of 1 + this."`
+	Delta   *float64 `placeholder:"0.2" help:"The chance that it is not."`
+	Seed    *uint64  `placeholder:"1" help:"The seed of the estimate."`
 }
 
 // totalFlags say how to print a count.
@@ -38,10 +50,20 @@ Examples:
 	cfsat count -e '(a | b) & (b -> c)'
 	cfsat count model.dimacs --assume 'gps,-radio'
 	cfsat count tree.xml --exact
-	cfsat count --each rules.txt`
+	cfsat count --each rules.txt
+	cfsat count hard.cnf --bounds --timeout 1m
+	cfsat count hard.cnf --approx --epsilon 0.5`
 }
 
 func (c *countCommand) Run(e *env) error {
+	switch {
+	case !c.Approx && (c.Epsilon != nil || c.Delta != nil || c.Seed != nil):
+		return errors.New("--epsilon, --delta and --seed go with --approx")
+	case c.Approx && c.Exact:
+		return errors.New("an estimate has no exact fraction; leave out --exact or --approx")
+	case c.Bounds && c.To == "mcc":
+		return errors.New("--to mcc has no lines for --bounds")
+	}
 	questions, err := c.gather(e)
 	if err != nil {
 		return err
@@ -49,21 +71,63 @@ func (c *countCommand) Run(e *env) error {
 	if c.To == "mcc" && (len(questions) > 1 || e.JSON) {
 		return errors.New("--to mcc reports one count, and not as JSON; for a circuit, choose an output with --signal")
 	}
-	totals, err := query.Count(e.ctx, questions, c.needExact())
+	if c.Bounds {
+		return c.bound(e, questions)
+	}
+	totals, err := c.totals(e, questions)
 	if err != nil {
 		return err
 	}
-	if !c.Each {
-		return c.write(e.out, e, totals...)
+	return writeEach(e.out, c.Each, totals, func(w io.Writer, totals []query.Total) error { return c.write(w, e, totals...) })
+}
+
+// writeEach writes results at once: together, or if each is set, as if they came from different inputs.
+func writeEach[T any](w io.Writer, each bool, results []T, write func(io.Writer, []T) error) error {
+	if !each {
+		return write(w, results)
 	}
 	var lines bytes.Buffer
-	for _, total := range totals {
-		if err := c.write(&lines, e, total); err != nil {
+	for one := range slices.Chunk(results, 1) {
+		if err := write(&lines, one); err != nil {
 			return err
 		}
 	}
-	_, err = lines.WriteTo(e.out)
+	_, err := lines.WriteTo(w)
 	return err
+}
+
+func (c *countCommand) totals(e *env, questions []query.Question) ([]query.Total, error) {
+	if !c.Approx {
+		if len(questions) == 1 {
+			e.progress.watch.Store(query.NewWatch(questions, false))
+		}
+		return query.Count(e.ctx, questions, c.needExact())
+	}
+	tolerance := compile.Tolerance{
+		Epsilon: *cmp.Or(c.Epsilon, new(query.DefaultEpsilon)), Delta: *cmp.Or(c.Delta, new(query.DefaultDelta)), Seed: *cmp.Or(c.Seed, new(uint64(1))),
+	}
+	totals, err := query.Estimate(e.ctx, questions, tolerance)
+	if err == nil && slices.ContainsFunc(totals, func(t query.Total) bool { return t.Tolerance != nil }) {
+		e.progress.close()
+		fmt.Fprintf(os.Stderr, "cfsat: this is an estimate: within a factor %.6g of the truth, with probability %.15g or more\n",
+			1+tolerance.Epsilon, 1-tolerance.Delta)
+	}
+	return totals, err
+}
+
+func (c *countCommand) bound(e *env, questions []query.Question) error {
+	watch := query.NewWatch(questions, true)
+	write := sync.OnceValue(func() error {
+		return writeEach(e.out, c.Each, watch.Now(), func(w io.Writer, bounds []query.Bounds) error {
+			return query.WriteBounds(w, bounds, query.Form(e.format(c.To)), c.Exact)
+		})
+	})
+	e.progress.watch.Store(watch)
+	e.progress.atLimit.Store(&write)
+	if err := watch.Count(e.ctx, c.Exact); err != nil {
+		return err
+	}
+	return write()
 }
 
 func (c *countCommand) gather(e *env) ([]query.Question, error) {

@@ -71,7 +71,7 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 		err = &limitError{fmt.Sprintf("the time limit of %v was reached; raise --timeout, or cut a long count into parts with cfsat split", flags.Timeout)}
 	}
 	var exitCode int
-	if err := e.out.close(err); err != nil {
+	if err := e.out.close(e.progress.conclude(err)); err != nil {
 		exitCode = report(err)
 	} else {
 		exitCode = e.exitCode

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/text/decimal"
@@ -13,7 +14,8 @@ import (
 
 // Total is a count or a weight.
 type Total struct {
-	Name string // of a circuit's output
+	Name      string             // of a circuit's output
+	Tolerance *compile.Tolerance // if it is an estimate
 
 	vars        *formula.Vars
 	satisfiable bool
@@ -69,6 +71,10 @@ type TotalJSON struct {
 	Count       string `json:"count"`
 	Type        string `json:"type"`
 	Satisfiable bool   `json:"satisfiable"`
+
+	Estimate bool    `json:"estimate,omitempty"`
+	Epsilon  float64 `json:"epsilon,omitempty"`
+	Delta    float64 `json:"delta,omitempty"`
 }
 
 // Text returns a whole number; or for a weight 17 digits, or the fraction, which needs an exact total.
@@ -81,7 +87,11 @@ func (t Total) Text(fraction bool) string {
 
 // JSON returns the total without its name.
 func (t Total) JSON(fraction bool) TotalJSON {
-	return TotalJSON{Count: t.Text(fraction), Type: t.kind(), Satisfiable: t.satisfiable}
+	result := TotalJSON{Count: t.Text(fraction), Type: t.kind(), Satisfiable: t.satisfiable}
+	if t.Tolerance != nil {
+		result.Estimate, result.Epsilon, result.Delta = true, t.Tolerance.Epsilon, t.Tolerance.Delta
+	}
+	return result
 }
 
 // WriteTotals prints an input's totals, by name if it has several outputs.
@@ -108,20 +118,29 @@ func WriteTotals(w io.Writer, totals []Total, form Form, fraction bool) error {
 	return err
 }
 
-// CompetitionLines returns an exact total as the model counting competition wants it.
+// CompetitionLines returns a total as the model counting competition wants it.
 func (t Total) CompetitionLines() string {
-	status, estimate, logarithm, exact := "SATISFIABLE", "log10", "-inf", "int "+t.exact.Num().String()
+	value := t.exact
+	if value == nil {
+		value, _ = t.rounded.Rat(nil)
+	}
+	status, estimate, logarithm, method, number := "SATISFIABLE", "log10", "-inf", "exact", "int "+value.Num().String()
 	if !t.satisfiable {
 		status = "UNSATISFIABLE"
 	}
-	if t.exact.Sign() < 0 {
+	if value.Sign() < 0 {
 		estimate = "neglog10"
 	}
-	if t.exact.Sign() != 0 {
-		logarithm = decimal.Log10(t.exact).Text('g', 15)
+	if value.Sign() != 0 {
+		logarithm = decimal.Log10(value).Text('g', 15)
 	}
-	if t.vars.Weighted() {
-		exact = "frac " + t.exact.String()
+	if t.Tolerance != nil {
+		method = "approx"
 	}
-	return fmt.Sprintf("s %s\nc s type %s\nc s %s-estimate %s\nc s exact arb %s\n", status, t.kind(), estimate, logarithm, exact)
+	if t.exact == nil {
+		number = "prec-sci " + t.Text(false)
+	} else if t.vars.Weighted() {
+		number = "frac " + value.String()
+	}
+	return fmt.Sprintf("s %s\nc s type %s\nc s %s-estimate %s\nc s %s arb %s\n", status, t.kind(), estimate, logarithm, method, number)
 }
