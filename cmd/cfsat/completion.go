@@ -50,7 +50,7 @@ func complete(w io.Writer, words []string) {
 		words = []string{""}
 	}
 	before, current := words[:len(words)-1], words[len(words)-1]
-	candidates, files := candidatesAfter(newParser(&globalFlags{}, before).Model, before, strings.HasPrefix(current, "-"))
+	candidates, files := candidatesAfter(newParser(&globalFlags{}, before, true).Model, before, strings.HasPrefix(current, "-"))
 	if files {
 		fmt.Fprintln(w, "files")
 		return

@@ -7,19 +7,13 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/alecthomas/kong"
-
-	"github.com/cfsat/cfsat/cnf"
-	"github.com/cfsat/cfsat/internal/query"
-	"github.com/cfsat/cfsat/sat"
 )
 
 const description = `cfsat counts the models of a propositional formula exactly. It compiles the formula into a grammar whose words are its models, and answers from that: how many, which, how likely.
 
-Input is text, DIMACS, d-DNNF, ISCAS .bench, TPTP, Open-PSA or a stored grammar, told from the content.
+Input is text, DIMACS, d-DNNF, UVL, FeatureIDE, SXFM, Open-PSA, ISCAS .bench, AIGER, TPTP or a stored grammar, told from the content.
 
 Examples:
 
@@ -56,60 +50,9 @@ var commands = []struct {
 	{"completion", "Print a script that completes cfsat in bash, zsh or fish.", func() command { return &completionCommand{} }},
 }
 
-type globalFlags struct {
-	common
-	Version kong.VersionFlag `help:"Print the version."`
-}
-
-func main() { os.Exit(run(os.Args[1:])) }
-
-// newParser knows only the command that args begin with, if they do: reflecting
-// on all of them takes longer than most counts.
-func newParser(flags *globalFlags, args []string) *kong.Kong {
-	var options []kong.Option
-	for _, c := range commands {
-		option := kong.DynamicCommand(c.name, c.summary, "", c.create())
-		if len(args) > 0 && args[0] == c.name {
-			options = []kong.Option{option}
-			break
-		}
-		options = append(options, option)
-	}
-	return kong.Must(flags, append(options, kong.Name("cfsat"), kong.Description(description),
-		kong.WithHyphenPrefixedParameters(true), // as in -e '-a | b'
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"version": "cfsat " + version(), "formats": strings.Join(query.Formats(), ","),
-			"clauses": strconv.Itoa(cnf.DefaultMaxClauses), "flips": strconv.Itoa(sat.DefaultMaxFlips)})...)
-}
-
-// filesTogether moves a command's flags behind its files, which kong wants in one run.
-func filesTogether(app *kong.Application, args []string) []string {
-	command := app.Children[0]
-	if args[0] != command.Name || slices.Contains(args, "--") {
-		return args
-	}
-	known := slices.Concat(app.Flags, command.Flags)
-	var files, flags []string
-	isValue := false
-	for _, arg := range args {
-		if isValue || len(arg) > 1 && arg[0] == '-' {
-			flags = append(flags, arg)
-		} else {
-			files = append(files, arg)
-		}
-		isValue = !isValue && awaitsValue(known, arg) != nil
-	}
-	return append(files, flags...)
-}
-
-// awaitsValue returns the flag that a word names, if the next word is its value.
-func awaitsValue(flags []*kong.Flag, word string) *kong.Flag {
-	for _, flag := range flags {
-		if !flag.IsBool() && (word == "--"+flag.Name || word == "-"+string(flag.Short)) {
-			return flag
-		}
-	}
-	return nil
+func main() {
+	growStack()
+	os.Exit(run(os.Args[1:]))
 }
 
 func run(args []string) int {
@@ -123,7 +66,7 @@ func run(args []string) int {
 		return 0
 	}
 	var flags globalFlags
-	parser := newParser(&flags, args)
+	parser := newParser(&flags, args, slices.ContainsFunc(args, mayAskForHelp))
 	parsed, err := parser.Parse(filesTogether(parser.Model, args))
 	if err != nil {
 		help := "cfsat --help"

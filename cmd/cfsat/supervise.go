@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -128,6 +129,18 @@ func inFlags(err error) string {
 // start runs work in the background, and delivers its error or its panic.
 func start(work func() error) <-chan error {
 	finished := make(chan error, 1)
-	go func() { finished <- query.Guard(work) }()
+	go func() {
+		growStack()
+		finished <- query.Guard(work)
+	}()
 	return finished
+}
+
+// growStack makes room while the stack is still shallow. To move a deep one, Go
+// looks up each frame in tables of megabytes, and so faults in dozens of pages.
+//
+//go:noinline
+func growStack() {
+	var room [12 << 10]byte
+	runtime.KeepAlive(&room)
 }

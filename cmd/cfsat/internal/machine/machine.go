@@ -3,7 +3,6 @@ package machine
 
 import (
 	"cmp"
-	"io/fs"
 	"math"
 	"os"
 	"path"
@@ -16,7 +15,7 @@ const assumedMemory = 8 << 30
 
 // Memory returns the least of the machine's memory and the limits on the process.
 func Memory() int64 {
-	return min(cmp.Or(installed(), assumedMemory), allocated(os.Getenv), limitIn(os.DirFS("/")))
+	return min(cmp.Or(installed(), assumedMemory), allocated(os.Getenv), limitIn(kernelFile))
 }
 
 // allocated returns what Slurm gave the job, which a cluster without cgroups does not enforce until it kills it.
@@ -36,27 +35,26 @@ func allocated(getenv func(string) string) int64 {
 }
 
 // limitIn returns the least limit that Linux shows in its files.
-func limitIn(root fs.FS) int64 {
+func limitIn(read func(path string) string) int64 {
 	least := int64(math.MaxInt64)
-	if kibibytes, ok := number(root, "proc/meminfo", "MemTotal:"); ok { // a container may show less than is installed
+	if kibibytes, ok := number(read("/proc/meminfo"), "MemTotal:"); ok { // a container may show less than is installed
 		least = kibibytes << 10
 	}
 	// Go reserves address space well beyond what it uses.
 	const reserved = 1 << 30
-	if bytes, ok := number(root, "proc/self/limits", "Max address space"); ok {
+	if bytes, ok := number(read("/proc/self/limits"), "Max address space"); ok {
 		least = min(least, max(bytes-reserved, bytes/4))
 	}
-	groups, _ := fs.ReadFile(root, "proc/self/cgroup") // without it there is no limit to find
-	for line := range strings.Lines(string(groups)) {
+	for line := range strings.Lines(read("/proc/self/cgroup")) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		mount, file := "sys/fs/cgroup", "memory.max"
+		mount, file := "/sys/fs/cgroup", "memory.max"
 		if len(fields) < 3 || fields[1] != "" && fields[1] != "memory" {
 			continue
 		} else if fields[1] == "memory" {
-			mount, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
+			mount, file = "/sys/fs/cgroup/memory", "memory.limit_in_bytes"
 		}
 		for group, more := path.Join("/", fields[2]), true; more; group, more = path.Dir(group), group != "/" {
-			if bytes, ok := number(root, path.Join(mount, group, file), ""); ok {
+			if bytes, ok := number(read(path.Join(mount, group, file)), ""); ok {
 				least = min(least, bytes)
 			}
 		}
@@ -64,14 +62,12 @@ func limitIn(root fs.FS) int64 {
 	return least
 }
 
-// number returns the number that follows a label in a file.
-func number(root fs.FS, file, label string) (int64, bool) {
-	content, err := fs.ReadFile(root, file)
-	_, rest, _ := strings.Cut(string(content), label)
-	fields := strings.Fields(rest)
-	if err != nil || len(fields) == 0 {
-		return 0, false
+// number returns the number that follows a label.
+func number(text, label string) (int64, bool) {
+	_, rest, _ := strings.Cut(text, label)
+	for first := range strings.FieldsSeq(rest) {
+		n, err := strconv.ParseInt(first, 10, 64)
+		return n, err == nil
 	}
-	n, err := strconv.ParseInt(fields[0], 10, 64)
-	return n, err == nil
+	return 0, false
 }

@@ -3,7 +3,6 @@ package machine
 import (
 	"math"
 	"testing"
-	"testing/fstest"
 
 	"github.com/stretchr/testify/require"
 )
@@ -15,11 +14,8 @@ func TestTheLeastLimitWins(t *testing.T) {
 		1000:     {"proc/self/cgroup": "0::/job/step\n", "sys/fs/cgroup/job/step/memory.max": "max\n", "sys/fs/cgroup/job/memory.max": "1000\n"},
 		2000:     {"proc/self/cgroup": "5:cpu:/\n4:memory:/docker/1\n", "sys/fs/cgroup/memory/memory.limit_in_bytes": "2000\n"},
 	} {
-		root := fstest.MapFS{"proc/meminfo": {Data: []byte("MemTotal:  16777216 kB\n")}}
-		for name, content := range files {
-			root[name] = &fstest.MapFile{Data: []byte(content)}
-		}
-		require.Equal(t, want, limitIn(root))
+		files["proc/meminfo"] = "MemTotal:  16777216 kB\n"
+		require.Equal(t, want, limitIn(func(path string) string { return files[path[1:]] }))
 	}
 }
 

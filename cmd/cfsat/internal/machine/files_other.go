@@ -1,0 +1,5 @@
+//go:build !linux
+
+package machine
+
+func kernelFile(string) string { return "" }
