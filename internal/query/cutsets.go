@@ -31,8 +31,7 @@ type CutSetOptions struct {
 type CutSets struct {
 	options       CutSetOptions
 	vars          *formula.Vars
-	count         *big.Int // if only that is wanted
-	ranking       *cutsets.Ranking
+	family        *cutsets.Family
 	probabilities []*big.Rat
 }
 
@@ -54,8 +53,7 @@ func (in *Input) cutSetsOver(ctx context.Context, vars *formula.Vars, assumed []
 	if err != nil {
 		return c, err
 	}
-	ranked := !options.Count || options.Cutoff > 0
-	if ranked {
+	if !options.Count || options.Cutoff > 0 {
 		if c.probabilities, err = e.probabilities(); err != nil {
 			return c, err
 		}
@@ -65,19 +63,12 @@ func (in *Input) cutSetsOver(ctx context.Context, vars *formula.Vars, assumed []
 			in.options.warnf("some events have no probability, and are taken at 1/2, so that sets of fewer come first")
 		}
 	}
-	family, err := in.findCutSets(ctx, e, options.MaxOrder)
-	if err != nil {
-		return c, err
-	}
-	if !ranked {
-		c.count = family.Count()
-	} else if c.ranking = family.Rank(c.probabilities, options.Cutoff); options.Count {
-		c.count, err = c.ranking.Count(ctx)
-	}
+	c.family, err = in.findCutSets(ctx, e, cutsets.Options{Fixed: e.fixed, MaxOrder: int(min(options.MaxOrder, int64(vars.Len()))),
+		Cutoff: options.Cutoff, Probabilities: c.probabilities, Memory: cmp.Or(in.options.Compiling("").CacheBytes, compile.DefaultCacheBytes)})
 	return c, err
 }
 
-func (in *Input) findCutSets(ctx context.Context, e events, maxOrder int64) (*cutsets.Family, error) {
+func (in *Input) findCutSets(ctx context.Context, e events, options cutsets.Options) (*cutsets.Family, error) {
 	err := in.requireOneOutput()
 	for v := range formula.Var(e.vars.Len()) {
 		if _, fixed := e.fixed[v]; err == nil && (fixed || e.vars.IsShown(v)) {
@@ -90,21 +81,20 @@ func (in *Input) findCutSets(ctx context.Context, e events, maxOrder int64) (*cu
 	if e.vars.Multiplied() {
 		in.options.warnf("the input has a multiplier: these are the cut sets of what a preprocessor left, not of the original formula")
 	}
-	return cutsets.Find(ctx, in.formulaOver(e.vars), cutsets.Options{Fixed: e.fixed, MaxOrder: int(min(maxOrder, int64(e.vars.Len()))),
-		Memory: cmp.Or(in.options.Compiling("").CacheBytes, compile.DefaultCacheBytes)})
+	return cutsets.Find(ctx, in.formulaOver(e.vars), options)
 }
 
 // Write prints the sets as it finds them, or their number.
 func (c CutSets) Write(ctx context.Context, w io.Writer, form Form) error {
 	if c.options.Count {
-		return c.writeCount(w, form)
+		return c.writeCount(ctx, w, form)
 	}
 	l, out, left := newCutSetLayout(form, c.vars), rows{ctx: ctx, to: w}, c.options.Number
 	out.WriteString(l.head)
 	before, probability := "", newProducts(c.probabilities)
 	var sorted []formula.Var
 	if left != 0 {
-		err := c.ranking.Each(ctx, func(set []formula.Var) bool {
+		err := c.family.Each(ctx, func(set []formula.Var) bool {
 			sorted = append(sorted[:0], set...)
 			slices.Sort(sorted)
 			out.WriteString(before)
@@ -119,15 +109,18 @@ func (c CutSets) Write(ctx context.Context, w io.Writer, form Form) error {
 	return out.close(l.tail)
 }
 
-func (c CutSets) writeCount(w io.Writer, form Form) error {
-	count := c.count
+func (c CutSets) writeCount(ctx context.Context, w io.Writer, form Form) error {
+	count, err := c.family.Count(ctx)
+	if err != nil {
+		return err
+	}
 	if most := big.NewInt(c.options.Number); most.Sign() >= 0 && most.Cmp(count) < 0 {
 		count = most
 	}
 	if form == JSON {
 		return WriteJSON(w, map[string]string{"count": count.String()})
 	}
-	_, err := fmt.Fprintln(w, count)
+	_, err = fmt.Fprintln(w, count)
 	return err
 }
 

@@ -7,7 +7,7 @@ package cutsets
 
 import (
 	"context"
-	"slices"
+	"math/big"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/bdd"
@@ -19,28 +19,88 @@ import (
 type Options struct {
 	Fixed    map[formula.Var]bool // variables that are constants, and so in no set
 	MaxOrder int                  // leaves out the sets of more variables, unless it is negative
-	Memory   int64
+	Cutoff   float64              // leaves out the less likely sets
+	// Probabilities has that of each variable. It may be nil if the sets are only counted, with no cutoff.
+	Probabilities []*big.Rat
+	Memory        int64
 }
 
 // Find returns the minimal cut sets over the shown variables. Hidden ones take whatever values help.
 func Find(ctx context.Context, f *formula.Formula, options Options) (*Family, error) {
-	f, modules := simplified(f, options.Fixed)
+	s := newSearch(f, options)
 	poll := func() error { return context.Cause(ctx) }
-	d := &diagram{signs: signsOf(f)}
-	circuit := &diagrams.Circuit{Formula: f, Outputs: []formula.Ref{f.Root()}, Memory: options.Memory,
-		NewReader: func(m *bdd.Manager, order []formula.Var) diagrams.Reader { return &reader{d, f.Vars(), m, order} }}
-	if _, err := race.Run(func(_, _ race.Cost) error { return poll() }, hedged(circuit.Runners())...); err != nil {
+	if _, err := race.Run(func(_, _ race.Cost) error { return poll() }, hedged(s.runners())...); err != nil {
 		return nil, err
 	}
-	z := newSets(options.Memory, poll)
-	root := z.expand(d.minimal(z), d.order, modules)
-	if options.MaxOrder >= 0 {
-		root = z.upTo(root, options.MaxOrder)
+	if s.sets == nil {
+		signs, _ := signsOf(s.formula)
+		s.sets = newSets(options.Memory, poll)
+		s.root, s.order = s.diagram.minimal(s.sets, signs), s.diagram.order
 	}
-	if z.err != nil {
-		return nil, z.err
+	s.sets.poll = poll
+	family := s.family()
+	return family, s.sets.err
+}
+
+// search is a race among ways to the sets. The winner leaves a diagram of the formula, or the sets themselves.
+type search struct {
+	Options
+	formula *formula.Formula
+	modules []module
+
+	diagram diagram
+	sets    *sets
+	root    set
+	order   []formula.Var // of the sets; until there are any, the first that a diagram has tried
+}
+
+func newSearch(f *formula.Formula, options Options) *search {
+	s := &search{Options: options}
+	s.formula, s.modules = simplified(f, options.Fixed)
+	return s
+}
+
+// family returns the sets in terms of the formula that was given.
+func (s *search) family() *Family {
+	root := s.sets.expand(s.root, s.order, s.modules)
+	if s.MaxOrder >= 0 {
+		root = s.sets.upTo(root, s.MaxOrder)
 	}
-	return z.family(root), nil
+	return &Family{s.sets.extract(root), s.Probabilities, s.Cutoff}
+}
+
+func (s *search) runners() []race.Runner {
+	circuit := &diagrams.Circuit{Formula: s.formula, Outputs: []formula.Ref{s.formula.Root()}, Memory: s.Memory}
+	circuit.NewReader = func(m *bdd.Manager, order []formula.Var) diagrams.Reader {
+		if s.order == nil {
+			s.order = order
+		}
+		return &reader{&s.diagram, s.formula.Vars(), m, order}
+	}
+	runners := circuit.Runners()
+	if len(runners) == 0 || !isMonotone(s.formula) {
+		return runners
+	}
+	start := 2 * (runners[0].Left + 1) // so there is an order by then
+	for _, b := range s.budgets() {
+		circuit.Memory = s.Memory / 4 // diagrams that cannot finish must leave it room
+		runners = append(runners, race.Runner{Name: "truncated sets", Left: start, Run: func(meter race.Meter) error { return s.truncate(b, meter) }})
+	}
+	return runners
+}
+
+func (s *search) truncate(b budget, meter race.Meter) error {
+	const stepCost, patience = 250, 0.5 // it runs alone against all the orders
+	done := race.Cost(0)
+	t := &truncation{sets: newSets(s.Memory, func() error {
+		done += bdd.PollEvery * stepCost
+		return meter(bdd.PollEvery*stepCost, patience*done)
+	})}
+	root := t.run(s.formula, s.order, s.modules, b)
+	if t.err == nil {
+		s.sets, s.root = t.sets, root
+	}
+	return t.err
 }
 
 // hedged keeps every order in the race. One that is ahead up to the last gate can still explode there.
@@ -56,57 +116,4 @@ func hedged(runners []race.Runner) []race.Runner {
 		}
 	}
 	return runners
-}
-
-// diagram is the formula in the order that won.
-type diagram struct {
-	*bdd.Manager
-	root  bdd.Edge
-	order []formula.Var
-	signs []sign
-}
-
-type reader struct {
-	result  *diagram
-	vars    *formula.Vars
-	manager *bdd.Manager
-	order   []formula.Var
-}
-
-func (*reader) Forget() {}
-
-func (r *reader) Read(_ int, edge bdd.Edge) {
-	if r.vars.Projected() {
-		hidden := make([]bool, len(r.order))
-		for level, v := range r.order {
-			hidden[level] = !r.vars.IsShown(v)
-		}
-		edge = r.manager.Exists(edge, hidden)
-	}
-	r.result.Manager, r.result.root, r.result.order = r.manager, edge, r.order
-}
-
-// minimal returns the sets that do without the first variable, and with it those that none of the former is part of.
-func (d *diagram) minimal(z *sets) set {
-	const unknown = set(-1)
-	images := slices.Repeat([]set{unknown}, int(d.root|1)+1)
-	images[bdd.True], images[bdd.False] = unit, none
-	var image func(e bdd.Edge) set
-	image = func(e bdd.Edge) set {
-		if images[e] == unknown && z.step() {
-			low, high := d.Children(e)
-			level, off, on := d.Level(e), image(low), image(high)
-			if d.signs[d.order[level]] == positive { // what fails without it fails with it, so a part can only be the whole
-				on = z.minus(on, off)
-			} else {
-				on = z.unabsorbed(on, off)
-			}
-			images[e] = z.node(level, off, on)
-		}
-		if z.err != nil {
-			return none
-		}
-		return images[e]
-	}
-	return image(d.root)
 }

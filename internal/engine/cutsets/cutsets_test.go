@@ -113,14 +113,10 @@ func problem(roll oracle.Dice) (*formula.Formula, Options) {
 }
 
 func TestAgainstBruteForce(t *testing.T) {
-	ctx, seen := context.Background(), 0
+	ctx, seen, truncations := context.Background(), 0, 0
 	oracle.Check(t, 1000, func(t require.TestingT, roll oracle.Dice) {
 		f, options := problem(roll)
-		family, err := Find(ctx, f, options)
-		require.NoError(t, err)
 		want := bruteForce(f, options)
-		require.EqualValues(t, len(want), family.Count().Int64())
-
 		probabilities, kinds := make([]*big.Rat, f.Vars().Len()), int64(1+roll(10))
 		for v := range probabilities {
 			probabilities[v] = big.NewRat(int64(roll(int(kinds)+1)), kinds)
@@ -137,14 +133,25 @@ func TestAgainstBruteForce(t *testing.T) {
 			cutoff = probability(want[roll(len(want))])
 		}
 		want = slices.DeleteFunc(want, func(mask uint) bool { return probability(mask).Cmp(cutoff) < 0 })
-		rounded, _ := cutoff.Float64()
-		ranking := family.Rank(probabilities, rounded)
-		count, err := ranking.Count(ctx)
+		options.Probabilities = probabilities
+		options.Cutoff, _ = cutoff.Float64()
+		family, err := Find(ctx, f, options)
+		require.NoError(t, err)
+		if s := newSearch(f, options); isMonotone(s.formula) { // on formulas this small, a diagram always wins the race
+			s.order = oracle.Names(f.Vars().Len()).Shown()
+			for _, b := range s.budgets() {
+				if roll(2) == 0 {
+					require.NoError(t, s.truncate(b, func(_, _ float64) error { return nil }))
+					family, truncations = s.family(), truncations+1
+				}
+			}
+		}
+		count, err := family.Count(ctx)
 		require.NoError(t, err)
 		require.EqualValues(t, len(want), count.Int64())
 
 		var got []uint
-		require.NoError(t, ranking.each(ctx, 1+roll(8), 1+roll(60), func(found []formula.Var) bool {
+		require.NoError(t, family.rank().each(ctx, 1+roll(8), 1+roll(60), func(found []formula.Var) bool {
 			var mask uint
 			for _, v := range found {
 				mask |= 1 << v
@@ -157,31 +164,34 @@ func TestAgainstBruteForce(t *testing.T) {
 		seen += len(got)
 	})
 	require.Greater(t, seen, 2000)
+	require.Greater(t, truncations, 100)
 }
 
 // redundant needs one of two events from each of some trains.
-func redundant(t *testing.T, trains int) (*Family, []*big.Rat) {
+func redundant(t *testing.T, trains int, cutoff float64) *Family {
 	var text strings.Builder
 	var probabilities []*big.Rat
 	for i := range trains {
 		fmt.Fprintf(&text, "a%d | b%[1]d\n", i)
 		probabilities = append(probabilities, big.NewRat(1, 2), big.NewRat(1, 20))
 	}
-	family, err := Find(t.Context(), oracle.Parse(t, text.String()), Options{MaxOrder: -1, Memory: 1 << 24})
+	family, err := Find(t.Context(), oracle.Parse(t, text.String()), Options{MaxOrder: -1, Cutoff: cutoff, Probabilities: probabilities, Memory: 1 << 24})
 	require.NoError(t, err)
-	return family, probabilities
+	return family
 }
 
 func TestFarTooManyToList(t *testing.T) {
-	family, probabilities := redundant(t, 200)
-	require.Equal(t, new(big.Int).Lsh(big.NewInt(1), 200), family.Count())
-	count, err := family.Rank(probabilities, 0x1p-200/1000).Count(t.Context())
+	family := redundant(t, 200, 0)
+	count, err := family.Count(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, new(big.Int).Lsh(big.NewInt(1), 200), count)
+	count, err = redundant(t, 200, 0x1p-200/1000).Count(t.Context())
 	require.NoError(t, err)
 	require.EqualValues(t, 1+200+200*199/2+200*199*198/6, count.Int64())
 
 	ctx, cancel := context.WithCancel(t.Context())
 	var byRareEvents [4]int
-	err = family.Rank(probabilities, 0).Each(ctx, func(found []formula.Var) bool {
+	err = family.Each(ctx, func(found []formula.Var) bool {
 		rare := 0
 		for _, v := range found {
 			rare += int(v % 2)
@@ -203,4 +213,29 @@ func TestLimits(t *testing.T) {
 	cancel()
 	_, err = Find(ctx, f, Options{MaxOrder: -1, Memory: 1 << 30})
 	require.ErrorIs(t, err, context.Canceled)
+}
+
+func TestTruncationWhereNoDiagramFits(t *testing.T) {
+	const events = 150
+	var b formula.Builder
+	roll, pairs := oracle.Seeded(1), map[[2]int]bool{}
+	var ways []formula.Ref
+	for range 600 {
+		i, j, k := roll(50), 50+roll(50), 100+roll(50)
+		operands := []formula.Ref{formula.Var(i).Ref(), formula.Var(j).Ref(), formula.Var(k).Ref()}
+		if roll(2) == 0 {
+			operands, pairs[[2]int{i, j}] = operands[:2], true
+		}
+		ways = append(ways, b.And(operands...))
+	}
+	f := b.Build(oracle.Names(events), b.Or(ways...))
+	chances := slices.Repeat([]*big.Rat{big.NewRat(1, 10)}, events)
+	for _, options := range []Options{{MaxOrder: 2}, {MaxOrder: -1, Cutoff: 0.01, Probabilities: chances}} {
+		options.Memory = 1 << 24
+		family, err := Find(t.Context(), f, options)
+		require.NoError(t, err)
+		count, err := family.Count(t.Context())
+		require.NoError(t, err)
+		require.EqualValues(t, len(pairs), count.Int64())
+	}
 }

@@ -1,6 +1,7 @@
 package cutsets
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/cfsat/cfsat/formula"
@@ -9,6 +10,13 @@ import (
 
 // Family is the minimal cut sets of a formula.
 type Family struct {
+	extract       // may hold sets below the cutoff
+	probabilities []*big.Rat
+	cutoff        float64
+}
+
+// extract is one diagram of sets, over variables.
+type extract struct {
 	nodes []node // each after its children, and the first two are none and unit
 	root  set
 }
@@ -18,9 +26,9 @@ type node struct {
 	off, on  set
 }
 
-// family copies the nodes that an expanded root uses.
-func (z *sets) family(root set) *Family {
-	f := &Family{nodes: make([]node, unit+1)}
+// extract copies the nodes that an expanded root uses.
+func (z *sets) extract(root set) extract {
+	f := extract{nodes: make([]node, unit+1)}
 	f.root = z.mapped(root, func(variable int32, off, on set) set {
 		f.nodes = append(f.nodes, node{formula.Var(variable), off, on})
 		return set(len(f.nodes) - 1)
@@ -29,7 +37,12 @@ func (z *sets) family(root set) *Family {
 }
 
 // Count returns the number of sets.
-func (f *Family) Count() *big.Int { return f.counts()[f.root].Big() }
+func (f *Family) Count(ctx context.Context) (*big.Int, error) {
+	if f.cutoff > 0 {
+		return f.rank().count(ctx)
+	}
+	return f.counts()[f.root].Big(), nil
+}
 
 func (f *Family) counts() []algebra.Int {
 	counts := make([]algebra.Int, len(f.nodes))
@@ -38,13 +51,4 @@ func (f *Family) counts() []algebra.Int {
 		counts[s] = counts[f.nodes[s].off].Add(counts[f.nodes[s].on])
 	}
 	return counts
-}
-
-// Variables reports for each of n variables whether some set has it.
-func (f *Family) Variables(n int) []bool {
-	occurs := make([]bool, n)
-	for _, node := range f.nodes[unit+1:] {
-		occurs[node.variable] = true
-	}
-	return occurs
 }

@@ -17,12 +17,12 @@ const firstBand, largestBand = 1 << 12, 1 << 21
 // for the next band of rarities, which it narrows until the band's sets fit into memory.
 // Sets that are just as rare as the band's end can be any number, and need no sorting:
 // a second walk passes them on as it finds them.
-func (r *Ranking) Each(ctx context.Context, yield func([]formula.Var) bool) error {
-	return r.each(ctx, firstBand, largestBand, yield)
+func (f *Family) Each(ctx context.Context, yield func([]formula.Var) bool) error {
+	return f.rank().each(ctx, firstBand, largestBand, yield)
 }
 
-func (r *Ranking) each(ctx context.Context, room, mostRoom int, yield func([]formula.Var) bool) error {
-	w := &walk{Ranking: r, watch: watch{ctx: ctx}}
+func (r *ranking) each(ctx context.Context, room, mostRoom int, yield func([]formula.Var) bool) error {
+	w := &walk{ranking: r, watch: watch{ctx: ctx}}
 	var b band
 	for from := rarity(0); from <= r.limit; room = min(4*room, mostRoom) {
 		b.entries, b.variables, b.end = b.entries[:0], b.variables[:0], r.limit+1
@@ -42,7 +42,7 @@ func (r *Ranking) each(ctx context.Context, room, mostRoom int, yield func([]for
 
 // walk finds the sets whose rarities are from start up to but not including end.
 type walk struct {
-	*Ranking
+	*ranking
 	watch
 	start, end rarity
 	path       []formula.Var

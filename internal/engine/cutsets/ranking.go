@@ -25,23 +25,30 @@ func (r rarity) plus(s rarity) rarity { return min(r+s, impossible) }
 // span is the least and the greatest rarity of some sets.
 type span struct{ least, most rarity }
 
-// Ranking is the sets of a family that reach a probability, likeliest first.
-type Ranking struct {
+// ranking is a family with the rarities of its sets. Probabilities that agree to about 12 digits may count as equal.
+type ranking struct {
 	*Family
 	rarities []rarity // of each variable
 	spans    []span   // of each node
 	limit    rarity   // of the rarest set that counts
 }
 
-// Rank takes the probability of each variable, and leaves out the sets below the cutoff.
-// Probabilities that agree to about 12 digits may count as equal.
-func (f *Family) Rank(probabilities []*big.Rat, cutoff float64) *Ranking {
-	r := &Ranking{Family: f, rarities: make([]rarity, len(probabilities)), spans: make([]span, len(f.nodes)), limit: impossible}
+// surprise returns -log2(p), also where p is too small for a float64.
+func surprise(p *big.Rat) float64 {
+	if p.Sign() == 0 {
+		return math.Inf(1)
+	}
+	log, _ := decimal.Log10(p).Float64()
+	return -log / math.Log10(2)
+}
+
+func (f *Family) rank() *ranking {
+	probabilities, cutoff := f.probabilities, f.cutoff
+	r := &ranking{Family: f, rarities: make([]rarity, len(probabilities)), spans: make([]span, len(f.nodes)), limit: impossible}
 	logs, total := make([]float64, len(probabilities)), 0.0
-	for v, occurs := range f.Variables(len(probabilities)) {
-		if occurs && probabilities[v].Sign() > 0 {
-			log, _ := decimal.Log10(probabilities[v]).Float64()
-			logs[v] = -log / math.Log10(2)
+	for v, p := range probabilities {
+		if p.Sign() > 0 {
+			logs[v] = surprise(p)
 			total += logs[v]
 		}
 	}
@@ -79,9 +86,9 @@ func (w *watch) step() bool {
 	return w.err == nil
 }
 
-// Count returns the number of sets. It takes a node whole where all its sets or none reach
+// count returns the number of sets. It takes a node whole where all its sets or none reach
 // the cutoff. That is quick where probabilities repeat, and else costs at most a step for each variable of each set.
-func (r *Ranking) Count(ctx context.Context) (*big.Int, error) {
+func (r *ranking) count(ctx context.Context) (*big.Int, error) {
 	type memo struct {
 		s      set
 		before rarity

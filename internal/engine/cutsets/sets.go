@@ -23,6 +23,8 @@ const (
 	minusOp operation = iota + 1
 	unabsorbedOp
 	upToOp
+	orOp
+	andOp // and one more for each unit of its budget
 )
 
 type memo struct {

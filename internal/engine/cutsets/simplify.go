@@ -19,9 +19,11 @@ type module struct {
 func simplified(f *formula.Formula, fixed map[formula.Var]bool) (*formula.Formula, []module) {
 	f, fixed = rewrite.Fold(f, fixed), map[formula.Var]bool{}
 	modules := make([]module, f.Vars().Len())
-	for v, sign := range signsOf(f) {
-		if modules[v].variable = formula.Var(v); sign == negative { // it can only hinder, so no minimal set has it
-			fixed[formula.Var(v)] = false
+	signs, _ := signsOf(f)
+	for v := range formula.Var(len(signs)) {
+		// No minimal set has a variable that can only hinder, and a hidden one that can only help is free to.
+		if modules[v].variable = v; signs[v] == negative || signs[v] == positive && !f.Vars().IsShown(v) {
+			fixed[v] = signs[v] == positive
 		}
 	}
 	const maxRounds = 20 // a long chain would take a round for each link
@@ -122,9 +124,9 @@ func (s sign) flippedIf(flip bool) sign {
 	return s
 }
 
-// signsOf returns the sign of each variable.
-func signsOf(f *formula.Formula) []sign {
-	variables, gates := make([]sign, f.Vars().Len()), make([]sign, f.NumGates())
+// signsOf returns the sign of each variable and each gate, which is 0 if it does not occur.
+func signsOf(f *formula.Formula) (variables, gates []sign) {
+	variables, gates = make([]sign, f.Vars().Len()), make([]sign, f.NumGates())
 	occurs := func(r formula.Ref, s sign) {
 		if s = s.flippedIf(r.Negated()); r.IsLit() {
 			variables[r.Lit().Var()] |= s
@@ -142,5 +144,5 @@ func signsOf(f *formula.Formula) []sign {
 			occurs(operand, s)
 		}
 	}
-	return variables
+	return variables, gates
 }
