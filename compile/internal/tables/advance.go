@@ -47,6 +47,12 @@ type stepper struct {
 	busy   int // the crews that work on it
 }
 
+// reached returns the number of states of the latest table.
+func (s *stepper) reached() int {
+	last := &s.shards[len(s.shards)-1]
+	return last.first + last.len
+}
+
 // crew is a thread's memory.
 type crew struct {
 	successors [1 << maxShardBits][]uint64 // by shard: an origin and a state, again and again
@@ -202,9 +208,8 @@ func (c *crew) merge(s *shard, number int, crews []*crew, words, shardBits int) 
 		n += len(other.successors[number]) / (words + 1)
 	}
 	slotBits := bits.Len(uint(3 * n)) // a sparse table spares mispredicted collisions
-	c.slots, c.fanIns = huge.Resize(c.slots, 1<<slotBits), huge.Resize(c.fanIns, n)
+	c.slots = huge.Resize(c.slots, 1<<slotBits)
 	clear(c.slots)
-	clear(c.fanIns)
 	s.len, s.arcs, s.bits = 0, huge.Resize(s.arcs, n)[:0], huge.Resize(s.bits, n*words)
 	for _, other := range crews {
 		if words == 1 {
@@ -213,12 +218,18 @@ func (c *crew) merge(s *shard, number int, crews []*crew, words, shardBits int) 
 			s.mergeStates(other.successors[number], words, c.slots, uint(shardBits), uint(64-slotBits))
 		}
 	}
-	fanIns, fanIn := c.fanIns, uint32(0)
+	s.bits = s.bits[:s.len*words]
+	c.countFanIn(s)
+}
+
+func (c *crew) countFanIn(s *shard) {
+	fanIns, fanIn := huge.Resize(c.fanIns, s.len), uint32(0)
+	clear(fanIns)
 	for _, a := range s.arcs {
 		fanIns[a.target]++
 		fanIn = max(fanIn, fanIns[a.target])
 	}
-	s.fanIn, s.bits = fanIn, s.bits[:s.len*words]
+	s.fanIn, c.fanIns = fanIn, fanIns
 }
 
 // mergeStates adds successors to a shard. Slots number its states from 1; a state's

@@ -81,12 +81,12 @@ func (d *digits) swap(states int) []uint64 {
 }
 
 // add follows the stepper's arcs, of which at most fanIn lead to one state.
-func (d *digits) add(s *stepper, states int, fanIn uint32) {
+func (d *digits) add(s *stepper, fanIn uint32) {
 	if overflow, _ := bits.Mul64(d.largest, uint64(fanIn)); overflow != 0 {
 		d.carry(s)
 	}
 	d.largest *= uint64(fanIn)
-	before := d.swap(states)
+	before := d.swap(s.reached())
 	s.inParallel(len(s.shards), func(i int, _ *crew) {
 		shard := &s.shards[i]
 		sums := d.rows[shard.first*d.width:][:shard.len*d.width]

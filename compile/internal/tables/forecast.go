@@ -28,6 +28,7 @@ type forecast struct {
 	// Fading means over the recent places:
 	breadth, logStates, perState float64
 
+	toCome       float64 // after the last place, as a multiple of the work up to it
 	placesPassed float64
 	worked       race.Cost // on those
 	unreported   race.Cost
@@ -51,8 +52,16 @@ func (f *forecast) left() (cost race.Cost) {
 	for _, places := range f.ahead {
 		cost, states = cost+places*(stepCost+f.perState*states), min(states*factor, most)
 	}
-	// In a tree, the recent tables may be those of a small branch.
-	return max(cost, f.worked/(f.placesPassed+1)*(float64(len(f.breadths))-f.placesPassed))
+	cost = steadied(cost, f.worked, f.placesPassed, float64(len(f.breadths))-f.placesPassed)
+	return cost + f.toCome*(f.worked+cost)
+}
+
+// steadied corrects an estimate from the recent places by the work on all that are
+// passed. In a tree, the recent ones may be of a small branch; and the longer the
+// record, the likelier is a rise to pass again.
+func steadied(recent, worked race.Cost, passed, left float64) race.Cost {
+	const longRecord, mostDamping = 256, 16
+	return max(recent/min(1+passed/longRecord, mostDamping), worked/(passed+1)*left)
 }
 
 func (f *forecast) spend(cost race.Cost, left func() race.Cost) error {

@@ -86,6 +86,7 @@ func (g *graph) depthFirst() []Var {
 type wave struct {
 	order     []Var
 	distances []int32
+	reach     int32 // the most steps that it took without going through a hub
 }
 
 func (w wave) last() Var     { return w.order[len(w.order)-1] }
@@ -95,10 +96,10 @@ func (w wave) length() int32 { return w.distances[w.last()] + 1 }
 // constraint that touches everything would hide how long the rest is.
 func (g *graph) spread(start Var) wave {
 	n := len(g.Variables)
-	w := wave{make([]Var, 0, n), slices.Repeat([]int32{-1}, n)}
+	w := wave{make([]Var, 0, n), slices.Repeat([]int32{-1}, n), 1}
 	crossed := make([]bool, len(g.Constraints))
 	var postponed []int32
-	reach := func(v Var, distance int32) {
+	arrive := func(v Var, distance int32) {
 		if w.distances[v] < 0 {
 			w.distances[v], w.order = distance, append(w.order, v)
 		}
@@ -107,15 +108,17 @@ func (g *graph) spread(start Var) wave {
 		if !crossed[c] {
 			crossed[c] = true
 			for _, v := range g.Scopes.Of(c) {
-				reach(v, distance)
+				arrive(v, distance)
 			}
 		}
 	}
-	reach(start, 0)
+	arrive(start, 0)
+	resumed := int32(0)
 	for done, stranger := 0, Var(0); len(w.order) < n; {
 		switch {
 		case done < len(w.order):
 			v := w.order[done]
+			w.reach = max(w.reach, w.distances[v]-resumed+1)
 			for _, c := range g.occurrences.Of(int32(v)) {
 				if g.isHub(v) || g.isLong(c) {
 					postponed = append(postponed, c)
@@ -125,10 +128,12 @@ func (g *graph) spread(start Var) wave {
 			}
 			done++
 		case len(postponed) > 0:
-			cross(postponed[0], w.length())
+			resumed = w.length()
+			cross(postponed[0], resumed)
 			postponed = postponed[1:]
 		default:
-			reach(stranger, w.length())
+			resumed = w.length()
+			arrive(stranger, resumed)
 			stranger++
 		}
 	}

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cfsat/cfsat/internal/base/lists"
@@ -15,32 +16,37 @@ import (
 
 // classes is words, by their sets of states.
 type classes[V any] struct {
-	sets   lists.Table[int32]
-	values []V
+	sets lists.Table[int32]
+	*column[V]
 }
 
 type projector[V any] struct {
 	*walk
 	algebra algebra.Algebra[V]
-	stages  float64   // that are left
-	recent  race.Cost // of a stage
+	stages  float64   // that are passed
+	cost    race.Cost // of those
 	set     []int32
 	member  [2][]bool
 }
 
+// projectionShare is about how much more the sets cost than the states.
+const projectionShare = 3
+
 func project[V any](w *walk, t *trace, a algebra.Algebra[V]) (value V, err error) {
-	p := &projector[V]{walk: w, algebra: a, stages: float64(len(w.order))}
+	p := &projector[V]{walk: w, algebra: a}
 	current := p.unit()
 	for i := range t.stages {
-		if current, err = p.across(&t.stages[i], current, p.image); err != nil {
+		ahead := t.stages[i:min(i+sumsWorthDigits, len(t.stages))]
+		unbranched := len(ahead) == sumsWorthDigits && !slices.ContainsFunc(ahead, func(s stage) bool { return s.side != nil })
+		if err = p.across(&t.stages[i], current, p.image, unbranched); err != nil {
 			return value, err
 		}
 	}
-	return current.values[0], nil
+	return current.all()[0], nil
 }
 
 func (p *projector[V]) unit() *classes[V] {
-	c := &classes[V]{values: []V{p.algebra.Word(nil, nil)}}
+	c := &classes[V]{column: newColumn(p.algebra)}
 	c.sets.Intern(0)
 	return c
 }
@@ -48,7 +54,7 @@ func (p *projector[V]) unit() *classes[V] {
 func (p *projector[V]) up(t *trace) (current *classes[V], err error) {
 	current = p.unit()
 	for i := len(t.stages) - 1; i >= 0 && err == nil; i-- {
-		current, err = p.across(&t.stages[i], current, p.preimage)
+		err = p.across(&t.stages[i], current, p.preimage, false)
 	}
 	return current, err
 }
@@ -60,59 +66,78 @@ type passage struct {
 	sides []int32
 }
 
-// across takes classes over a stage. mapSet leaves in p.set what a passage makes of
-// a set, and returns the states that it looked at.
-func (p *projector[V]) across(s *stage, from *classes[V], mapSet func(*stage, passage, []int32) int) (*classes[V], error) {
-	passages, words, err := p.passages(s)
-	if err != nil {
-		return nil, err
-	}
-	const classCost, lookCost, classBytes, fading = 100, 5, 96, 1 - 1.0/32
-	to, cost := new(classes[V]), race.Cost(0)
-	left := func() race.Cost { return p.stages * max(p.recent, cost) }
-	for i, value := range from.values {
-		for j, way := range passages {
-			spent := classCost + lookCost*float64(len(way.sides)+mapSet(s, way, from.sets.Of(int32(i))))
-			if len(p.set) > 0 {
-				product := p.algebra.Mul(value, words[j])
-				if class, added := to.sets.Intern(p.set...); added {
-					to.values = append(to.values, product)
-				} else {
-					to.values[class] = p.algebra.Add(to.values[class], product)
-				}
-			}
-			if cost += spent; p.Lasting {
-				p.held += classBytes
-			}
-			if p.held+int64(classBytes*len(to.values)+16*len(to.sets.Items())) > p.Memory {
-				return nil, errTooWide
-			}
-			if err := p.spend(spent, left); err != nil {
-				return nil, err
-			}
+var (
+	shownPassages  = []passage{{signs: []int{0}}, {signs: []int{1}}}
+	hiddenPassages = []passage{{signs: []int{0, 1}}}
+)
+
+// mapping leaves in p.set what a passage makes of a set, and returns the states that it looked at.
+type mapping func(*stage, passage, []int32) int
+
+// across takes classes over a stage.
+func (p *projector[V]) across(s *stage, c *classes[V], mapSet mapping, unbranched bool) error {
+	if s.side == nil {
+		v, passages := p.Variables[s.variable], shownPassages
+		if v.Hidden {
+			passages = hiddenPassages
 		}
+		err := p.link(s, c, passages, len(shownPassages), mapSet)
+		if err == nil {
+			c.decide(&p.stepper, v, unbranched)
+		}
+		return err
 	}
-	p.stages, p.recent = max(p.stages-1, 1), max(cost, fading*p.recent)
-	return to, nil
+	side, err := p.up(s.side)
+	if err != nil {
+		return err
+	}
+	passages := make([]passage, side.sets.Len())
+	for i := range passages {
+		passages[i].sides = side.sets.Of(int32(i))
+	}
+	if err = p.link(s, c, passages, len(passages), mapSet); err == nil {
+		values, sides, n := c.all(), side.all(), uint32(len(passages))
+		c.gather(&p.stepper, func(origin uint32) V { return p.algebra.Mul(values[origin/n], sides[origin%n]) })
+	}
+	return err
 }
 
-func (p *projector[V]) passages(s *stage) (ways []passage, words []V, err error) {
-	unit := p.algebra.Word(nil, nil)
-	switch {
-	case s.side != nil:
-		side, err := p.up(s.side)
-		if err != nil {
-			return nil, nil, err
-		}
-		for i := range side.values {
-			ways = append(ways, passage{sides: side.sets.Of(int32(i))})
-		}
-		return ways, side.values, nil
-	case p.Variables[s.variable].Hidden:
-		return []passage{{signs: []int{0, 1}}}, []V{unit}, nil
+// link replaces the sets of some classes, and leaves the arcs in one shard. An origin
+// is a class times the stride, plus a passage.
+func (p *projector[V]) link(s *stage, c *classes[V], passages []passage, stride int, mapSet mapping) error {
+	const classCost, lookCost, classBytes = 100, 5, 64
+	if c.sets.Len()*stride > math.MaxInt32 {
+		return errTooWide
 	}
-	say := sayer(p.algebra, p.Variables[s.variable])
-	return []passage{{signs: []int{0}}, {signs: []int{1}}}, []V{say(0, unit), say(1, unit)}, nil
+	var sets lists.Table[int32]
+	sets.Grow(c.sets.Len(), len(c.sets.Items()))
+	arcs, cost, valueBytes := p.shards[0].arcs[:0], race.Cost(0), c.bytes()
+	left := func() race.Cost {
+		ahead := max(float64(len(p.order))-p.stages, 1)
+		return steadied(ahead*cost, p.cost, p.stages, ahead)
+	}
+	for i := range c.sets.Len() {
+		for j, way := range passages {
+			spent := classCost + lookCost*float64(len(way.sides)+mapSet(s, way, c.sets.Of(int32(i))))
+			if cost += spent; len(p.set) > 0 {
+				class, _ := sets.Intern(p.set...)
+				arcs = append(arcs, arc{uint32(i*stride + j), uint32(class)})
+			}
+			if p.held+valueBytes*int64(sets.Len())+int64(classBytes*len(arcs)+16*len(sets.Items())) > p.Memory {
+				return errTooWide
+			}
+			if err := p.spend(spent, left); err != nil {
+				return err
+			}
+		}
+	}
+	if p.Lasting {
+		p.held += int64(classBytes * len(arcs))
+	}
+	p.stages, p.cost, c.sets = p.stages+1, p.cost+cost, sets
+	p.shards, p.busy = append(p.shards[:0], shard{len: sets.Len(), arcs: arcs}), 1
+	p.crews[0].countFanIn(&p.shards[0])
+	return nil
 }
 
 // mark notes the members of a set, until the function that it returns is called.

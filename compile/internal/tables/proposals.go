@@ -53,7 +53,7 @@ func Propose(p *structure.Problem) (proposals []Proposal, doubt float64) {
 	// The broader the wave is for its length, the less likely is any plan to work.
 	// And each is less likely than the one before.
 	const mostDoubt = 48
-	size, length := float64(len(p.Scopes.Items())), float64(across.length())
+	size, length := float64(len(p.Scopes.Items())), float64(across.reach)
 	doubt = min(1+float64(len(p.Variables))/length/length, mostDoubt)
 	milestones := map[milestone]bool{}
 	add := func(name string, perLiteral race.Cost, plan func() Plan) {

@@ -3,7 +3,6 @@ package tables
 import (
 	"slices"
 
-	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
@@ -134,13 +133,4 @@ func rulesOf[V any](w *walk, s stage, below []V, a algebra.Algebra[V]) (func(fir
 		}
 		return a.Add(say(0, below[yes]), say(1, below[no]))
 	}, nil
-}
-
-// sayer returns what puts a literal of a variable, by its sign, before some words.
-func sayer[V any](a algebra.Algebra[V], v structure.Variable) func(sign uint32, value V) V {
-	if len(v.Speaks) == 0 {
-		return func(_ uint32, value V) V { return value }
-	}
-	words := structure.Words(a, v)
-	return func(sign uint32, value V) V { return a.Mul(words[sign&1], value) }
 }

@@ -70,6 +70,9 @@ func newWalk(p *structure.Problem, plan Plan, options Options, meter race.Meter)
 		}
 	})
 	w.forecast = newForecast(plan.measure(balance), meter)
+	if p.Projected() {
+		w.toCome = projectionShare
+	}
 	w.unreported = literalCost * float64(len(p.Scopes.Items()))
 	return w
 }
