@@ -21,23 +21,40 @@ func (k *contest[V]) finish(value V, spoken []formula.Lit, part Part) {
 	k.outcome = outcome[V]{part, k.algebra.Mul(k.algebra.Word(spoken, nil), value)}
 }
 
+func (k *contest[V]) runTables(problem *structure.Problem, proposal tables.Proposal, spoken []formula.Lit, meter race.Meter) error {
+	result, err := tables.Run(problem, proposal, k.algebra, tables.Options{Memory: k.CacheBytes, Threads: k.Threads, Lasting: k.recording()}, meter)
+	if err == nil {
+		k.finish(result.Value, spoken, Part{Path: Tabled, Satisfiable: result.Satisfiable, States: result.States})
+	}
+	return err
+}
+
+func (k *contest[V]) anyTables(problem *structure.Problem, spoken []formula.Lit) error {
+	err := k.runTables(problem, tables.Plainly(problem), spoken, k.meter)
+	k.Reason = "tables, as the part is tiny"
+	return err
+}
+
 func (k *contest[V]) tables(problem *structure.Problem, spoken []formula.Lit) entrant {
 	var entrants []entrant
-	options := tables.Options{Memory: k.CacheBytes, Threads: k.Threads, Lasting: k.recording()}
 	proposals, doubt := tables.Propose(problem)
 	for _, proposal := range proposals {
 		entrants = append(entrants, entrant{Name: "tables by " + proposal.Name, Left: proposal.Worth, Run: func(meter race.Meter) error {
-			result, err := tables.Run(problem, proposal, k.algebra, options, k.progress.estimating(meter))
-			if err == nil {
-				k.finish(result.Value, spoken, Part{Path: Tabled, Satisfiable: result.Satisfiable, States: result.States})
-			}
-			return err
+			return k.runTables(problem, proposal, spoken, k.progress.estimating(meter))
 		}})
 	}
-	return race.Team(min(doubt, tableWaste), entrants...)
+	// Where tables are doubtful, an easy search goes first.
+	const easySearch, mostDoubt = 4000, 8 // for each operand
+	easy := easySearch * race.Cost(problem.NumOperands()+1)
+	return race.Team(min(doubt, tableWaste), entrants...).Doubted(func(done race.Cost) float64 {
+		return 1 + (min(doubt, mostDoubt)-1)*easy/(easy+done)
+	})
 }
 
 func (k *contest[V]) diagrams(problem *structure.Problem, spoken []formula.Lit) entrant {
+	if !problem.IsCircuit() {
+		return race.Team(diagramWaste)
+	}
 	in := problem.Circuit()
 	circuit := readout.Circuit(in, []formula.Ref{in.Root()}, k.algebra, k.CacheBytes, func(_ int, result readout.Result[V]) {
 		k.finish(result.Value, spoken, Part{Path: Diagram, Satisfiable: result.Satisfiable, States: result.Nodes})

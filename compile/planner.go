@@ -3,6 +3,7 @@ package compile
 import (
 	"context"
 	"errors"
+	"sync"
 
 	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
@@ -49,9 +50,12 @@ func (c *compilation[V]) plan(part rewrite.Part) (outcome[V], error) {
 		}
 	}
 	in, spoken := structure.NewInput(part, c.algebra.Indifferent)
-	problem := structure.Recover(in)
+	problem := structureOf(in)
+	if c.Engine != Search && len(in.Variables) <= tinyPart && k.anyTables(problem(), spoken) == nil {
+		return k.outcome, nil
+	}
 	if c.Engine != Search {
-		entrants = append(entrants, k.narrow(problem, spoken)...)
+		entrants = append(entrants, k.narrow(in, spoken, problem)...)
 	}
 	if c.Engine != Tables {
 		entrants = append(entrants, k.searches(in, spoken, problem)...)
@@ -59,13 +63,23 @@ func (c *compilation[V]) plan(part rewrite.Part) (outcome[V], error) {
 	return k.run(c.meter, entrants...)
 }
 
+const (
+	tinyPart      = 10  // variables, whose tables cost less than a race
+	structureCost = 100 // for each operand
+)
+
+// structureOf recovers an input's structure when that is first needed.
+func structureOf(in structure.Input) func() *structure.Problem {
+	return sync.OnceValue(func() *structure.Problem { return structure.Recover(in) })
+}
+
 // narrow returns the plans that go bottom-up, and need no search.
-func (k *contest[V]) narrow(problem *structure.Problem, spoken []formula.Lit) []entrant {
-	entrants := []entrant{k.tables(problem, spoken)}
-	if problem.IsCircuit() {
-		entrants = append(entrants, k.diagrams(problem, spoken))
+func (k *contest[V]) narrow(in structure.Input, spoken []formula.Lit, problem func() *structure.Problem) []entrant {
+	cost := structureCost * race.Cost(in.NumOperands()+1)
+	return []entrant{
+		race.Later(cost, func() entrant { return k.tables(problem(), spoken) }),
+		race.Later(2*cost, func() entrant { return k.diagrams(problem(), spoken) }),
 	}
-	return entrants
 }
 
 // planComponent compiles a component on which a search has spent long, if that
@@ -76,7 +90,7 @@ func (c *compilation[V]) planComponent(in structure.Input, budget race.Cost) (va
 	result, err := k.run(func(done, _ race.Cost) error {
 		spent += done
 		return context.Cause(c.ctx)
-	}, append(k.narrow(structure.Recover(in), nil), givingUp)...)
+	}, append(k.narrow(in, nil, structureOf(in)), givingUp)...)
 	return result.value, spent, err == nil
 }
 

@@ -39,14 +39,14 @@ func (r *rivals) meter(i int, start race.Cost, meter race.Meter) race.Meter {
 }
 
 // searches returns the plans that go top-down.
-func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem *structure.Problem) []entrant {
+func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem func() *structure.Problem) []entrant {
 	start := search.StartingCost(in)
 	if k.patience > 0 {
 		return []entrant{{Left: k.patience + start, Run: func(race.Meter) error { return errNotQuick }}}
 	}
 	forecasts := &rivals{math.Inf(1), math.Inf(1)}
 	entrants := []entrant{{Name: "search", Left: start, Run: func(meter race.Meter) error {
-		options := search.Options[V]{CacheBytes: k.CacheBytes, Threads: k.Threads, Numbering: problem.Numbering()}
+		options := search.Options[V]{CacheBytes: k.CacheBytes, Threads: k.Threads, Numbering: problem().Numbering()}
 		if options.Meter, options.Progress = k.progress.telling(forecasts.meter(0, start, meter)); k.Engine == Auto {
 			options.Narrow = k.planComponent
 		}

@@ -55,7 +55,7 @@ func (s *stepper) reached() int {
 
 // crew is a thread's memory.
 type crew struct {
-	successors [1 << maxShardBits][]uint64 // by shard: an origin and a state, again and again
+	successors [][]uint64 // by shard: an origin and a state, again and again
 	slots      []uint32
 	fanIns     []uint32
 	state      []uint64
@@ -118,6 +118,9 @@ func hashOf(state []uint64) (hash uint64) {
 
 // succeed files the successors of a range of states by their shards.
 func (c *crew) succeed(from *table, start, end int, moves []move, dead []bool, shardBits int) {
+	for len(c.successors) < 1<<shardBits {
+		c.successors = append(c.successors, nil)
+	}
 	for i := range 1 << shardBits {
 		c.successors[i] = c.successors[i][:0]
 	}

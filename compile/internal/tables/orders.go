@@ -8,14 +8,16 @@ import (
 // No one order suits all formulas, and none here depends on how the variables are
 // numbered, but to break ties.
 
-// given returns the variables by number, a helper as soon as its inputs allow.
-func (g *graph) given() []Var {
-	order := make([]Var, len(g.Variables))
+func byNumber(n int) []Var {
+	order := make([]Var, n)
 	for v := range order {
 		order[v] = Var(v)
 	}
-	return g.settled(order, g.Recovered())
+	return order
 }
+
+// given returns the variables by number, a helper as soon as its inputs allow.
+func (g *graph) given() []Var { return g.settled(byNumber(len(g.Variables)), g.Recovered()) }
 
 // settled returns an order with the gates from the first on moved to just after their inputs.
 // A state then holds only values that the circuit can have.

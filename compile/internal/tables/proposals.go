@@ -45,6 +45,11 @@ func newGraph(p *structure.Problem) *graph {
 func (g *graph) isHub(v Var) bool    { return len(g.occurrences.Of(int32(v))) > g.usualDegree }
 func (g *graph) isLong(c int32) bool { return len(g.Scopes.Of(c)) > g.usualLength }
 
+// Plainly proposes the variables by number, for a problem so small that any plan will do.
+func Plainly(p *structure.Problem) Proposal {
+	return Proposal{make: func() Plan { return pathOf(byNumber(len(p.Variables))) }, milestones: map[milestone]bool{}}
+}
+
 // Propose returns the plans that may suit a problem, which must have a variable, and
 // how unlikely any is to work, from 1 up.
 func Propose(p *structure.Problem) (proposals []Proposal, doubt float64) {

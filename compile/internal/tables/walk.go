@@ -28,7 +28,7 @@ type walk struct {
 	bitOf     []int32 // of each edge that has been a duty, from 1
 
 	states     int64
-	widest     int
+	widest     int // the most parts of any table
 	milestones map[milestone]bool
 	held       int64 // the bytes of traces and values
 
@@ -135,8 +135,8 @@ func (w *walk) decide(place int32, from *table, b *boundary) (*table, error) {
 	for _, m := range moves {
 		parts += 3*len(m.keep) + len(m.carries) + len(m.clashes)
 	}
-	if n := from.len(); n > w.widest { // fresh memory is dear
-		w.unreported, w.widest = w.unreported+roomCost*float64(parts*(n-w.widest)), n
+	if n := parts * from.len(); n > w.widest { // fresh memory is dear
+		w.unreported, w.widest = w.unreported+roomCost*float64(n-w.widest), n
 	}
 	if err := w.passed(place, from.len(), stateCost+partCost*float64(parts)); err != nil {
 		return nil, err

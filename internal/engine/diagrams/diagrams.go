@@ -96,7 +96,8 @@ func (b *builder) stepCost() race.Cost { return 30 + 8*race.Cost(bits.Len(uint(b
 func (b *builder) spend(cost race.Cost) error {
 	b.done += cost
 	const slack = 2e6 // the first small gates tell little
-	lag := max((b.done+slack)/(b.records[b.gate]+slack), 1)
+	const mostLag = 3 // nor does a lead tell what the last gate will cost
+	lag := min(max((b.done+slack)/(b.records[b.gate]+slack), 1), mostLag)
 	return b.meter(cost, b.done*lag*lag*max(b.patience, float64(b.NumGates())/float64(b.numBuilt)-1))
 }
 

@@ -106,6 +106,21 @@ func Team(penalty float64, members ...Runner) Runner {
 	return team
 }
 
+// Later returns a team that is formed, at a cost, only if it gets a turn.
+func Later(cost Cost, form func() Runner) Runner {
+	view := New()
+	return Runner{Left: cost, team: view, Run: func(meter Meter) error {
+		team := form()
+		if view.lanes = team.team.lanes; len(view.lanes) == 0 {
+			return formula.ErrTooLarge
+		}
+		if err := meter(cost, team.Left); err != nil {
+			return err
+		}
+		return team.Run(meter)
+	}}
+}
+
 // Doubted returns the runner with its estimates multiplied by a factor, which may
 // depend on its work so far.
 func (r Runner) Doubted(factor func(done Cost) float64) Runner {

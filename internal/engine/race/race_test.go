@@ -59,3 +59,17 @@ func TestOnlyTooLargeLeavesTheRaceToOthers(t *testing.T) {
 	_, err = race.Run(func(_, _ race.Cost) error { return fault }, runner(10, honest, &ended))
 	require.ErrorIs(t, err, fault)
 }
+
+func TestATeamIsFormedOnlyForItsTurn(t *testing.T) {
+	free, ended, formed := func(_, _ race.Cost) error { return nil }, 0, 0
+	team := func() race.Runner {
+		formed++
+		return race.Team(1, runner(1e9, honest, &ended), runner(50, honest, &ended))
+	}
+	standings, err := race.Run(free, race.Later(100, team), runner(10, honest, &ended))
+	require.NoError(t, err)
+	require.Equal(t, []int{0, 1}, []int{formed, len(standings)})
+	standings, err = race.Run(free, race.Later(100, team), runner(1e6, honest, &ended))
+	require.NoError(t, err)
+	require.Equal(t, []bool{false, true, false}, []bool{standings[0].Won, standings[1].Won, standings[2].Won})
+}
