@@ -145,9 +145,17 @@ func (p *products) of(set []formula.Var) string {
 		product = product.Mul(p.factors[v])
 	}
 	if product != p.last {
-		p.last, p.text = product, decimal.Short(product.Big())
+		p.last, p.text = product, shortest(product.Big())
 	}
 	return p.text
+}
+
+// shortest prints the nearest float64, which is far quicker than 17 exact digits, unless x is too small for one.
+func shortest(x *big.Float) string {
+	if near, _ := x.Float64(); near > 1e-300 {
+		return strconv.FormatFloat(near, 'g', -1, 64)
+	}
+	return decimal.Short(x)
 }
 
 // cutSetLayout is a form of a list of sets.

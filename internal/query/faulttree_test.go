@@ -76,7 +76,7 @@ func requireDigits(t require.TestingT, want *big.Rat, text string) {
 	got, ok := new(big.Rat).SetString(text)
 	require.True(t, ok, text)
 	miss := got.Abs(got.Sub(got, want))
-	require.LessOrEqual(t, miss.Mul(miss, big.NewRat(1e16, 1)).Cmp(new(big.Rat).Abs(want)), 0, "%s is not %s", text, want)
+	require.LessOrEqual(t, miss.Mul(miss, big.NewRat(4e15, 1)).Cmp(new(big.Rat).Abs(want)), 0, "%s is not %s", text, want)
 }
 
 func TestImportanceAgreesWithTruthTables(t *testing.T) {

@@ -149,6 +149,9 @@ func TestAgainstBruteForce(t *testing.T) {
 		count, err := family.Count(ctx)
 		require.NoError(t, err)
 		require.EqualValues(t, len(want), count.Int64())
+		count, err = family.rank().count(ctx, roll(80))
+		require.NoError(t, err)
+		require.EqualValues(t, len(want), count.Int64())
 
 		var got []uint
 		require.NoError(t, family.rank().each(ctx, 1+roll(8), 1+roll(60), func(found []formula.Var) bool {

@@ -39,7 +39,7 @@ func (z *sets) extract(root set) extract {
 // Count returns the number of sets.
 func (f *Family) Count(ctx context.Context) (*big.Int, error) {
 	if f.cutoff > 0 {
-		return f.rank().count(ctx)
+		return f.rank().count(ctx, maxSorted)
 	}
 	return f.counts()[f.root].Big(), nil
 }

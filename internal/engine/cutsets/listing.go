@@ -22,57 +22,22 @@ func (f *Family) Each(ctx context.Context, yield func([]formula.Var) bool) error
 }
 
 func (r *ranking) each(ctx context.Context, room, mostRoom int, yield func([]formula.Var) bool) error {
-	w := &walk{ranking: r, watch: watch{ctx: ctx}}
+	w := &walk{ranking: r, ctx: ctx}
 	var b band
 	for from := rarity(0); from <= r.limit; room = min(4*room, mostRoom) {
 		b.entries, b.variables, b.end = b.entries[:0], b.variables[:0], r.limit+1
-		done := w.run(from, b.end, func(found []formula.Var, own rarity) bool {
+		done := w.run(r.root, from, b.end, func(found []formula.Var, own rarity) bool {
 			b.add(found, own, room)
 			w.end = b.end
 			return true
 		})
 		if !done || !b.each(yield) || b.end > r.limit ||
-			!w.run(b.end, b.end+1, func(found []formula.Var, _ rarity) bool { return yield(found) }) {
+			!w.run(r.root, b.end, b.end+1, func(found []formula.Var, _ rarity) bool { return yield(found) }) {
 			break
 		}
 		from = b.end + 1
 	}
 	return w.err
-}
-
-// walk finds the sets whose rarities are from start up to but not including end.
-type walk struct {
-	*ranking
-	watch
-	start, end rarity
-	path       []formula.Var
-	found      func([]formula.Var, rarity) bool
-}
-
-// run reports whether it came to the end.
-func (w *walk) run(start, end rarity, found func([]formula.Var, rarity) bool) bool {
-	w.start, w.end, w.found = start, end, found
-	return w.visit(w.root, 0, 0)
-}
-
-// visit takes the likelier child first, which soon brings the end of a band near.
-func (w *walk) visit(s set, before rarity, depth int) bool {
-	switch {
-	case s == none || before.plus(w.spans[s].least) >= w.end || before.plus(w.spans[s].most) < w.start:
-		return true
-	case s == unit:
-		return w.found(w.path[:depth], before)
-	case !w.step():
-		return false
-	}
-	n := w.nodes[s]
-	own := w.rarities[n.variable]
-	offFirst := w.spans[n.off].least < own.plus(w.spans[n.on].least)
-	if offFirst && !w.visit(n.off, before, depth) {
-		return false
-	}
-	w.path = append(w.path[:depth], n.variable)
-	return w.visit(n.on, before.plus(own), depth+1) && (offFirst || w.visit(n.off, before, depth))
 }
 
 // band holds all the sets that a walk has found below its end.

@@ -1,13 +1,9 @@
 package cutsets
 
 import (
-	"context"
 	"math"
 	"math/big"
-	"math/bits"
 
-	"github.com/cfsat/cfsat/internal/engine/bdd"
-	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 )
 
@@ -70,46 +66,4 @@ func (f *Family) rank() *ranking {
 		r.spans[s] = span{min(off.least, own.plus(on.least)), max(off.most, own.plus(on.most))}
 	}
 	return r
-}
-
-// watch looks at a context now and then.
-type watch struct {
-	ctx   context.Context
-	steps uint32
-	err   error
-}
-
-func (w *watch) step() bool {
-	if w.steps++; w.steps%bdd.PollEvery == 0 && w.err == nil {
-		w.err = context.Cause(w.ctx)
-	}
-	return w.err == nil
-}
-
-// count returns the number of sets. It takes a node whole where all its sets or none reach
-// the cutoff. That is quick where probabilities repeat, and else costs at most a step for each variable of each set.
-func (r *ranking) count(ctx context.Context) (*big.Int, error) {
-	type memo struct {
-		s      set
-		before rarity
-		count  algebra.Int
-	}
-	memoBits := min(2*bits.Len(uint(len(r.nodes))), 18)
-	counts, memos, w := r.counts(), make([]memo, 1<<memoBits), watch{ctx: ctx}
-	var count func(s set, before rarity) algebra.Int
-	count = func(s set, before rarity) algebra.Int {
-		switch {
-		case before.plus(r.spans[s].least) > r.limit || !w.step():
-			return algebra.Int{}
-		case s == none || before.plus(r.spans[s].most) <= r.limit:
-			return counts[s]
-		}
-		known, n := &memos[(uint64(s)*0xc2b2ae3d27d4eb4f+uint64(before))*0x9e3779b97f4a7c15>>(64-memoBits)], r.nodes[s]
-		if known.s != s || known.before != before {
-			*known = memo{s, before, count(n.off, before).Add(count(n.on, before.plus(r.rarities[n.variable])))}
-		}
-		return known.count
-	}
-	total := count(r.root, 0)
-	return total.Big(), w.err
 }
