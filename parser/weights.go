@@ -11,6 +11,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/internal/text/spell"
 	"github.com/cfsat/cfsat/parser/internal/weight"
 )
@@ -134,7 +135,7 @@ func (s *weightSheet) lookup(name string) (formula.Var, bool) {
 // has thousands, so the comma is never ambiguous.
 func parseProbability(text string) (*big.Rat, bool) {
 	text, percent := strings.CutSuffix(text, "%")
-	p, ok := weight.Parse(strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(text), ",", "."), "−", "-"))
+	p, ok := decimal.Parse(strings.ReplaceAll(strings.ReplaceAll(strings.TrimSpace(text), ",", "."), "−", "-"))
 	if ok && percent {
 		p.Quo(p, big.NewRat(100, 1))
 	}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/parser/internal/reading"
-	"github.com/cfsat/cfsat/parser/internal/weight"
 )
 
 const maxMultiplierDigits = 1_000_000
@@ -46,7 +46,7 @@ func (m *Multiplier) Read(file *source.File, line reading.Words) (bool, error) {
 func parseFactor(text string) (*big.Rat, bool) {
 	base, power, isPower := strings.Cut(strings.Replace(text, "**", "^", 1), "^")
 	base = strings.TrimSpace(base)
-	value, ok := weight.Parse(base)
+	value, ok := decimal.Parse(base)
 	if !ok && reading.IsDigits(base) && len(base) <= maxMultiplierDigits {
 		value, ok = new(big.Rat).SetString(base)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/weight"
 )
@@ -106,9 +107,9 @@ func (n *notes) weighAll(line reading.Words) error {
 }
 
 func (n *notes) weight(text string, at int) (*big.Rat, error) {
-	value, ok := weight.Parse(strings.ReplaceAll(text, "−", "-"))
+	value, ok := decimal.Parse(strings.ReplaceAll(text, "−", "-"))
 	if !ok {
-		return nil, n.file.Errorf(at, "expected a weight such as 0.3, 3e-1 or 3/10 (exponents up to %d), found %q", weight.MaxExponent, source.Clip(text))
+		return nil, n.file.Errorf(at, "expected a weight such as 0.3, 3e-1 or 3/10 (exponents up to %d), found %q", decimal.MaxExponent, source.Clip(text))
 	}
 	return value, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/parser/internal/weight"
 )
 
@@ -76,7 +77,7 @@ func (v *evaluator) value(e *element, reader *definition) (*big.Rat, error) {
 	defer func() { v.depth-- }()
 	switch e.Tag {
 	case "float", "int":
-		if x, ok := weight.Parse(e.Attribute("value")); ok {
+		if x, ok := decimal.Parse(e.Attribute("value")); ok {
 			return x, nil
 		}
 		return nil, faultAt(e, "the value of <%s> must be a number, not %q", e.Tag, source.Clip(e.Attribute("value")))
