@@ -80,7 +80,7 @@ func (g *Grammar) Assume(literals ...formula.Lit) (*Grammar, error) {
 		}
 		filter.excluded[l.Not()] = true
 	}
-	set, err := filter.Finish(rules.Evaluate(g.set(), filter).Total(), g.Vars(), false)
+	set, err := filter.Clean(rules.Evaluate(g.set(), filter).Total(), g.Vars())
 	return (*Grammar)(set), err
 }
 

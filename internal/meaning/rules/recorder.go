@@ -1,9 +1,7 @@
 package rules
 
 import (
-	"fmt"
 	"math"
-	"slices"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/base/lists"
@@ -92,75 +90,4 @@ func (r *Recorder) Mul(a, b Symbol) Symbol {
 		return b
 	}
 	return r.node(false, a, b)
-}
-
-// Finish is the clean-up. It keeps what the start can reach, and gives a
-// nonterminal only to what is shared or is a choice inside a concatenation.
-func (r *Recorder) Finish(start Symbol, vars *formula.Vars, bits bool) (*Set, error) {
-	if r.overflow {
-		return nil, fmt.Errorf("the grammar is %w: it has more than %d symbols", formula.ErrTooLarge, maxSymbols)
-	}
-	c := cleanup{Recorder: r, set: NewSet(vars, bits), names: make([]Symbol, r.nodes.Len()), named: r.worthNaming(start)}
-	for node, named := range c.named {
-		if named {
-			c.names[node] = c.define(Symbol(node))
-		}
-	}
-	c.define(start)
-	return c.set, nil
-}
-
-func (r *Recorder) worthNaming(start Symbol) []bool {
-	named, reached := make([]bool, r.nodes.Len()), make([]bool, r.nodes.Len())
-	for node := start; node >= 0; node-- {
-		if node != start && !reached[node] {
-			continue
-		}
-		for _, part := range r.nodes.Of(int32(node)) {
-			if !part.IsTerminal() {
-				named[part] = reached[part] || r.isUnion[part] && !r.isUnion[node]
-				reached[part] = true
-			}
-		}
-	}
-	return named
-}
-
-type cleanup struct {
-	*Recorder
-	set                         *Set
-	named                       []bool
-	names                       []Symbol
-	alternatives, body, pending []Symbol
-}
-
-func (c *cleanup) define(node Symbol) Symbol {
-	c.alternatives = c.flatten(c.alternatives[:0], node, node, true)
-	for _, alternative := range c.alternatives {
-		c.body = c.flatten(c.body[:0], alternative, node, false)
-		for i, symbol := range c.body {
-			if !symbol.IsTerminal() {
-				c.body[i] = c.names[symbol]
-			}
-		}
-		c.set.AddRule(c.body...)
-	}
-	return c.set.EndNonterminal()
-}
-
-// flatten appends the parts of nested unions, or of nested concatenations,
-// down to nonterminals other than the one being defined.
-func (c *cleanup) flatten(parts []Symbol, node, defined Symbol, union bool) []Symbol {
-	for c.pending = append(c.pending, node); len(c.pending) > 0; {
-		next := c.pending[len(c.pending)-1]
-		c.pending = c.pending[:len(c.pending)-1]
-		if next.IsTerminal() || c.isUnion[next] != union || c.named[next] && next != defined {
-			parts = append(parts, next)
-			continue
-		}
-		for _, part := range slices.Backward(c.nodes.Of(int32(next))) {
-			c.pending = append(c.pending, part)
-		}
-	}
-	return parts
 }
