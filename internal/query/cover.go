@@ -1,0 +1,32 @@
+package query
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/query/internal/cover"
+)
+
+// Cover lists few models that have, among them, every combination of strength
+// literals that some model has. It compiles nothing, and weights play no part.
+func (q Question) Cover(ctx context.Context, strength int, seed uint64) (Listing, error) {
+	if strength < 1 || strength > cover.MaxStrength {
+		return Listing{}, &FieldError{"strength", fmt.Sprintf("it must be from 1 to %d, not %d", cover.MaxStrength, strength)}
+	}
+	options := cover.Options{Strength: strength, Seed: seed, Assume: q.options.Assume}
+	var models [][]formula.Lit
+	var err error
+	if q.stored != nil {
+		models, err = cover.OfGrammar(ctx, (*rules.Set)(q.stored), q.vars(), options)
+	} else {
+		models, err = cover.OfFormula(ctx, q.formula, options)
+	}
+	if err == nil && len(models) == 0 {
+		err = errors.New("there is nothing to cover: the formula is unsatisfiable")
+	}
+	return Listing{q.vars(), slices.Values(models)}, err
+}

@@ -1,0 +1,109 @@
+package cover
+
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
+)
+
+// batch is how many combinations are held at a time.
+const batch = 1 << 19
+
+// sketch adds rows for samples of the missing combinations, until a batch could hold
+// them all. Rows that were built for one batch after another would each serve few columns.
+func (s *suite) sketch() {
+	const prefixes = 1 << 9
+	all, g := s.allOptions(), gap{make([]option, s.strength-1), s.newSet()}
+	for s.ctx.Err() == nil {
+		var sample []combination
+		for range prefixes {
+			rows := s.rows
+			for i := range g.prefix {
+				g.prefix[i] = option(s.random.IntN(2 * len(s.columns)))
+				rows = s.appendHaving(nil, rows, g.prefix[i])
+			}
+			if s.lacking(g.lasts, all, 0, rows) {
+				sample = s.appendPossible(sample, g)
+			}
+			if len(sample) > batch || s.strength == 1 {
+				break
+			}
+		}
+		// A combination can be met from each of its prefixes.
+		if len(sample) < batch && float64(len(sample))/prefixes*s.combinations(s.strength-1)/float64(s.strength) < batch {
+			return
+		}
+		s.addRows(sample, 1+len(s.rows)/2)
+	}
+}
+
+// complete adds rows until no possible combination is missing.
+func (s *suite) complete() {
+	var missing []combination
+	known := len(s.rows)
+	flush := func() {
+		for _, r := range s.rows[known:] {
+			missing = s.without(missing, r)
+		}
+		s.addRows(missing, len(missing))
+		missing = missing[:0]
+	}
+	for g := range s.gaps(s.allOptions(), s.rows) {
+		if missing = s.appendPossible(missing, g); len(missing) > batch {
+			flush()
+		}
+	}
+	flush()
+}
+
+// appendPossible adds those of a gap's combinations that propagation from its prefix does not refute.
+func (s *suite) appendPossible(combinations []combination, g gap) []combination {
+	if s.solver.Backtrack(0); !s.try(g.prefix...) {
+		return combinations
+	}
+	for o := range g.lasts.from(0) {
+		if s.solver.Value(s.literal(o)) != cdcl.False {
+			combinations = append(combinations, g.with(o))
+		}
+	}
+	return combinations
+}
+
+// addRows adds up to that many, each for the first possible combination that is left.
+func (s *suite) addRows(missing []combination, most int) {
+	s.shuffle(missing)
+	for most > 0 && len(missing) > 0 && s.ctx.Err() == nil {
+		first := missing[0][:s.strength]
+		if !s.possible(first) {
+			missing = missing[1:]
+			continue
+		}
+		r := s.pack(first, missing, s.lastModel())
+		s.rows, missing, most = append(s.rows, r), s.without(missing, r), most-1
+	}
+}
+
+// possible looks for a model with the options. If there is none, propagation knows from then on.
+func (s *suite) possible(options []option) bool {
+	literals := s.literals(options)
+	if s.solve(literals, unlimited) {
+		return true
+	}
+	if s.ctx.Err() == nil {
+		for i, l := range literals {
+			literals[i] = l.Not()
+		}
+		s.solver.Add(literals...)
+	}
+	return false
+}
+
+func (s *suite) shuffle(combinations []combination) {
+	s.random.Shuffle(len(combinations), func(i, j int) { combinations[i], combinations[j] = combinations[j], combinations[i] })
+}
+
+// without deletes the combinations that a row has.
+func (s *suite) without(combinations []combination, r *row) []combination {
+	s.steps += int64(len(combinations))
+	return slices.DeleteFunc(combinations, func(c combination) bool { return r.options.hasAll(c[:s.strength]) })
+}

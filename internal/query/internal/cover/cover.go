@@ -1,0 +1,133 @@
+// Package cover finds few models that have, among them, every combination of t
+// literals that any model has: a covering array under constraints.
+//
+// It needs no grammar, only a solver. Rows are built by packing into each as many
+// missing combinations as propagation allows. Then one row at a time is given up,
+// and its combinations are packed into the others. Combinations are never stored
+// all together: they are worked out from the rows where they are needed.
+package cover
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
+)
+
+// MaxStrength is the most literals that a combination may have.
+const MaxStrength = 6
+
+// maxCombinations is about what can be looked at in an hour.
+const maxCombinations = 1e12
+
+// Options adjust a cover.
+type Options struct {
+	Strength int // from 1 to MaxStrength
+	Seed     uint64
+	Assume   []formula.Lit
+}
+
+// A column is a shown variable that is not known to be constant or to follow another.
+// An option is a column with a value: twice its index, plus 1 for false.
+type option = int32
+
+// combination has options of distinct columns, as many as the strength.
+type combination [MaxStrength]option
+
+// row is a model.
+type row struct {
+	options set
+	model   []formula.Lit
+}
+
+type suite struct {
+	ctx      context.Context
+	solver   *cdcl.Solver
+	all      []formula.Var // of the solver
+	shown    []formula.Var
+	columns  []formula.Var
+	strength int
+	random   *rand.Rand
+	rows     []*row
+	steps    int64 // work outside the solver
+}
+
+func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options Options) ([][]formula.Lit, error) {
+	for _, l := range options.Assume {
+		solver.Add(l)
+	}
+	s := &suite{ctx: ctx, solver: solver, all: cdcl.AllVars(solver.NumVars()), shown: vars.Shown(), random: rand.New(rand.NewPCG(options.Seed, 0))}
+	if !s.solve(nil, unlimited) {
+		return nil, context.Cause(ctx)
+	}
+	some := s.lastModel()
+	s.chooseColumns(options.Strength)
+	if s.strength = min(options.Strength, len(s.columns)); s.strength == 0 {
+		return [][]formula.Lit{some.model}, context.Cause(ctx)
+	}
+	if n := s.combinations(s.strength); n > maxCombinations {
+		return nil, fmt.Errorf("the cover is %w: %d open variables make %.1e combinations of %d, more than the limit of %.0e; project on fewer, or lower the strength",
+			formula.ErrTooLarge, len(s.columns), n, s.strength, maxCombinations)
+	}
+	s.sketch()
+	s.complete()
+	s.shrink()
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	models := make([][]formula.Lit, len(s.rows))
+	for i, r := range s.rows {
+		models[i] = r.model
+	}
+	return models, nil
+}
+
+// combinations returns how many there are of that many options.
+func (s *suite) combinations(size int) float64 {
+	n := 1.0
+	for i := range size {
+		n *= 2 * float64(len(s.columns)-i) / float64(i+1)
+	}
+	return n
+}
+
+func (s *suite) literal(o option) formula.Lit { return s.columns[o/2].Lit(o%2 == 0) }
+
+// chooseColumns leaves out the variables that propagation shows to be constant or
+// equivalent to another. What covers the rest covers them.
+func (s *suite) chooseColumns(strength int) {
+	follows := make([]bool, len(s.all))
+	impliedBy := make([]formula.Lit, 2*len(s.all)) // the last positive literal that did, plus 1
+	for _, v := range s.shown {
+		// Probing takes up to as long as covering pairs, so single literals go without.
+		if follows[v] || strength == 1 || s.ctx.Err() != nil {
+			continue
+		}
+		for _, l := range s.probe(v.Lit(true)) {
+			impliedBy[l] = v.Lit(true) + 1
+		}
+		for _, l := range s.probe(v.Lit(false)) {
+			follows[l.Var()] = follows[l.Var()] || l.Var() > v && impliedBy[l.Not()] == v.Lit(true)+1
+		}
+	}
+	s.solver.Backtrack(0)
+	for _, v := range s.shown {
+		if !follows[v] && s.solver.Value(v.Lit(true)) == cdcl.Unassigned {
+			s.columns = append(s.columns, v)
+		}
+	}
+	s.random.Shuffle(len(s.columns), func(i, j int) { s.columns[i], s.columns[j] = s.columns[j], s.columns[i] })
+}
+
+// probe returns what a literal implies, and rules it out if that is a conflict.
+func (s *suite) probe(l formula.Lit) []formula.Lit {
+	s.solver.Backtrack(0)
+	facts := len(s.solver.Trail())
+	if !s.decide(l) {
+		s.solver.Add(l.Not())
+		return nil
+	}
+	return s.solver.Trail()[facts:]
+}

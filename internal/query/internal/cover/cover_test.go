@@ -1,0 +1,92 @@
+package cover
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
+)
+
+// combinationsOf returns every set of up to t literals that some model has.
+func combinationsOf(models [][]formula.Lit, t int) map[[MaxStrength]formula.Lit]bool {
+	all := map[[MaxStrength]formula.Lit]bool{}
+	var extend func(c [MaxStrength]formula.Lit, length int, rest []formula.Lit)
+	extend = func(c [MaxStrength]formula.Lit, length int, rest []formula.Lit) {
+		all[c] = true
+		for i := 0; length < t && i < len(rest); i++ {
+			c[length] = rest[i] + 1
+			extend(c, length+1, rest[i+1:])
+		}
+	}
+	for _, model := range models {
+		extend([MaxStrength]formula.Lit{}, 0, model)
+	}
+	return all
+}
+
+func TestCoversHaveTheCombinationsOfTheTruthTable(t *testing.T) {
+	oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
+		f, assumed := roll.Question([]func() *formula.Formula{
+			func() *formula.Formula { return roll.Formula(8, 20) },
+			func() *formula.Formula { return roll.CNF(9, 25, 3, 4) },
+			func() *formula.Formula { return roll.Circuit(7, 25) },
+			func() *formula.Formula { return roll.Rules(9) },
+		}[roll(4)]())
+		models, options := oracle.Models(f, assumed...), Options{Strength: 1 + roll(4), Seed: uint64(roll(5)), Assume: assumed}
+		g, err := compile.Grammar(context.Background(), f.WithVars(oracle.Names(f.Vars().Len())), compile.Options{})
+		require.NoError(t, err)
+		for _, find := range []func() ([][]formula.Lit, error){
+			func() ([][]formula.Lit, error) { return OfFormula(context.Background(), f, options) },
+			func() ([][]formula.Lit, error) {
+				return OfGrammar(context.Background(), (*rules.Set)(g), f.Vars(), options)
+			},
+		} {
+			suite, err := find()
+			require.NoError(t, err)
+			for _, test := range suite {
+				require.True(t, slices.ContainsFunc(models, func(m []formula.Lit) bool { return slices.Equal(m, test) }), "%v is no model of %v", test, f)
+			}
+			require.Len(t, combinationsOf(suite, options.Strength), len(combinationsOf(models, options.Strength)), "%v", f)
+			require.LessOrEqual(t, len(suite), len(models))
+		}
+	})
+}
+
+func free(n int) *formula.Formula { return new(formula.Builder).Build(oracle.Names(n), formula.True) }
+
+// These have more combinations than a batch holds.
+func TestLargeCoversAreComplete(t *testing.T) {
+	for strength, n := range map[int]int{2: 700, 3: 80} {
+		suite, err := OfFormula(t.Context(), free(n), Options{Strength: strength})
+		require.NoError(t, err)
+		want := map[int]int{2: 1 + 2*n + 2*n*(n-1), 3: 1 + 2*n + 2*n*(n-1) + 4*n*(n-1)*(n-2)/3}[strength]
+		require.Equal(t, want, len(combinationsOf(suite, strength)), fmt.Sprint("strength ", strength))
+	}
+}
+
+func TestASeedRepeatsItsCover(t *testing.T) {
+	find := func(seed uint64) [][]formula.Lit {
+		suite, err := OfFormula(t.Context(), free(30), Options{Strength: 2, Seed: seed})
+		require.NoError(t, err)
+		return suite
+	}
+	require.Equal(t, find(1), find(1))
+	require.NotEqual(t, find(1), find(2))
+}
+
+func TestLimits(t *testing.T) {
+	_, err := OfFormula(t.Context(), free(1000), Options{Strength: 5})
+	require.ErrorIs(t, err, formula.ErrTooLarge)
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err = OfFormula(ctx, free(1000), Options{Strength: 3})
+	require.ErrorIs(t, err, context.Canceled)
+}

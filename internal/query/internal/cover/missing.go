@@ -1,0 +1,64 @@
+package cover
+
+import "iter"
+
+// gap is the combinations that begin with the same options and that some rows all lack.
+type gap struct {
+	prefix []option // all but the last
+	lasts  set
+}
+
+func (g gap) with(last option) (c combination) {
+	c[copy(c[:], g.prefix)] = last
+	return c
+}
+
+// gaps yields, each once, the combinations of the given options that none of the rows has.
+// It overwrites a gap with the next.
+func (s *suite) gaps(options set, rows []*row) iter.Seq[gap] {
+	return func(yield func(gap) bool) {
+		g := gap{make([]option, s.strength-1), s.newSet()}
+		having := make([][]*row, s.strength) // the rows that have each beginning of the prefix
+		having[0] = rows
+		var extend func(length int, first option) bool
+		extend = func(length int, first option) bool {
+			if length == len(g.prefix) {
+				return !s.lacking(g.lasts, options, first, having[length]) || yield(g)
+			}
+			for o := range options.from(first) {
+				g.prefix[length], having[length+1] = o, s.appendHaving(having[length+1][:0], having[length], o)
+				if length < 2 && s.ctx.Err() != nil || !extend(length+1, (o|1)+1) {
+					return false
+				}
+			}
+			return true
+		}
+		extend(0, 0)
+	}
+}
+
+func (s *suite) appendHaving(kept, rows []*row, o option) []*row {
+	s.steps += int64(len(rows))
+	for _, r := range rows {
+		if r.options.has(o) {
+			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
+// lacking sets into to the options, from the first on, that none of the rows has, and reports whether there are any.
+func (s *suite) lacking(into, options set, first option, rows []*row) bool {
+	start := int(first / 64)
+	clear(into[:start])
+	var some uint64
+	for i, mask := start, ^uint64(0)<<(first%64); i < len(into); i, mask = i+1, ^uint64(0) {
+		word, used := options[i]&mask, 0
+		for ; word != 0 && used < len(rows); used++ {
+			word &^= rows[used].options[i]
+		}
+		into[i], some = word, some|word
+		s.steps += int64(used)
+	}
+	return some != 0
+}
