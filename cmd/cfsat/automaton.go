@@ -1,17 +1,19 @@
 package main
 
 import (
+	"errors"
 	"fmt"
-	"io"
 
 	"github.com/cfsat/cfsat/automaton"
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/query"
 )
 
 type automatonCommand struct {
 	inputFlags
 	Stage     string `enum:"plain,extended,pruned,pda" default:"pruned" help:"Which automaton: ${enum}."`
 	To        string `enum:"text,json,dot" default:"text" help:"The output's format: ${enum}."`
-	MaxStates int64  `default:"5000000" help:"Refuse to print more states than this."`
+	MaxStates int64  `default:"${states}" help:"Refuse to print more states than this."`
 }
 
 func (*automatonCommand) Help() string {
@@ -23,35 +25,18 @@ Examples:
 	cfsat automaton formula.txt --stage pda --to dot | dot -Tsvg -o pda.svg`
 }
 
-// stateMachine is an automaton with or without a stack.
-type stateMachine interface {
-	drawable
-	WriteText(io.Writer) error
-}
-
 func (c *automatonCommand) Run(e *env) error {
 	in, err := c.read(e)
 	if err != nil {
 		return err
 	}
-	if c.Stage == "pda" {
-		p, err := in.PDA()
-		if err != nil {
-			return err
-		}
-		return c.write(e, p, p.Automaton())
-	}
-	a, err := in.Automaton(automaton.Stage(c.Stage))
+	m, err := in.Machine(automaton.Stage(c.Stage))
 	if err != nil {
 		return err
 	}
-	return c.write(e, a, a)
-}
-
-func (c *automatonCommand) write(e *env, machine stateMachine, a *automaton.Automaton) error {
-	e.stats.addAutomaton(a)
-	if states := a.NumStates(); states > c.MaxStates {
-		return &limitError{fmt.Sprintf("the automaton has %d states, more than the limit of %d; raise --max-states", states, c.MaxStates)}
+	e.stats.addAutomaton(m.Automaton)
+	if err = m.Write(e.out, query.Form(e.format(c.To)), c.MaxStates); errors.Is(err, formula.ErrTooLarge) {
+		return fmt.Errorf("%w; raise --max-states", err)
 	}
-	return e.draw(c.To, machine, machine.WriteText)
+	return err
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"runtime"
 	"sync"
@@ -75,22 +74,6 @@ func (e *env) format(to string) string {
 		return "json"
 	}
 	return to
-}
-
-// drawable is an automaton or a grammar.
-type drawable interface {
-	WriteJSON(io.Writer) error
-	WriteDOT(io.Writer) error
-}
-
-func (e *env) draw(to string, d drawable, writeText func(io.Writer) error) error {
-	switch e.format(to) {
-	case "json":
-		return d.WriteJSON(e.out)
-	case "dot":
-		return d.WriteDOT(e.out)
-	}
-	return writeText(e.out)
 }
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "cfsat: warning:", message) }

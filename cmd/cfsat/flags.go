@@ -69,6 +69,8 @@ func constant(name string) string {
 		return strings.Join(query.Formats(), ",")
 	case "clauses":
 		return strconv.Itoa(cnf.DefaultMaxClauses)
+	case "states":
+		return strconv.Itoa(query.DefaultMaxStates)
 	case "flips":
 		return strconv.Itoa(sat.DefaultMaxFlips)
 	}

@@ -52,5 +52,5 @@ func (c *grammarCommand) writeBits(e *env) error {
 		return err
 	}
 	e.stats.add("grammar_rules", int64(g.NumRules()))
-	return e.draw(c.To, g, g.WriteCFG)
+	return query.Draw(e.out, g, query.Form(e.format(c.To)), g.WriteCFG)
 }

@@ -35,15 +35,8 @@ Examples:
 }
 
 func (c *solveCommand) options() (sat.Options, error) {
-	if c.Solver != string(sat.Circuit) && c.Branching+c.Learning+c.Retention != "" {
-		return sat.Options{}, errors.New("--branching, --learning and --retention go with --solver circuit")
-	}
-	return sat.Options{
-		Method: sat.Method(c.Solver), Seed: c.Seed, MaxFlips: int64(c.MaxFlips), MaxConflicts: int64(c.MaxConflicts),
-		Branching: map[string]sat.Branching{"active": sat.MostActive{}, "wanted": sat.MostWanted{}}[c.Branching],
-		Learning:  map[string]sat.Learning{"uip": sat.FirstUIP{}, "decisions": sat.Decisions{}}[c.Learning],
-		Retention: map[string]sat.Retention{"active": sat.KeepActive{}, "short": sat.KeepShort{}, "all": sat.KeepAll{}}[c.Retention],
-	}, nil
+	return query.Heuristics{Branching: c.Branching, Learning: c.Learning, Retention: c.Retention}.In(
+		sat.Options{Method: sat.Method(c.Solver), Seed: c.Seed, MaxFlips: int64(c.MaxFlips), MaxConflicts: int64(c.MaxConflicts)})
 }
 
 func (c *solveCommand) Run(e *env) error {

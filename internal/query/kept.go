@@ -1,44 +1,18 @@
 package query
 
 import (
+	"cmp"
 	"context"
-	"fmt"
+	"encoding/binary"
 	"math/big"
 	"slices"
 
+	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
-
-// recent keeps the value that it was first asked for, and the few last used.
-type recent[K comparable, V any] []entry[K, V]
-
-type entry[K comparable, V any] struct {
-	key   K
-	value V
-}
-
-func (r *recent[K, V]) get(key K, create func() (V, error)) (V, error) {
-	const most = 8
-	i := slices.IndexFunc(*r, func(e entry[K, V]) bool { return e.key == key })
-	switch {
-	case i == 0:
-		return (*r)[0].value, nil
-	case i > 0:
-		used := (*r)[i]
-		*r = append(slices.Delete(*r, i, i+1), used)
-		return used.value, nil
-	case len(*r) == most:
-		*r = slices.Delete(*r, 1, 2)
-	}
-	value, err := create()
-	if err == nil {
-		*r = append(*r, entry[K, V]{key, value})
-	}
-	return value, err
-}
 
 // subject is an input under the request that its session began with.
 type subject struct {
@@ -55,12 +29,55 @@ func (in *Input) subject(base Request) (subject, error) {
 	return subject{in, names, assumed, base}, err
 }
 
-// compilation is all that decides the rules of a grammar. Weights do not.
+// wanted is what a request wants of the models.
+type wanted struct {
+	vars    *formula.Vars
+	assumed []formula.Lit
+	engine  compile.Engine
+}
+
+func (s subject) want(r Request) (w wanted, err error) {
+	if w.vars, w.assumed, err = r.adjust(s.names, s.options.Listener); err == nil {
+		w.vars, err = s.weighed(w.vars)
+	}
+	w.engine = cmp.Or(r.Engine, s.base.Engine, compile.Auto)
+	return w, err
+}
+
+// afresh returns questions that compile for themselves.
+func (s subject) afresh(w wanted) ([]Question, error) {
+	return s.questionsOver(w.vars, w.engine, slices.Concat(s.assumed, w.assumed))
+}
+
+// compilation is all that decides the rules of a grammar. Weights do not, and so neither does a mission time.
 type compilation struct {
-	reading reading
-	engine  string
-	shown   string // empty for the subject's own projection
-	hidden  string // the assumed literals that no word spells
+	signal  string
+	engine  compile.Engine
+	hidden  string // the variables that no word spells
+	assumed string // their literals that must hold
+}
+
+// split parts what must be compiled from the assumptions that a pass over the rules can make.
+func (s subject) split(w wanted) (key compilation, compiled wanted, later []formula.Lit) {
+	key, compiled = compilation{signal: s.options.Signal, engine: w.engine}, wanted{vars: w.vars, engine: w.engine}
+	if !w.vars.Projected() {
+		return key, compiled, w.assumed
+	}
+	var hidden, assumed []byte
+	for v := range formula.Var(w.vars.Len()) {
+		if !w.vars.IsShown(v) {
+			hidden = binary.AppendUvarint(hidden, uint64(v))
+		}
+	}
+	for _, l := range slices.Sorted(slices.Values(w.assumed)) {
+		if w.vars.IsShown(l.Var()) {
+			later = append(later, l)
+		} else {
+			compiled.assumed, assumed = append(compiled.assumed, l), binary.AppendUvarint(assumed, uint64(l))
+		}
+	}
+	key.hidden, key.assumed = string(hidden), string(assumed)
+	return key, compiled, later
 }
 
 // view is a kept grammar under the weights and assumptions of one request.
@@ -70,44 +87,27 @@ type view struct {
 	assumed []formula.Lit
 }
 
-// views returns a view for each output. It compiles only for a projection, or
-// for assumptions on hidden variables, that no recent request has had.
-func (a *asking) views(ctx context.Context, r Request) ([]view, error) {
-	vars, assumed, err := r.adjust(a.names, a.options.Listener)
-	if err == nil {
-		vars, err = a.weighed(vars)
-	}
-	if err != nil {
-		return nil, err
-	}
+// views returns a view for each output. It compiles only what no recent request has had compiled.
+func (a *asking) views(ctx context.Context, w wanted) ([]view, error) {
 	if a.session.options.NoKeep {
-		return a.compile(ctx, vars, r, assumed)
+		return a.compile(ctx, w)
 	}
-	var shown, hidden []formula.Lit
-	for _, l := range assumed {
-		if vars.IsShown(l.Var()) {
-			shown = append(shown, l)
-		} else {
-			hidden = append(hidden, l)
-		}
-	}
-	key := compilation{reading: a.reading, engine: string(r.Engine)}
-	if vars != a.names.vars && !slices.Equal(vars.Shown(), a.names.vars.Shown()) {
-		key.shown = fmt.Sprint(vars.Shown())
-	}
-	if hidden != nil {
-		key.hidden = fmt.Sprint(slices.Sorted(slices.Values(hidden)))
-	}
-	kept, err := a.session.grammars.get(key, func() ([]view, error) { return a.compile(ctx, vars, r, hidden) })
-	views, vars := slices.Clone(kept), a.options.asPrinted(vars)
+	key, compiled, assumed := a.split(w)
+	kept, err := a.session.grammars.get(key, func() ([]view, error) { return a.compile(ctx, compiled) })
+	views, vars := slices.Clone(kept), a.options.asPrinted(w.vars)
 	for i := range views {
-		views[i].set, views[i].assumed = views[i].set.WithVars(vars), shown
+		views[i].set, views[i].assumed = views[i].set.WithVars(vars), assumed
 	}
 	return views, err
 }
 
-func (s subject) compile(ctx context.Context, vars *formula.Vars, r Request, assumed []formula.Lit) ([]view, error) {
-	questions, err := s.questionsOver(vars, r.engineOr(s.base), slices.Concat(s.assumed, assumed))
+func (a *asking) isKept(w wanted) bool {
+	key, _, _ := a.split(w)
+	return a.session.grammars.index(key) >= 0
+}
+
+func (s subject) compile(ctx context.Context, w wanted) ([]view, error) {
+	questions, err := s.afresh(w)
 	if err != nil {
 		return nil, err
 	}

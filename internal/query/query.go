@@ -75,7 +75,7 @@ func Guard(work func() error) (err error) {
 	return work()
 }
 
-// Form is a way to print a table of results.
+// Form is a way to print results.
 type Form string
 
 // The forms.
@@ -83,6 +83,7 @@ const (
 	Text Form = "text"
 	CSV  Form = "csv"
 	JSON Form = "json"
+	DOT  Form = "dot"
 )
 
 // WriteJSON writes a result on one line.

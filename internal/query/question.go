@@ -114,18 +114,13 @@ func (q Question) WriteGrammar(ctx context.Context, w io.Writer, form Form) erro
 	if err != nil {
 		return err
 	}
-	switch form {
-	case JSON:
-		return g.WriteJSON(w)
-	case "dot":
-		return g.WriteDOT(w)
-	case "nnf":
-		if g.Vars().Multiplied() {
-			q.listener.warnf("nnf has no place for the input's multiplier: it is written as a comment, which other tools skip")
-		}
-		return g.WriteNNF(w)
+	if form != "nnf" {
+		return Draw(w, g, form, g.WriteCFG)
 	}
-	return g.WriteCFG(w)
+	if g.Vars().Multiplied() {
+		q.listener.warnf("nnf has no place for the input's multiplier: it is written as a comment, which other tools skip")
+	}
+	return g.WriteNNF(w)
 }
 
 // Split cuts the question's count into at most n, as compile.Split does. The formula keeps the multiplier.

@@ -1,7 +1,6 @@
 package query
 
 import (
-	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -23,8 +22,6 @@ type Request struct {
 
 	weighed []weighed // in place of Weights
 }
-
-func (r Request) engineOr(base Request) compile.Engine { return cmp.Or(r.Engine, base.Engine) }
 
 // FieldError is a fault in a field of a request, which a door may have its own name for.
 type FieldError struct{ Field, Cause string }

@@ -65,8 +65,8 @@ func (s *Session) Compile(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if _, lacking := a.weighed(a.names.vars); lacking == nil { // or else requests must bring the weights
-		_, err = a.views(ctx, Request{})
+	if w, lacking := a.want(Request{}); lacking == nil { // or else requests must bring the weights
+		_, err = a.views(ctx, w)
 	}
 	return err
 }
@@ -76,23 +76,22 @@ type asking struct {
 	*fields
 	subject
 	session *Session
-	reading reading
 }
 
 func (s *Session) asking(f *fields) (*asking, error) {
-	a := &asking{fields: f, session: s, reading: s.usualReading()}
-	a.reading.signal = field(f, "a string", a.reading.signal, "signal")
+	a, r := &asking{fields: f, session: s}, s.usualReading()
+	r.signal = field(f, "a string", r.signal, "signal")
 	if hours := f.real("mission_time", math.NaN()); !math.IsNaN(hours) {
-		a.reading.hours, a.reading.timed = hours, true
+		r.hours, r.timed = hours, true
 	}
 	if f.err != nil {
 		return nil, f.err
 	}
 	var err error
-	a.subject, err = s.subjects.get(a.reading, func() (subject, error) {
+	a.subject, err = s.subjects.get(r, func() (subject, error) {
 		options := s.input.options
-		if options.Signal = a.reading.signal; a.reading.timed {
-			options.MissionTime = new(a.reading.hours)
+		if options.Signal = r.signal; r.timed {
+			options.MissionTime = new(r.hours)
 		}
 		in, err := s.input.reopen(options)
 		if err != nil {

@@ -139,26 +139,37 @@ func TestRequests(t *testing.T) {
 		`{"ask":"solve","assume":["a","-a"]}`:                         `{"status":"UNSATISFIABLE"}`,
 		`{"ask":"grammar","to":"cfg"}`:                                `{"text":"# cfsat grammar`,
 		`{"ask":"check"}`:                                             `"context_free":true`,
+		`{"ask":"count","bounds":true}`:                               `{"low":"31","high":"31",`,
+		`{"ask":"count","approx":true,"project":"a"}`:                 `{"count":"2",`,
+		`{"ask":"cnf","negate":true}`:                                 `"clauses":[[-1],[-2],[-3],[-4],[-5]]}`,
+		`{"ask":"cnf","measure":true}`:                                `"clauses":"1"`,
+		`{"ask":"automaton","stage":"pda"}`:                           `{"stage":"pda",`,
+		`{"ask":"automaton","to":"dot"}`:                              `{"text":"digraph`,
+		`{"ask":"cutsets","count":true,"assume":"-a"}`:                `{"count":"4"}`,
 		`{"ask":"variables"}`:                                         `{"variables":["a","b","a,b","-c","x y"],"type":"mc"}`,
 
-		`[]`:                               `does not begin with {`,
-		`{"id":1,"ask":"count"`:            `{"id":1,"error":`,
-		`{"ask":"count"} {"ask":"count"}`:  `more follows`,
-		"{\"ask\":\"\xff\"}":               `not UTF-8`,
-		`{}`:                               `ask: it is missing`,
-		`{"ask":"cuont"}`:                  `did you mean \"count\"?`,
-		`{"ask":"count","asume":"a"}`:      `did you mean \"assume\"?`,
-		`{"ask":"count","n":1}`:            `unknown field \"n\"`,
-		`{"ask":"count","threads":1}`:      `a flag of cfsat ask itself`,
-		`{"ask":"count","exact":"yes"}`:    `exact: expected true or false`,
-		`{"ask":"count","assume":[true]}`:  `assume: expected names`,
-		`{"ask":"count","assume":{"a":1}}`: `assume: expected true or false`,
-		`{"ask":"count","timeout":"soon"}`: `timeout: expected`,
-		`{"ask":"count","engine":"v8"}`:    `engine: expected one of`,
-		`{"ask":"sample","n":-1}`:          `n: expected a whole number`,
-		`{"ask":"sample","n":4e9}`:         `n: expected a whole number`,
-		`{"ask":"sample","n":4000000000}`:  `"limit":true`,
-		`{"ask":"solve","solver":"luck"}`:  `"error":`,
+		`[]`:                                 `does not begin with {`,
+		`{"id":1,"ask":"count"`:              `{"id":1,"error":`,
+		`{"ask":"count"} {"ask":"count"}`:    `more follows`,
+		"{\"ask\":\"\xff\"}":                 `not UTF-8`,
+		`{}`:                                 `ask: it is missing`,
+		`{"ask":"cuont"}`:                    `did you mean \"count\"?`,
+		`{"ask":"count","asume":"a"}`:        `did you mean \"assume\"?`,
+		`{"ask":"count","n":1}`:              `unknown field \"n\"`,
+		`{"ask":"count","threads":1}`:        `a flag of cfsat ask itself`,
+		`{"ask":"count","exact":"yes"}`:      `exact: expected true or false`,
+		`{"ask":"count","assume":[true]}`:    `assume: expected names`,
+		`{"ask":"count","assume":{"a":1}}`:   `assume: expected true or false`,
+		`{"ask":"count","timeout":"soon"}`:   `timeout: expected`,
+		`{"ask":"count","engine":"v8"}`:      `engine: expected one of`,
+		`{"ask":"sample","n":-1}`:            `n: expected a whole number`,
+		`{"ask":"sample","n":4e9}`:           `n: expected a whole number`,
+		`{"ask":"sample","n":4000000000}`:    `"limit":true`,
+		`{"ask":"count","seed":1}`:           `approx: it must be true`,
+		`{"ask":"cnf","max_names":1}`:        `rename: it must be dp`,
+		`{"ask":"solve","learning":"uip"}`:   `solver: it must be circuit`,
+		`{"ask":"automaton","max_states":1}`: `"limit":true`,
+		`{"ask":"solve","solver":"luck"}`:    `"error":`,
 
 		`{"ask":"count","assume":"a","assume":"b"}`:      `assume: it is given twice`,
 		`{"ask":"count","weights":"sheet.csv"}`:          `weights: expected an object`,
@@ -187,6 +198,20 @@ func TestASessionOutlivesItsLimits(t *testing.T) {
 	late := put(t, s, `{"ask":"sample","n":100000,"timeout":"1ns"}`)
 	require.Equal(t, reply{Error: "the time limit of 1ns was reached", Limit: true}, late)
 	require.Equal(t, new(big.Int).Lsh(big.NewInt(3), 98).String(), put(t, s, `{"ask":"count"}`).Count)
+}
+
+func TestAnotherMissionTimeOnlyWeighsAgain(t *testing.T) {
+	const tree = `<opsa-mef><define-fault-tree name="t"><define-gate name="top"><basic-event name="e"/></define-gate>
+<define-basic-event name="e"><mul><float value="1e-4"/><system-mission-time/></mul></define-basic-event></define-fault-tree></opsa-mef>`
+	parts := 0
+	s, err := query.NewSession(open(t, tree, query.Options{Listener: query.Listener{Part: func(compile.Part) { parts++ }}}), query.SessionOptions{})
+	require.NoError(t, err)
+	require.Equal(t, "219/250", put(t, s, `{"ask":"count","exact":true}`).Count)
+	parts = 0
+	for hours := range int64(20) { // more than a session keeps
+		require.Equal(t, big.NewRat(hours, 10_000).RatString(), put(t, s, `{"ask":"count","exact":true,"mission_time":%d}`, hours).Count)
+	}
+	require.Zero(t, parts)
 }
 
 func FuzzRequests(f *testing.F) {

@@ -20,6 +20,20 @@ type Solution struct {
 	closed   bool // a model ends in 0, as other solvers end it
 }
 
+// Heuristics name those of the circuit solver. An empty name stands for the default.
+type Heuristics struct{ Branching, Learning, Retention string }
+
+// In returns options with these heuristics.
+func (h Heuristics) In(options sat.Options) (sat.Options, error) {
+	if options.Method != sat.Circuit && h != (Heuristics{}) {
+		return options, &FieldError{"solver", "it must be circuit where there is a choice of branching, learning or retention"}
+	}
+	options.Branching = map[string]sat.Branching{"active": sat.MostActive{}, "wanted": sat.MostWanted{}}[h.Branching]
+	options.Learning = map[string]sat.Learning{"uip": sat.FirstUIP{}, "decisions": sat.Decisions{}}[h.Learning]
+	options.Retention = map[string]sat.Retention{"active": sat.KeepActive{}, "short": sat.KeepShort{}, "all": sat.KeepAll{}}[h.Retention]
+	return options, nil
+}
+
 // Unsolved returns the answer of a solver that ran out of time. The input is nil if it was not even read.
 func Unsolved(in *Input) Solution {
 	return Solution{Conjecture: in != nil && in.doc != nil && in.doc.Conjecture}

@@ -1,15 +1,14 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"math/big"
-	"slices"
 
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/sat"
 )
 
 // topic is a value of a request's "ask". Preparing takes its fields, so that all faults are found before any work.
@@ -30,28 +29,22 @@ var topics = []topic{
 	{"importance", askImportance},
 	{"grammar", askGrammar},
 	{"solve", askSolve},
+	{"cnf", askCNF},
 	{"check", askCheck},
+	{"automaton", askAutomaton},
 	{"variables", askVariables},
 }
 
 func (a *asking) takeRequest() Request { return a.request(a.names, a.session.options.ReadFile) }
 func (a *asking) takeForm() Form       { return choice(a.fields, "to", JSON, Text, CSV) }
 
-// afresh returns questions that compile for themselves.
-func (a *asking) afresh(r Request) ([]Question, error) {
-	vars, assumed, err := r.adjust(a.names, a.options.Listener)
-	if err != nil {
-		return nil, err
-	}
-	return a.questionsOver(vars, r.engineOr(a.base), slices.Concat(a.assumed, assumed))
-}
-
 // view returns that of an input that must have one output.
 func (a *asking) view(ctx context.Context, r Request) (view, error) {
-	if err := a.requireOneOutput(); err != nil {
+	w, err := a.want(r)
+	if err = cmp.Or(a.requireOneOutput(), err); err != nil {
 		return view{}, err
 	}
-	views, err := a.views(ctx, r)
+	views, err := a.views(ctx, w)
 	if err != nil {
 		return view{}, err
 	}
@@ -64,32 +57,6 @@ func (a *asking) ask(ctx context.Context, r Request) (Question, error) {
 		return Question{}, err
 	}
 	return v.question(a.Input)
-}
-
-func askCount(a *asking) responder {
-	r, exact, form := a.takeRequest(), a.flag("exact"), choice(a.fields, "to", JSON, Text)
-	return func(ctx context.Context, out *reply) error {
-		totals, err := a.totals(ctx, r, exact)
-		if err != nil {
-			return err
-		}
-		return out.as(form, "", func(w io.Writer) error { return WriteTotals(w, totals, form, exact) })
-	}
-}
-
-func (a *asking) totals(ctx context.Context, r Request, exact bool) (totals []Total, err error) {
-	if a.session.options.NoKeep { // a count needs no grammar
-		questions, err := a.afresh(r)
-		if err != nil {
-			return nil, err
-		}
-		return Count(ctx, questions, exact)
-	}
-	views, err := a.views(ctx, r)
-	for _, v := range views {
-		totals = append(totals, v.total(exact))
-	}
-	return totals, err
 }
 
 // listing responds with some models.
@@ -159,37 +126,13 @@ func askMarginals(a *asking) responder {
 }
 
 func askGrammar(a *asking) responder {
-	r, form := a.takeRequest(), choice(a.fields, "to", JSON, "cfg", "dot", "nnf")
+	r, form := a.takeRequest(), choice(a.fields, "to", JSON, "cfg", DOT, "nnf")
 	return func(ctx context.Context, out *reply) error {
 		q, err := a.ask(ctx, r)
 		if err != nil {
 			return err
 		}
 		return out.as(form, "", func(w io.Writer) error { return q.WriteGrammar(ctx, w, form) })
-	}
-}
-
-func askSolve(a *asking) responder {
-	assume, validity := slices.Concat(a.base.Assume, a.assumptions(a.names)), a.flag("valid")
-	options := sat.Options{Method: sat.Method(a.text("solver")), Seed: a.seed(),
-		MaxFlips: a.natural(sat.DefaultMaxFlips, "max_flips"), MaxConflicts: a.natural(0, "max_conflicts")}
-	return func(ctx context.Context, out *reply) error {
-		s, err := a.Solve(ctx, assume, validity, options)
-		if err != nil {
-			return err
-		}
-		return WriteJSON(out, s.JSON())
-	}
-}
-
-func askCheck(a *asking) responder {
-	fix := a.flag("fix")
-	return func(_ context.Context, out *reply) error {
-		v, err := a.Check()
-		if err != nil {
-			return err
-		}
-		return WriteJSON(out, v.JSON(fix))
 	}
 }
 

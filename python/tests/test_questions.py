@@ -109,6 +109,34 @@ def test_a_circuit_of_several_outputs(examples):
             adder.sample()
 
 
+def test_a_fault_trees_questions():
+    weights = {"a": 0.1, "b": 0.5, "c": 0.4}
+    with cfsat.compile("a | b & c") as tree:
+        assert tree.cutsets(weights=weights) == [(0.2, ["b", "c"]), (0.1, ["a"])]
+        assert tree.cutsets(weights=weights, max_order=1) == [(0.1, ["a"])]
+        assert (tree.count_cutsets(), tree.count_cutsets(cutoff=0.15, weights=weights)) == (2, 1)
+        assert tree.importance(weights=weights)["a"] == pytest.approx((0.8, 0.08 / 0.28, 0.1 / 0.28, 1 / 0.28, 0.28 / 0.2))
+        assert tree.importance(weights=weights, assume="-b")["a"].rrw == math.inf
+
+
+def test_a_mission_time():
+    tree = """<opsa-mef><define-fault-tree name="t"><define-gate name="top"><basic-event name="e"/></define-gate>
+    <define-basic-event name="e"><exponential><float value="0.01"/><system-mission-time/></exponential></define-basic-event>
+    </define-fault-tree></opsa-mef>"""
+    with cfsat.compile(tree, mission_time=100) as compiled:
+        assert [compiled.count(), compiled.count(mission_time=50)] == pytest.approx([1 - math.exp(-1), 1 - math.exp(-0.5)])
+
+
+def test_less_than_a_count(hard):
+    assert (cfsat.bounds(FORMULA), cfsat.estimate(FORMULA, epsilon=0.1)) == ((4, 4), 4)
+    low, high = cfsat.bounds(hard, timeout=0.3)
+    assert type(low) is int and 0 <= low < high < 2**401
+    low, high = cfsat.bounds(hard, weights={1: 0.5}, timeout=0.3)
+    assert type(high) is float and 0 <= low < high
+    with pytest.raises(cfsat.InputError, match="epsilon"):
+        cfsat.estimate(FORMULA, epsilon=0)
+
+
 def test_a_saved_grammar_keeps_its_question(examples, tmp_path):
     question = {"assume": "motor", "weights": examples / "bike-demand.csv"}
     with cfsat.compile(examples / "bike.txt") as bike, pytest.warns(cfsat.InputWarning, match="has no row"):

@@ -11,16 +11,36 @@ A formula is text in any format that cfsat reads, a pathlib.Path or a list of
 them, clauses as lists of integers, a PySAT CNF, or a sympy expression.
 """
 
-from ._compiled import Compiled, Model
+from ._compiled import Compiled
 from ._errors import Error, InputError, InputWarning, LimitError
-from ._functions import CNF, best, cnf, compile, count, grammar, iter_models, marginals, models, sample, solve
+from ._functions import (
+    best,
+    bounds,
+    cnf,
+    compile,
+    count,
+    count_cutsets,
+    cutsets,
+    estimate,
+    grammar,
+    importance,
+    iter_models,
+    marginals,
+    models,
+    sample,
+    solve,
+)
 from ._question import Question
+from ._results import CNF, Bounds, CutSet, Importance, Model
 from ._source import Source
 
 __all__ = [
+    "Bounds",
     "CNF",
     "Compiled",
+    "CutSet",
     "Error",
+    "Importance",
     "InputError",
     "InputWarning",
     "LimitError",
@@ -28,10 +48,15 @@ __all__ = [
     "Question",
     "Source",
     "best",
+    "bounds",
     "cnf",
     "compile",
     "count",
+    "count_cutsets",
+    "cutsets",
+    "estimate",
     "grammar",
+    "importance",
     "iter_models",
     "marginals",
     "models",

@@ -4,24 +4,22 @@ from __future__ import annotations
 
 import contextlib
 import json
-from collections.abc import Generator
-from fractions import Fraction
-from typing import TYPE_CHECKING, Any, overload
+import math
+from collections.abc import Callable, Generator
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from ._errors import LimitError
 from ._numbers import read_fraction, read_integer, read_rounded
-from ._process import run
+from ._process import run, warn
 from ._question import Assumptions, Question, fields
+from ._results import CNF, Bounds, Count, CutSet, Importance, Model, Number
 from ._session import Reply, Session
 from ._source import Path, absolute
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Model = dict[str, bool]
-Number = int | float | Fraction
-# What a count is depends on the input. As in typeshed, Any spares the usual caller a check for the other cases.
-Count = int | Any
+_Answer = TypeVar("_Answer")
 
 
 def _number(text: str, weighted: bool, exact: bool) -> Number:
@@ -30,8 +28,12 @@ def _number(text: str, weighted: bool, exact: bool) -> Number:
     return read_fraction(text) if exact else read_rounded(text)
 
 
-def _total(total: Reply, exact: bool) -> Number:
-    return _number(total["count"], "w" in total["type"], exact)
+def _total(total: Reply, exact: bool, key: str = "count") -> Number:
+    return _number(total[key], "w" in total["type"], exact)
+
+
+def _by_output(reply: Reply, read: Callable[[Reply], _Answer]) -> _Answer | dict[str, _Answer]:
+    return {output["name"]: read(output) for output in reply["outputs"]} if "outputs" in reply else read(reply)
 
 
 class Compiled:
@@ -45,6 +47,8 @@ class Compiled:
     no_project, unweighted
                 ignore the input's own projection, or its weights
     signal      a signal of a circuit, or a gate of a fault tree
+    mission_time
+                in hours, for a fault tree's failure rates
     numbers     calls variables by their DIMACS numbers
     timeout     in seconds
 
@@ -85,10 +89,24 @@ class Compiled:
         With weights it is their total weight: a float, or a Fraction if exact is set or no float can hold it.
         A circuit of several outputs gives a dict of these.
         """
-        reply = self._ask("count", question, exact=exact)
-        if "outputs" in reply:
-            return {total["name"]: _total(total, exact) for total in reply["outputs"]}
-        return _total(reply, exact)
+        return _by_output(self._ask("count", question, exact=exact), lambda total: _total(total, exact))
+
+    def estimate(self, *, epsilon: float | None = None, delta: float | None = None, seed: int = 1, **question: Unpack[Question]) -> Count:
+        """Returns count's answer within a factor 1 + epsilon (0.8), with probability 1 - delta (0.2) or more."""
+        reply = self._ask("count", question, approx=True, epsilon=epsilon, delta=delta, seed=seed)
+        return _by_output(reply, lambda total: _total(total, False))
+
+    def bounds(self, **question: Unpack[Question]) -> Bounds | Any:
+        """Returns count's answer twice, or what is proven of it at the timeout. Several outputs give a dict of these."""
+
+        def read(known: Reply) -> Bounds:
+            low, high = _total(known, False, "low"), _total(known, False, "high")
+            if not known["finished"]:  # the nearest float may lie on the wrong side
+                low = math.nextafter(low, -math.inf) if isinstance(low, float) and low else low
+                high = math.nextafter(high, math.inf) if isinstance(high, float) and high else high
+            return Bounds(low, high)
+
+        return _by_output(self._ask("count", question, bounds=True), read)
 
     def marginals(self, *, shares: bool = False, exact: bool = False, **question: Unpack[Question]) -> dict[str, Number]:
         """Returns for each variable the count of the models in which it is true, or their share of all."""
@@ -125,6 +143,29 @@ class Compiled:
         """Returns the heaviest model, or a list of the n heaviest."""
         models: list[Model] = self._ask("best", question, n=n)["models"]
         return models[0] if n is None else models
+
+    def cutsets(
+        self, n: int | None = None, *, max_order: int | None = None, cutoff: float = 0, **question: Unpack[Question]
+    ) -> list[CutSet]:
+        """Returns a fault tree's minimal cut sets, the likeliest first: all, or the first n."""
+        found = self._ask("cutsets", question, n=n, max_order=max_order, cutoff=cutoff)["cutsets"]
+        return [CutSet(read_rounded(each["probability"]), each["events"]) for each in found]
+
+    def count_cutsets(self, *, max_order: int | None = None, cutoff: float = 0, **question: Unpack[Question]) -> int:
+        """Returns the number of minimal cut sets, without listing them."""
+        return read_integer(self._ask("cutsets", question, count=True, max_order=max_order, cutoff=cutoff)["count"])
+
+    def importance(self, **question: Unpack[Question]) -> dict[str, Importance]:
+        """Returns the measures of each event of a fault tree that is not assumed."""
+        rows = self._ask("importance", question)["importance"]
+        return {row["name"]: Importance(*(read_rounded(row[measure]) for measure in Importance._fields)) for row in rows}
+
+    def cnf(self, *, negate: bool = False, signal: str | None = None, timeout: float | None = None) -> CNF:
+        """Converts the formula, or its negation, to a small CNF with as many models."""
+        reply = self._ask("cnf", {"signal": signal, "timeout": timeout}, negate=negate, preserve="count")
+        if "multiplier" in reply:
+            warn("clauses have no place for the input's multiplier of " + reply["multiplier"])
+        return CNF(reply["clauses"], reply["variables"], reply["names"])
 
     def solve(self, *, assume: Assumptions | None = None, signal: str | None = None, timeout: float | None = None) -> Model | None:
         """Returns a model, or None if there is none. For a TPTP conjecture it is a counterexample."""

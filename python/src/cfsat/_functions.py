@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import functools
 import inspect
-import json
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Concatenate, NamedTuple, ParamSpec, TypeVar, overload
+from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar, overload
 
-from ._compiled import Compiled, Model
-from ._process import run, warn
+from ._compiled import Compiled
 from ._question import Question
+from ._results import Model
 from ._session import Session
 from ._source import Input, Source, prepare
 
@@ -37,6 +36,7 @@ def compile(
     variables: int | None = None,
     format: str | None = None,
     signal: str | None = None,
+    mission_time: float | None = None,
     strict: bool = False,
     engine: str | None = None,
     keep: bool = True,
@@ -57,6 +57,7 @@ def compile(
     compiled = _open(
         prepared._replace(format=format or prepared.format),
         signal=signal,
+        mission_time=mission_time,
         strict=bool(strict),
         engine=engine,
         no_keep=not keep,
@@ -88,10 +89,16 @@ def _once(method: Callable[Concatenate[Compiled, _Arguments], _Answer]) -> Calla
 
 
 count = _once(Compiled.count)
+estimate = _once(Compiled.estimate)
+bounds = _once(Compiled.bounds)
 marginals = _once(Compiled.marginals)
 models = _once(Compiled.models)
 iter_models = _once(Compiled.iter_models)
 sample = _once(Compiled.sample)
+cutsets = _once(Compiled.cutsets)
+count_cutsets = _once(Compiled.count_cutsets)
+importance = _once(Compiled.importance)
+cnf = _once(Compiled.cnf)
 solve = _once(Compiled.solve)
 grammar = _once(Compiled.grammar)
 
@@ -108,21 +115,3 @@ def best(source: Source, /, n: int | None = None, **question: Unpack[Question]) 
     """Returns the heaviest model, or a list of the n heaviest."""
     with _open(prepare(source), no_keep=True) as compiled:
         return compiled.best(**question) if n is None else compiled.best(n, **question)
-
-
-class CNF(NamedTuple):
-    """Clauses over the variables from 1 to nv. The first have the names, and the rest are helpers."""
-
-    clauses: list[list[int]]
-    nv: int
-    names: list[str]
-
-
-def cnf(source: Source, /, *, signal: str | None = None, negate: bool = False) -> CNF:
-    """Converts a formula to a small CNF with as many models."""
-    prepared = prepare(source)
-    flags = _flags(from_=prepared.format, signal=signal, negate=bool(negate), preserve="count", json=True)
-    result = json.loads(b"".join(run(["cnf", *flags, "--", *prepared.paths], prepared.text)))
-    if "multiplier" in result:
-        warn("clauses have no place for the input's multiplier of " + result["multiplier"])
-    return CNF(result["clauses"], result["variables"], result["names"])

@@ -32,7 +32,7 @@ def read_fraction(text: str) -> Fraction:
 def read_rounded(text: str) -> float | Fraction:
     """Returns a float; or where that would overflow or lose digits near 0, the same digits as a fraction."""
     value = float(text)
-    if sys.float_info.min <= abs(value) <= sys.float_info.max or not Decimal(text):
+    if sys.float_info.min <= abs(value) <= sys.float_info.max or text in ("0", "inf"):
         return value
     return Fraction(Decimal(text))
 

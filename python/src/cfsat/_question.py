@@ -24,6 +24,7 @@ class Question(TypedDict, total=False):
     weights: Mapping[Any, Weight] | str | Path | None
     unweighted: bool
     signal: str | None
+    mission_time: float | None
     numbers: bool
     timeout: float | None
 

@@ -1,0 +1,127 @@
+package query
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/cfsat/cfsat/cnf"
+	"github.com/cfsat/cfsat/formula"
+)
+
+// CNFOptions say what to convert, and how.
+type CNFOptions struct {
+	cnf.Options
+	Negate   bool
+	MaxNames int64 // in place of that of Options: 0 for none, and negative for any number
+}
+
+func (in *Input) toConvert(o CNFOptions) (*formula.Formula, cnf.Options, error) {
+	switch {
+	case o.MaxNames < 0:
+	case o.Method != cnf.DP:
+		return nil, o.Options, &FieldError{"rename", "it must be dp where the names are limited"}
+	case o.MaxNames == 0:
+		o.Method = cnf.None
+	default:
+		o.Options.MaxNames = int(o.MaxNames)
+	}
+	f, err := in.Formula()
+	if err == nil && o.Negate {
+		f = f.Not()
+	}
+	return f, o.Options, err
+}
+
+// MeasureCNF prints the size that CNF's result has before simplification, without building it.
+func (in *Input) MeasureCNF(ctx context.Context, w io.Writer, o CNFOptions, form Form) error {
+	f, options, err := in.toConvert(o)
+	if err != nil {
+		return err
+	}
+	size, err := cnf.Measure(ctx, f, options)
+	if err != nil {
+		return err
+	}
+	if form == JSON {
+		return WriteJSON(w, struct {
+			Size      string `json:"size"`
+			Clauses   string `json:"clauses"`
+			Variables int    `json:"variables"`
+		}{size.Symbols.String(), size.Clauses.String(), size.Variables})
+	}
+	_, err = fmt.Fprintln(w, size.Symbols, size.Clauses, size.Variables)
+	return err
+}
+
+// Clauses is an input as a CNF.
+type Clauses struct {
+	*cnf.CNF
+	vars     *formula.Vars // the input's own
+	listener Listener
+}
+
+// CNF converts an input that must be one formula.
+func (in *Input) CNF(ctx context.Context, o CNFOptions) (Clauses, error) {
+	f, options, err := in.toConvert(o)
+	if err != nil {
+		return Clauses{}, err
+	}
+	clauses, err := cnf.Convert(ctx, f, options)
+	return Clauses{clauses, f.Vars(), in.options.Listener}, err
+}
+
+// Helpers returns the number of variables that the conversion has added.
+func (c Clauses) Helpers() int { return c.NumVars() - c.vars.Len() }
+
+// Write prints JSON or text, and takes any other form for DIMACS.
+func (c Clauses) Write(w io.Writer, form Form) error {
+	switch form {
+	case JSON:
+		c.warnOfLoss("JSON", c.vars.WithMultiplier(nil))
+		return c.writeJSON(w)
+	case Text:
+		c.warnOfLoss("text", c.vars)
+		return c.WriteText(w)
+	}
+	return c.WriteDIMACS(w)
+}
+
+// warnOfLoss names what would change a count of the result, and has no place in its format.
+func (c Clauses) warnOfLoss(format string, vars *formula.Vars) {
+	var lost []string
+	if vars.Weighted() {
+		lost = append(lost, "weights")
+	}
+	if len(vars.Shown()) < vars.Len() {
+		lost = append(lost, "projection")
+	}
+	if vars.Multiplied() {
+		lost = append(lost, "multiplier")
+	}
+	if lost != nil {
+		c.listener.warnf("%s has no place for the input's %s; DIMACS does", format, strings.Join(lost, " and "))
+	}
+}
+
+func (c Clauses) writeJSON(w io.Writer) error {
+	numbers := make([][]int, c.Len())
+	for i := range numbers {
+		numbers[i] = []int{}
+		for _, l := range c.Clause(i) {
+			numbers[i] = append(numbers[i], l.DIMACS())
+		}
+	}
+	multiplier := ""
+	if c.vars.Multiplied() {
+		multiplier = c.vars.Multiplier().RatString()
+	}
+	return WriteJSON(w, struct {
+		Variables  int      `json:"variables"`
+		Names      []string `json:"names"`
+		Clauses    [][]int  `json:"clauses"`
+		Multiplier string   `json:"multiplier,omitempty"`
+	}{c.NumVars(), slices.AppendSeq([]string{}, c.vars.Names()), numbers, multiplier})
+}
