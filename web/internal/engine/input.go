@@ -1,0 +1,154 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/testgen"
+)
+
+const (
+	maxEditable  = 1 << 19
+	maxGenerated = 1_000_000
+	maxWarnings  = 20
+)
+
+// recipe describes a formula to generate.
+type recipe struct {
+	Length    int           `json:"length"`
+	Vars      int           `json:"vars"`
+	Shape     testgen.Shape `json:"shape"`
+	Crossings int           `json:"crossings"`
+	Seed      uint64        `json:"seed"`
+}
+
+func (r recipe) write(w io.Writer) error {
+	if r.Length > maxGenerated {
+		return fmt.Errorf("the page generates at most %d occurrences", maxGenerated)
+	}
+	f, err := testgen.Generate(testgen.Options{Length: r.Length, Vars: r.Vars, Shape: r.Shape, Crossings: r.Crossings, Seed: r.Seed})
+	if err != nil {
+		return err
+	}
+	return f.WriteText(w)
+}
+
+// text returns the only file unpacked and decoded, or nil if an editor could not hold it.
+func (s *Session) text() (*string, error) {
+	if len(s.Files) != 1 {
+		return nil, nil
+	}
+	file, err := s.Files[0].decode()
+	if err != nil || len(file.Text) > maxEditable || isBinary(file) {
+		return nil, err
+	}
+	return &file.Text, nil
+}
+
+// isBinary knows AIGER by its header, as its bytes may all happen to be printable.
+func isBinary(file *source.File) bool {
+	return strings.HasPrefix(file.Raw, "aig ") ||
+		strings.ContainsFunc(file.Text, func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) })
+}
+
+func (s *Session) open() (*query.Input, error) {
+	if s.opened != nil {
+		return s.opened, nil
+	}
+	files := make([]*source.File, len(s.Files))
+	var err error
+	for i, file := range s.Files {
+		if files[i], err = file.decode(); err != nil {
+			return nil, err
+		}
+	}
+	options := s.options()
+	options.Warning = func(message string) { s.warnings = append(s.warnings, message) }
+	options.Part = func(part compile.Part) {
+		if !slices.Contains(s.paths, part.Path) {
+			s.paths = append(s.paths, part.Path)
+		}
+	}
+	s.opened, err = query.Open(files, options)
+	return s.opened, err
+}
+
+func (s *Session) output(number int) (*query.Input, error) {
+	in, err := s.open()
+	if err != nil {
+		return nil, err
+	}
+	return query.OutputOf(in, number)
+}
+
+// questions returns one for each output, under the session's weights.
+func (s *Session) questions() ([]query.Question, error) {
+	in, err := s.open()
+	if err != nil {
+		return nil, err
+	}
+	var r query.Request
+	if s.Weights != nil {
+		if r.Weights, err = s.Weights.decode(); err != nil {
+			return nil, err
+		}
+	}
+	s.warnings = nil // the readers' own are kept by the input, with their places
+	return in.Questions(r)
+}
+
+type summary struct {
+	Format     string   `json:"format"`
+	Variables  int      `json:"variables"`
+	Shown      int      `json:"shown"`
+	Outputs    []string `json:"outputs"`
+	Conjecture bool     `json:"conjecture"`
+	Warnings   []*Fault `json:"warnings"`
+}
+
+func (s *Session) read() (summary, error) {
+	if _, err := s.questions(); err != nil {
+		return summary{}, err
+	}
+	c := query.ContentsOf(s.opened)
+	warnings := []*Fault{}
+	for _, warning := range c.Warnings[:min(len(c.Warnings), maxWarnings)] {
+		warnings = append(warnings, faultOf(warning))
+	}
+	if left := len(c.Warnings) - maxWarnings; left > 0 {
+		warnings = append(warnings, &Fault{Message: fmt.Sprintf("and %d more warnings", left)})
+	}
+	for _, warning := range s.warnings {
+		warnings = append(warnings, &Fault{Message: warning})
+	}
+	return summary{c.Format, c.Vars.Len(), len(c.Vars.Shown()), append([]string{}, c.Outputs...), c.Conjecture, warnings}, nil
+}
+
+type counts struct {
+	Totals []query.TotalJSON `json:"totals"` // by output
+	Paths  []compile.Path    `json:"paths"`
+}
+
+func (s *Session) count(ctx context.Context) (counts, error) {
+	questions, err := s.questions()
+	if err != nil {
+		return counts{}, err
+	}
+	s.paths = []compile.Path{}
+	totals, err := query.Count(ctx, questions, false)
+	if err != nil {
+		return counts{}, err
+	}
+	c := counts{Paths: s.paths}
+	for _, total := range totals {
+		c.Totals = append(c.Totals, total.JSON(false))
+	}
+	return c, nil
+}

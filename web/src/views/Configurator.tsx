@@ -1,0 +1,126 @@
+import { useState } from 'preact/hooks';
+import type { Share } from '../engine/protocol';
+import { useAnswer } from '../engine/useAnswer';
+import { Awaited } from '../parts/Awaited';
+import { Figure } from '../parts/Figure';
+import { isWeighted, percent, plural } from '../parts/format';
+import { Icon } from '../parts/Icon';
+import { assumptions, type Choices, type Subject } from './subject';
+
+const rowsAtATime = 120;
+
+interface Props extends Subject {
+  choices: Choices;
+  onChoices: (choices: Choices) => void;
+}
+
+export function Configurator({ source, output, choices, onChoices }: Props) {
+  const answer = useAnswer(source, { ask: 'configure', output, assume: assumptions(choices) });
+  const [filter, setFilter] = useState('');
+  const [limit, setLimit] = useState(rowsAtATime);
+
+  function choose({ key, name }: Share, value: boolean | undefined) {
+    const next = new Map(choices);
+    if (value === undefined) next.delete(key);
+    else next.set(key, { name, value });
+    onChoices(next);
+  }
+
+  return (
+    <Awaited answer={answer} doing="Compiling">
+      {({ total, shares }) => {
+        const matching = shares.filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
+        const chosen = shares.filter(({ key }) => choices.has(key)).length;
+        return (
+          <>
+            <div class="remaining">
+              <p role="status" aria-label="Remaining" title={total.count.slice(0, 400)}>
+                <Figure total={total} /> {isWeighted(total) ? 'in weight' : total.count === '1' ? 'model' : 'models'}
+                {chosen > 0 && ` after ${plural(chosen, 'choice')}`}
+              </p>
+              <input
+                type="search"
+                aria-label="Find a variable"
+                placeholder="Find a variable"
+                value={filter}
+                onInput={({ currentTarget }) => setFilter(currentTarget.value)}
+              />
+              <button aria-disabled={chosen === 0} onClick={() => onChoices(new Map())}>
+                Clear
+              </button>
+            </div>
+            <p class={total.satisfiable ? 'hint about' : 'about conflict'}>
+              {total.satisfiable
+                ? `A bar is the share of the ${isWeighted(total) ? 'weight' : 'models'} in which its variable is true.`
+                : chosen > 0
+                  ? 'No model has all of these values. Take a choice back.'
+                  : 'The formula has no model.'}
+            </p>
+            <ul class="variables">
+              {matching.slice(0, limit).map((row) => (
+                <Variable
+                  key={row.key}
+                  row={row}
+                  possible={total.satisfiable}
+                  value={choices.get(row.key)?.value}
+                  onChoose={(value) => choose(row, value)}
+                />
+              ))}
+            </ul>
+            {matching.length === 0 && <p class="notice">No variable matches.</p>}
+            {matching.length > limit && (
+              <button class="more" onClick={() => setLimit(limit + rowsAtATime)}>
+                Show more of the {plural(matching.length, 'variable')}
+              </button>
+            )}
+          </>
+        );
+      }}
+    </Awaited>
+  );
+}
+
+const settings = [
+  { value: false, label: 'false', icon: 'cross' },
+  { value: undefined, label: 'open', icon: 'dash' },
+  { value: true, label: 'true', icon: 'tick' },
+] as const;
+
+interface VariableProps {
+  row: Share;
+  possible: boolean;
+  value?: boolean;
+  onChoose: (value: boolean | undefined) => void;
+}
+
+function Variable({ row: { key, name, share }, possible, value, onChoose }: VariableProps) {
+  const implied = possible && value === undefined && (share === '0' || share === '1');
+  return (
+    <li data-share={share}>
+      <bdi class="name" title={name}>
+        {name}
+      </bdi>
+      <span class="share" title={share}>
+        {implied && <span class="hint">{share === '1' ? 'always' : 'never'} </span>}
+        {possible ? percent(share) : '–'}
+      </span>
+      <span class="bar">
+        <span style={{ width: `${Math.min(Math.max(Number(share), 0), 1) * 100}%` }} />
+      </span>
+      <span class="switch" role="radiogroup" aria-label={name}>
+        {settings.map((setting) => (
+          <label key={setting.label} class={`set-${setting.label}`} title={setting.label}>
+            <input
+              type="radio"
+              name={key}
+              aria-label={setting.label}
+              checked={value === setting.value}
+              onChange={() => onChoose(setting.value)}
+            />
+            <Icon name={setting.icon} />
+          </label>
+        ))}
+      </span>
+    </li>
+  );
+}

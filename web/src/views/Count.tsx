@@ -1,0 +1,81 @@
+import type { Reply, Summary, Total } from '../engine/protocol';
+import { CopyButton } from '../parts/CopyButton';
+import { Figure, isShortened } from '../parts/Figure';
+import { isWeighted, plural } from '../parts/format';
+
+const formats: Partial<Record<string, string>> = {
+  text: 'text',
+  grammar: 'stored grammar',
+  bench: 'ISCAS circuit',
+  opsa: 'Open-PSA',
+  featureide: 'FeatureIDE',
+};
+
+function meaningOf(total: Total, summary: Summary): string {
+  if (!total.satisfiable) return 'models: the formula is unsatisfiable';
+  if (isWeighted(total)) return summary.format === 'opsa' ? 'is the probability' : 'is the weight of all models';
+  return (total.count === '1' ? 'model' : 'models') + (total.type === 'pmc' ? ', projected' : '');
+}
+
+interface Props {
+  counts: Reply<'count'>;
+  summary: Summary;
+  output: number;
+  onOutput: (output: number) => void;
+}
+
+export function Count({ counts: { totals, paths }, summary, output, onOutput }: Props) {
+  const total = totals[output];
+  if (!total) return null;
+  return (
+    <>
+      <p class="headline" role="status" aria-label="Count">
+        <Figure total={total} /> <span class="meaning">{meaningOf(total, summary)}</span>
+      </p>
+      {isShortened(total) && (
+        <div class="digits">
+          <code tabIndex={0} aria-label="All digits">
+            {total.count}
+          </code>
+          <CopyButton icon="copy" label="Copy" text={() => total.count} />
+        </div>
+      )}
+      {totals.length > 1 && (
+        <div class="outputs" role="radiogroup" aria-label="Output">
+          {totals.map((total, i) => (
+            <label key={i}>
+              <input type="radio" name="output" checked={i === output} onChange={() => onOutput(i)} />
+              <bdi class="name">{summary.outputs[i]}</bdi>
+              <Figure total={total} />
+            </label>
+          ))}
+        </div>
+      )}
+      <dl class="facts">
+        <div>
+          <dt>Variables</dt>
+          <dd>
+            {summary.variables.toLocaleString('en')}
+            {summary.shown < summary.variables && `, ${summary.shown.toLocaleString('en')} shown`}
+          </dd>
+        </div>
+        <div>
+          <dt>Read as</dt>
+          <dd>{formats[summary.format] ?? summary.format.toUpperCase()}</dd>
+        </div>
+        {paths.length > 0 && (
+          <div>
+            <dt>Path</dt>
+            <dd>{paths.join(', ')}</dd>
+          </div>
+        )}
+        {isShortened(total) && !isWeighted(total) && (
+          <div>
+            <dt>Length</dt>
+            <dd>{plural(total.count.length, 'digit')}</dd>
+          </div>
+        )}
+      </dl>
+    </>
+  );
+}

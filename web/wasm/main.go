@@ -1,0 +1,59 @@
+//go:build js && wasm
+
+// Command wasm is the page's engine. It gives its worker two functions:
+//
+//	cfsatLoad(files, weights)           begins a session; a file is {name, bytes}
+//	cfsatAsk(request, progress, done)   ends in done(reply, null) or done(null, fault)
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"runtime/debug"
+	"syscall/js"
+
+	"github.com/cfsat/cfsat/web/internal/engine"
+)
+
+func main() {
+	debug.SetMemoryLimit(engine.Memory)
+	var session engine.Session
+	var progress js.Value
+	export("cfsatLoad", func(args []js.Value) {
+		session = engine.Session{Progress: func(share float64) { progress.Invoke(share) }}
+		for i := range args[0].Length() {
+			session.Files = append(session.Files, fileOf(args[0].Index(i)))
+		}
+		if args[1].Truthy() {
+			session.Weights = new(fileOf(args[1]))
+		}
+	})
+	export("cfsatAsk", func(args []js.Value) {
+		progress = args[1]
+		go answer(&session, args[0].String(), args[2]) // a function that JavaScript calls must not block
+	})
+	select {}
+}
+
+func export(name string, f func(args []js.Value)) {
+	js.Global().Set(name, js.FuncOf(func(_ js.Value, args []js.Value) any { f(args); return nil }))
+}
+
+func fileOf(file js.Value) engine.File {
+	bytes := make([]byte, file.Get("bytes").Length())
+	js.CopyBytesToGo(bytes, file.Get("bytes"))
+	return engine.File{Name: file.Get("name").String(), Bytes: bytes}
+}
+
+// answer needs no way to be cancelled: the page ends the whole worker.
+func answer(session *engine.Session, request string, done js.Value) {
+	reply, fault := session.Answer(context.Background(), []byte(request))
+	if fault != nil {
+		text, _ := json.Marshal(fault) // numbers and strings cannot fail
+		done.Invoke(nil, string(text))
+		return
+	}
+	bytes := js.Global().Get("Uint8Array").New(len(reply))
+	js.CopyBytesToJS(bytes, reply)
+	done.Invoke(bytes, nil)
+}
