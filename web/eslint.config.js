@@ -8,7 +8,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.strictTypeChecked,
   {
-    languageOptions: { parserOptions: { projectService: true } },
+    languageOptions: { parserOptions: { projectService: { allowDefaultProject: ['eslint.config.js'] } } },
     plugins: { hooks: { rules: hooks.rules } },
     rules: {
       'hooks/rules-of-hooks': 'error',

@@ -40,7 +40,12 @@ const policy: Plugin = {
 export default defineConfig({
   base: './',
   plugins: [engine, policy],
-  build: { assetsInlineLimit: 0, reportCompressedSize: false, license: { fileName: 'licenses.md' } },
+  build: {
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+    license: { fileName: 'licenses.md' },
+  },
   worker: { format: 'es' },
   server: { host: '127.0.0.1', fs: { allow: ['.', '../examples'] } },
   preview: { host: '127.0.0.1' },

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/source"
 )
 
@@ -52,9 +51,4 @@ func PlaceOf(in *Input, occurrence int) *source.Error {
 		return &source.Error{File: in.name}
 	}
 	return in.doc.Mark(occurrence, "")
-}
-
-// InputOfGrammar returns a grammar as if it had been stored and opened.
-func InputOfGrammar(g *grammar.Grammar, options Options) *Input {
-	return &Input{name: "the grammar", stored: g, options: options}
 }

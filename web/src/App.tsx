@@ -120,9 +120,7 @@ export function App() {
               doing={reading.pending ? 'Reading' : 'Counting'}
             >
               {(value) =>
-                reading.value && (
-                  <Count counts={value} summary={reading.value.summary} output={output} onOutput={setOutput} />
-                )
+                reading.value && <Count counts={value} {...reading.value} output={output} onOutput={setOutput} />
               }
             </Awaited>
           ) : reading.pending || reading.stopped ? (

@@ -3,12 +3,11 @@
 // Command wasm is the page's engine. It gives its worker two functions:
 //
 //	cfsatLoad(files, weights)           begins a session; a file is {name, bytes}
-//	cfsatAsk(request, progress, done)   ends in done(reply, null) or done(null, fault)
+//	cfsatAsk(request, progress, done)   ends in done(reply); both are JSON
 package main
 
 import (
 	"context"
-	"encoding/json"
 	"runtime/debug"
 	"syscall/js"
 
@@ -30,7 +29,8 @@ func main() {
 	})
 	export("cfsatAsk", func(args []js.Value) {
 		progress = args[1]
-		go answer(&session, args[0].String(), args[2]) // a function that JavaScript calls must not block
+		// A function that JavaScript calls must not block. Nothing cancels: the page ends the whole worker.
+		go func() { args[2].Invoke(session.Answer(context.Background(), args[0].String())) }()
 	})
 	select {}
 }
@@ -43,17 +43,4 @@ func fileOf(file js.Value) engine.File {
 	bytes := make([]byte, file.Get("bytes").Length())
 	js.CopyBytesToGo(bytes, file.Get("bytes"))
 	return engine.File{Name: file.Get("name").String(), Bytes: bytes}
-}
-
-// answer needs no way to be cancelled: the page ends the whole worker.
-func answer(session *engine.Session, request string, done js.Value) {
-	reply, fault := session.Answer(context.Background(), []byte(request))
-	if fault != nil {
-		text, _ := json.Marshal(fault) // numbers and strings cannot fail
-		done.Invoke(nil, string(text))
-		return
-	}
-	bytes := js.Global().Get("Uint8Array").New(len(reply))
-	js.CopyBytesToJS(bytes, reply)
-	done.Invoke(bytes, nil)
 }

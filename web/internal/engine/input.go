@@ -1,14 +1,15 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/testgen"
@@ -29,15 +30,15 @@ type recipe struct {
 	Seed      uint64        `json:"seed"`
 }
 
-func (r recipe) write(w io.Writer) error {
+func (r recipe) text() (string, error) {
 	if r.Length > maxGenerated {
-		return fmt.Errorf("the page generates at most %d occurrences", maxGenerated)
+		return "", fmt.Errorf("the page generates at most %d occurrences", maxGenerated)
 	}
 	f, err := testgen.Generate(testgen.Options{Length: r.Length, Vars: r.Vars, Shape: r.Shape, Crossings: r.Crossings, Seed: r.Seed})
 	if err != nil {
-		return err
+		return "", err
 	}
-	return f.WriteText(w)
+	return written(f.WriteText)
 }
 
 // text returns the only file unpacked and decoded, or nil if an editor could not hold it.
@@ -69,15 +70,21 @@ func (s *Session) open() (*query.Input, error) {
 			return nil, err
 		}
 	}
-	options := s.options()
-	options.Warning = func(message string) { s.warnings = append(s.warnings, message) }
-	options.Part = func(part compile.Part) {
-		if !slices.Contains(s.paths, part.Path) {
-			s.paths = append(s.paths, part.Path)
-		}
-	}
-	s.opened, err = query.Open(files, options)
+	s.opened, err = query.Open(files, query.Options{Limits: query.Limits{Memory: Memory, Threads: 1}, Listener: s.listener()})
 	return s.opened, err
+}
+
+func (s *Session) listener() query.Listener {
+	return query.Listener{
+		Progress: s.Progress,
+		Warning:  func(message string) { s.warnings = append(s.warnings, message) },
+		Part: func(part compile.Part) {
+			if !slices.Contains(s.paths, part.Path) {
+				s.paths = append(s.paths, part.Path)
+			}
+		},
+		Compiled: func(g *grammar.Grammar) { s.kept.grammar = cmp.Or(s.kept.grammar, g) }, // later ones are under assumptions
+	}
 }
 
 func (s *Session) output(number int) (*query.Input, error) {
@@ -88,17 +95,22 @@ func (s *Session) output(number int) (*query.Input, error) {
 	return query.OutputOf(in, number)
 }
 
+func (s *Session) weighing() (r query.Request, err error) {
+	if s.Weights != nil {
+		r.Weights, err = s.Weights.decode()
+	}
+	return r, err
+}
+
 // questions returns one for each output, under the session's weights.
 func (s *Session) questions() ([]query.Question, error) {
 	in, err := s.open()
 	if err != nil {
 		return nil, err
 	}
-	var r query.Request
-	if s.Weights != nil {
-		if r.Weights, err = s.Weights.decode(); err != nil {
-			return nil, err
-		}
+	r, err := s.weighing()
+	if err != nil {
+		return nil, err
 	}
 	s.warnings = nil // the readers' own are kept by the input, with their places
 	return in.Questions(r)
@@ -110,7 +122,7 @@ type summary struct {
 	Shown      int      `json:"shown"`
 	Outputs    []string `json:"outputs"`
 	Conjecture bool     `json:"conjecture"`
-	Warnings   []*Fault `json:"warnings"`
+	Warnings   []fault  `json:"warnings"`
 }
 
 func (s *Session) read() (summary, error) {
@@ -118,15 +130,15 @@ func (s *Session) read() (summary, error) {
 		return summary{}, err
 	}
 	c := query.ContentsOf(s.opened)
-	warnings := []*Fault{}
+	warnings := []fault{}
 	for _, warning := range c.Warnings[:min(len(c.Warnings), maxWarnings)] {
 		warnings = append(warnings, faultOf(warning))
 	}
 	if left := len(c.Warnings) - maxWarnings; left > 0 {
-		warnings = append(warnings, &Fault{Message: fmt.Sprintf("and %d more warnings", left)})
+		warnings = append(warnings, fault{Message: fmt.Sprintf("and %d more warnings", left)})
 	}
 	for _, warning := range s.warnings {
-		warnings = append(warnings, &Fault{Message: warning})
+		warnings = append(warnings, fault{Message: warning})
 	}
 	return summary{c.Format, c.Vars.Len(), len(c.Vars.Shown()), append([]string{}, c.Outputs...), c.Conjecture, warnings}, nil
 }

@@ -79,7 +79,13 @@ func (a arranged) someWord(ctx context.Context, seed uint64) (string, error) {
 	next, stop := iter.Pull(samples)
 	defer stop()
 	model, _ := next()
-	return bits(a.order.Len(), func(i int) formula.Lit { return model[a.order.Var(i)] }), nil
+	word := make([]byte, a.order.Len())
+	for i := range word {
+		if word[i] = '1'; model[a.order.Var(i)].Negated() {
+			word[i] = '0'
+		}
+	}
+	return string(word), nil
 }
 
 // trace lists what pda.PDA.Accepts goes through.

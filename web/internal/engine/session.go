@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/internal/query"
@@ -32,45 +33,45 @@ type Session struct {
 	Weights  *File // a sheet of probabilities
 	Progress func(share float64)
 
-	opened   *query.Input
-	compiled map[int]*query.Input // the grammars, by output
+	opened *query.Input
+	kept   *kept
+
+	// What the listener has heard during a request.
 	warnings []string
-	paths    []compile.Path // that the parts of the latest count took
+	paths    []compile.Path
 }
 
 // request has the fields of every kind of request.
 type request struct {
-	Ask     string   `json:"ask"`
-	Output  int      `json:"output"`
-	Assume  []string `json:"assume"`
-	Stage   string   `json:"stage"`
-	Word    string   `json:"word"`
-	Product string   `json:"product"`
-	N       int64    `json:"n"`
-	Seed    uint64   `json:"seed"`
-	Recipe  recipe   `json:"recipe"`
+	Ask      string          `json:"ask"`
+	Output   int             `json:"output"`
+	Stage    string          `json:"stage"`
+	Word     string          `json:"word"`
+	Seed     uint64          `json:"seed"`
+	Recipe   recipe          `json:"recipe"`
+	Question json.RawMessage `json:"question"`
 }
 
-// Answer returns the reply to a request in JSON. That is JSON too, unless a file was asked for.
-func (s *Session) Answer(ctx context.Context, text []byte) ([]byte, *Fault) {
-	var reply boundedBuffer
+// Answer returns the reply to a request. Both are JSON, and the reply is {"reply": ...} or {"fault": ...}.
+func (s *Session) Answer(ctx context.Context, text string) string {
+	var reply strings.Builder
 	err := query.Guard(func() error {
 		var r request
-		if err := json.Unmarshal(text, &r); err != nil {
+		if err := json.Unmarshal([]byte(text), &r); err != nil {
 			return err
 		}
 		return s.answer(ctx, &reply, r)
 	})
 	if err != nil {
-		return nil, faultOf(err)
+		_ = query.WriteJSON(&reply, map[string]fault{"fault": faultOf(err)}) // numbers and strings cannot fail
 	}
-	return reply.bytes, nil
+	return reply.String()
 }
 
 func (s *Session) answer(ctx context.Context, w io.Writer, r request) error {
 	switch r.Ask {
 	case "generate":
-		return r.Recipe.write(w)
+		return inJSON(r.Recipe.text())(w)
 	case "text":
 		return inJSON(s.text())(w)
 	case "read":
@@ -81,14 +82,12 @@ func (s *Session) answer(ctx context.Context, w io.Writer, r request) error {
 		return inJSON(s.order(r))(w)
 	case "stage":
 		return inJSON(s.stage(ctx, r))(w)
+	case "dot":
+		return inJSON(s.dot(ctx, r))(w)
 	case "run":
 		return inJSON(s.run(ctx, r))(w)
-	case "configure":
-		return inJSON(s.configure(ctx, r))(w)
-	case "sample":
-		return inJSON(s.sample(ctx, r))(w)
-	case "download":
-		return s.download(ctx, w, r)
+	case "relay":
+		return inJSON(s.relay(ctx, r))(w)
 	}
 	return fmt.Errorf("unknown request %q", r.Ask)
 }
@@ -98,29 +97,12 @@ func inJSON[T any](result T, err error) func(io.Writer) error {
 		if err != nil {
 			return err
 		}
-		return query.WriteJSON(w, result)
+		return query.WriteJSON(w, map[string]T{"reply": result})
 	}
 }
 
-func (s *Session) options() query.Options {
-	return query.Options{Limits: query.Limits{Memory: Memory, Threads: 1}, Listener: query.Listener{Progress: s.Progress}}
-}
-
-const maxReply = 64 << 20
-
-// boundedBuffer holds a reply, and refuses one that would swamp the browser.
-type boundedBuffer struct{ bytes []byte }
-
-func (b *boundedBuffer) Write(more []byte) (int, error) {
-	if len(b.bytes)+len(more) > maxReply {
-		return 0, fmt.Errorf("the result is larger than the page's limit of %d MiB; the cfsat command has none", maxReply>>20)
-	}
-	b.bytes = append(b.bytes, more...)
-	return len(more), nil
-}
-
-// Fault is an error or a warning, with its place if it has one.
-type Fault struct {
+// fault is an error or a warning, with its place if it has one.
+type fault struct {
 	Message string `json:"message"`
 	File    string `json:"file,omitempty"`
 	Line    int    `json:"line,omitempty"`
@@ -128,9 +110,9 @@ type Fault struct {
 	Excerpt string `json:"excerpt,omitempty"`
 }
 
-func faultOf(err error) *Fault {
+func faultOf(err error) fault {
 	if e, ok := errors.AsType[*source.Error](err); ok {
-		return &Fault{e.Cause, e.File, e.Line, e.Column, e.Excerpt}
+		return fault{e.Cause, e.File, e.Line, e.Column, e.Excerpt}
 	}
-	return &Fault{Message: err.Error()}
+	return fault{Message: err.Error()}
 }

@@ -89,7 +89,7 @@ type picture struct {
 
 func (s *Session) stage(ctx context.Context, r request) (picture, error) {
 	if r.Stage == grammarStage {
-		g, err := s.grammar(ctx, r)
+		g, err := s.grammar(ctx, r.Output)
 		if err != nil {
 			return picture{}, err
 		}
@@ -135,25 +135,25 @@ func written(write func(io.Writer) error) (string, error) {
 	return text.String(), err
 }
 
-// writeStage writes the DOT of a stage, also of one that is too large to draw.
-func (s *Session) writeStage(ctx context.Context, w io.Writer, r request) error {
+// dot returns the drawing of a stage, also of one that is too large to show.
+func (s *Session) dot(ctx context.Context, r request) (string, error) {
 	if r.Stage == grammarStage {
-		g, err := s.grammar(ctx, r)
+		g, err := s.grammar(ctx, r.Output)
 		if err != nil {
-			return err
+			return "", err
 		}
-		return g.WriteDOT(w)
+		return written(g.WriteDOT)
 	}
 	a, err := s.arrange(r.Output)
 	if err != nil {
-		return err
+		return "", err
 	}
 	machine, control, err := a.machine(r.Stage)
 	if err != nil {
-		return err
+		return "", err
 	}
 	if err := requireListable(control); err != nil {
-		return err
+		return "", err
 	}
-	return machine.WriteDOT(w)
+	return written(machine.WriteDOT)
 }

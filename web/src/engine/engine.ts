@@ -1,8 +1,6 @@
 import engineURL from '../../generated/engine.wasm?url';
-import { type Control, faultOf, Lane } from './lane';
-import type { Ask, FileRequest, Job, Question, Reply, Source, Stage } from './protocol';
-
-export type Bytes = Uint8Array<ArrayBuffer>;
+import { type Control, Failure, faultOf, Lane } from './lane';
+import type { Answers, Ask, Job, Question, Reply, Request, Source, Stage } from './protocol';
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
@@ -27,34 +25,27 @@ function spawnEngine(): Worker {
 }
 
 // Counting and compiling may never end, so each has a worker, and neither holds up what takes linear time.
-const reading = new Lane<Job, Bytes>(spawnEngine);
-const counting = new Lane<Job, Bytes>(spawnEngine);
-const compiling = new Lane<Job, Bytes>(spawnEngine, (running, next) => running.source.id === next.source.id);
+const reading = new Lane<Job, unknown>(spawnEngine);
+const counting = new Lane<Job, unknown>(spawnEngine);
+const compiling = new Lane<Job, unknown>(spawnEngine, (running, next) => running.source.id === next.source.id);
 const drawing = new Lane<string, string>(
   () => new Worker(new URL('./graphviz.worker.ts', import.meta.url), { type: 'module' }),
 );
 
-interface Request {
-  ask: Ask | FileRequest['ask'];
-  stage?: Stage;
-}
-
-function laneOf({ ask, stage }: Request): Lane<Job, Bytes> {
+function laneOf({ ask, stage }: { ask: Ask; stage?: Stage }): Lane<Job, unknown> {
   if (ask === 'count') return counting;
-  if (stage) return stage === 'grammar' ? compiling : reading;
-  return ['configure', 'sample', 'download'].includes(ask) ? compiling : reading;
+  return ask === 'relay' || stage === 'grammar' ? compiling : reading;
 }
 
-function send(source: Source, request: Request, control: Control): Promise<Bytes> {
-  return laneOf(request).run({ source, request: JSON.stringify(request) }, control);
+export function ask<A extends Ask>(source: Source, request: Request<A>, control: Control): Promise<Reply<A>> {
+  return laneOf(request).run({ source, request: JSON.stringify(request) }, control) as Promise<Reply<A>>;
 }
 
-export async function ask<A extends Ask>(source: Source, question: Question<A>, control: Control = {}) {
-  return JSON.parse(new TextDecoder().decode(await send(source, question, control))) as Reply<A>;
-}
-
-export function askForFile(source: Source, request: FileRequest, control: Control = {}): Promise<Bytes> {
-  return send(source, request, control);
+/** Puts a question to the grammar of one output, which the worker compiles once. */
+export async function query<const Q extends Question>(source: Source, output: number, question: Q, control: Control) {
+  const { reply, warnings } = await ask(source, { ask: 'relay', output, question }, control);
+  if ('error' in reply) throw new Failure({ message: reply.error });
+  return { ...(reply as Answers<Q>), warnings };
 }
 
 /** Lays a DOT graph out as SVG. */

@@ -1,5 +1,5 @@
 import '../../generated/wasm_exec.js';
-import type { Fault, Job, Report } from './protocol';
+import type { Job, Report } from './protocol';
 
 interface LoadedFile {
   name: string;
@@ -13,13 +13,9 @@ declare const Go: new () => {
   run: (instance: WebAssembly.Instance) => Promise<void>;
 };
 declare function cfsatLoad(files: LoadedFile[], weights: LoadedFile | undefined): void;
-declare function cfsatAsk(
-  request: string,
-  progress: (share: number) => void,
-  done: (reply: Uint8Array | null, fault: string) => void,
-): void;
+declare function cfsatAsk(request: string, progress: (share: number) => void, done: (reply: string) => void): void;
 
-const report = (message: Report<Uint8Array>) => postMessage(message);
+const report = (message: Report<unknown>) => postMessage(message);
 
 function die(cause: string): void {
   report({ fault: { message: `${cause}; the cfsat command can take larger inputs than a browser` }, fatal: true });
@@ -54,7 +50,7 @@ async function work({ source, request }: Job): Promise<void> {
   cfsatAsk(
     request,
     seldom((progress) => report({ progress })),
-    (reply, fault) => report(reply ? { reply } : { fault: JSON.parse(fault) as Fault }),
+    (reply) => report(JSON.parse(reply) as Report<unknown>),
   );
 }
 

@@ -40,6 +40,7 @@ export class Lane<Job, Reply> {
 
   run(job: Job, control: Control): Promise<Reply> {
     return new Promise((resolve, reject) => {
+      if (control.signal?.aborted) throw new Stopped();
       const entry = { ...control, job, resolve, reject };
       control.signal?.addEventListener('abort', () => this.abandon(entry));
       this.waiting.push(entry);

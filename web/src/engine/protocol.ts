@@ -75,7 +75,6 @@ export interface Run {
 }
 
 export interface Share {
-  key: string;
   name: string;
   share: string;
 }
@@ -88,41 +87,51 @@ export interface Recipe {
   seed: number;
 }
 
-export type Product = 'models' | 'samples' | 'marginals' | 'cfg' | 'json' | 'nnf' | 'dot';
-
 interface OfOutput {
   output: number;
 }
 
-interface OfModels extends OfOutput {
-  assume: string[];
-}
-
-interface Draw {
-  n: number;
-  seed: number;
-}
-
-/** The fields and the reply of each request that is answered in JSON. */
-interface Questions {
+/** The fields and the reply of each of the page's own requests. */
+interface Requests {
+  generate: [{ recipe: Recipe }, string];
   text: [unknown, string | null];
   read: [unknown, Summary];
   count: [unknown, { totals: Total[]; paths: string[] }];
   order: [OfOutput, Orders];
   stage: [OfOutput & { stage: Stage }, Picture];
+  dot: [OfOutput & { stage: Stage }, string];
   run: [OfOutput & { word: string; seed: number }, Run];
-  configure: [OfModels, { total: Total; shares: Share[] }];
-  sample: [OfModels & Draw, { names: string[]; models: string[] }];
+  relay: [OfOutput & { question: Question }, { reply: Answers | { error: string }; warnings: string[] }];
 }
 
-export type Ask = keyof Questions;
-export type Question<A extends Ask> = { ask: A } & Questions[A][0];
-export type Reply<A extends Ask> = Questions[A][1];
+export type Ask = keyof Requests;
+export type Request<A extends Ask> = { ask: A } & Requests[A][0];
+export type Reply<A extends Ask> = Requests[A][1];
 
-export type Download = { ask: 'download'; product: Product; stage?: Stage } & OfOutput & Partial<OfModels & Draw>;
+export type Model = Record<string, boolean>;
 
-/** The requests that are answered with a file. */
-export type FileRequest = Download | { ask: 'generate'; recipe: Recipe };
+/** A request of `cfsat ask`, which docs/ask.md describes. */
+export interface Question {
+  ask: 'variables' | 'count' | 'marginals' | 'sample' | 'models' | 'grammar' | 'solve';
+  assume?: Model;
+  shares?: true;
+  n?: number;
+  seed?: number;
+  to?: 'csv' | 'cfg' | 'nnf';
+}
+
+/** What it replies to each, or as text if the request has `to`. */
+interface AnswerTo {
+  variables: { variables: string[] };
+  count: Total;
+  marginals: { marginals: Share[] };
+  sample: { models: Model[] };
+  models: { models: Model[] };
+  grammar: never;
+  solve: { status: string };
+}
+
+export type Answers<Q extends Question = Question> = Q extends { to: string } ? { text: string } : AnswerTo[Q['ask']];
 
 export interface Job {
   source: Source;

@@ -1,9 +1,9 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { ask } from './engine';
 import { type Control, faultOf, Stopped } from './lane';
-import type { Ask, Fault, Question, Reply, Source } from './protocol';
+import type { Ask, Fault, Reply, Request, Source } from './protocol';
 
-type Work<T> = (control: Control) => Promise<T>;
+export type Work<T> = (control: Control) => Promise<T>;
 
 export interface Answer<T> {
   /** While pending, the answer to the question before. */
@@ -42,11 +42,11 @@ export function useWork<T>(work: Work<T> | undefined): Answer<T> {
     : { value: outcome.value, pending: true, retry };
 }
 
-export function useAnswer<A extends Ask>(source: Source | undefined, question: Question<A>): Answer<Reply<A>> {
-  const text = JSON.stringify(question); // equal questions are asked once
+export function useAnswer<A extends Ask>(source: Source | undefined, request: Request<A>): Answer<Reply<A>> {
+  const text = JSON.stringify(request); // equal requests are asked once
   return useWork(
     useMemo(
-      () => source && ((control: Control) => ask(source, JSON.parse(text) as Question<A>, control)),
+      () => source && ((control: Control) => ask(source, JSON.parse(text) as Request<A>, control)),
       [source, text],
     ),
   );

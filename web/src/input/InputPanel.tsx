@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { askForFile, sourceOf } from '../engine/engine';
+import { ask, sourceOf } from '../engine/engine';
 import type { Control } from '../engine/lane';
 import { formatBytes } from '../parts/format';
 import { Icon } from '../parts/Icon';
@@ -73,7 +73,7 @@ export function InputPanel({ draft, onDraft, onOpen, editor, children }: Props) 
         <Generator
           onGenerate={(recipe) =>
             open(async (control) => [
-              new File([await askForFile(sourceOf([]), { ask: 'generate', recipe }, control)], 'generated.txt'),
+              new File([await ask(sourceOf([]), { ask: 'generate', recipe }, control)], 'generated.txt'),
             ])
           }
         />

@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { stop } from '../engine/engine';
 import type { Answer } from '../engine/useAnswer';
+import { typedName } from '../input/draft';
 import { Icon } from './Icon';
 
 const patienceMilliseconds = 400;
@@ -27,14 +28,6 @@ function Busy({ doing, progress }: { doing: string; progress?: number }) {
   );
 }
 
-export function Problem({ children }: { children: ComponentChildren }) {
-  return (
-    <p class="notice bad" role="alert">
-      {children}
-    </p>
-  );
-}
-
 interface Props<T> {
   answer: Answer<T>;
   doing: string;
@@ -55,7 +48,12 @@ export function Awaited<T>({ answer, doing, children }: Props<T>) {
           </button>
         </div>
       )}
-      {fault && <Problem>{fault.message}</Problem>}
+      {fault && (
+        <p class="notice bad" role="alert">
+          {fault.file && fault.file !== typedName && `${fault.file}: `}
+          {fault.message}
+        </p>
+      )}
       {children && value !== undefined && (
         <div class="awaited" aria-busy={pending}>
           {children(value)}

@@ -47,6 +47,7 @@ function Canvas({ svg, name, label, trail }: Omit<Props, 'dot'> & { svg: string 
       title.remove();
     }
     picture.removeAttribute('height');
+    picture.setAttribute('aria-hidden', 'true'); // the frame has the label
     frame.current?.replaceChildren(picture);
   }, [svg]);
 

@@ -1,12 +1,11 @@
 import { useMemo, useState } from 'preact/hooks';
-import { askForFile } from '../engine/engine';
 import type { Control } from '../engine/lane';
-import type { Download, Source } from '../engine/protocol';
-import { useWork } from '../engine/useAnswer';
+import type { Source } from '../engine/protocol';
+import { useWork, type Work } from '../engine/useAnswer';
 
-export function save(name: string, content: BlobPart): void {
+export function save(name: string, text: string): void {
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
+  link.href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
   link.download = name;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
@@ -14,14 +13,12 @@ export function save(name: string, content: BlobPart): void {
 
 /** Has the engine write a file, and saves it. A change of the source calls that off. */
 export function useDownload(source: Source) {
-  const [wanted, setWanted] = useState<{ source: Source; name: string; request: Download }>();
+  const [wanted, setWanted] = useState<{ source: Source; name: string; write: Work<string> }>();
   const answer = useWork(
     useMemo(() => {
       if (wanted?.source !== source) return;
-      return async (control: Control) => save(wanted.name, await askForFile(source, wanted.request, control));
+      return async (control: Control) => save(wanted.name, await wanted.write(control));
     }, [wanted, source]),
   );
-  const download = (name: string, request: Omit<Download, 'ask'>) =>
-    setWanted({ source, name, request: { ask: 'download', ...request } });
-  return [answer, download] as const;
+  return [answer, (name: string, write: Work<string>) => setWanted({ source, name, write })] as const;
 }

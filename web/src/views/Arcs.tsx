@@ -16,7 +16,7 @@ function layOut(occurrences: Occurrence[], room: number) {
   const spare = room - flat.reduce((sum, width) => sum + width, 0);
   const upright = spare < 0 && occurrences.some(({ name }) => name.length > 2);
   const widths = flat.map((width) =>
-    spare < 0 ? Math.max(room / flat.length, upright ? narrowColumn : 34) : width + Math.min(spare / flat.length, 36),
+    spare < 0 ? Math.max(room / flat.length, upright ? narrowColumn : 34) : width + Math.min(spare / flat.length, 52),
   );
   let width = 0;
   const centres = widths.map((own) => (width += own) - own / 2);
@@ -58,7 +58,7 @@ export function Arcs({ label, occurrences, crossing = [], onReveal }: Props) {
   }));
   // With heights as the square root of the span, arcs meet only if their variables cross.
   const tallest = Math.sqrt(Math.max(0, ...arcs.map(({ span }) => span)));
-  const rise = Math.min(4.4, 200 / tallest);
+  const rise = Math.min(5.6, 210 / tallest);
   const base = tallest * rise + 10;
 
   return (
@@ -75,7 +75,14 @@ export function Arcs({ label, occurrences, crossing = [], onReveal }: Props) {
             />
           ))}
           {occurrences.map(({ variable }, i) => (
-            <circle key={i} class="tinted" style={hueOf(variable)} cx={centres[i]} cy={base} r={3.5} />
+            <circle
+              key={i}
+              class={`tinted ${crossing.includes(i) ? 'crossing' : ''}`}
+              style={hueOf(variable)}
+              cx={centres[i]}
+              cy={base}
+              r={3.5}
+            />
           ))}
         </svg>
         <div class={`occurrences ${upright ? 'upright' : ''}`} onKeyDown={rove}>

@@ -1,11 +1,13 @@
-import { useState } from 'preact/hooks';
-import type { Share } from '../engine/protocol';
-import { useAnswer } from '../engine/useAnswer';
+import { useCallback, useState } from 'preact/hooks';
+import { query } from '../engine/engine';
+import type { Control } from '../engine/lane';
+import type { Share, Total } from '../engine/protocol';
+import { useWork } from '../engine/useAnswer';
 import { Awaited } from '../parts/Awaited';
 import { Figure } from '../parts/Figure';
 import { isWeighted, percent, plural } from '../parts/format';
 import { Icon } from '../parts/Icon';
-import { assumptions, type Choices, type Subject } from './subject';
+import { type Choices, scopeOf, type Subject } from './subject';
 
 const rowsAtATime = 120;
 
@@ -15,22 +17,31 @@ interface Props extends Subject {
 }
 
 export function Configurator({ source, output, choices, onChoices }: Props) {
-  const answer = useAnswer(source, { ask: 'configure', output, assume: assumptions(choices) });
+  const answer = useWork(
+    useCallback(
+      async (control: Control) => {
+        const { assume } = await scopeOf({ source, output }, choices, control);
+        const total = await query(source, output, { ask: 'count', assume }, control);
+        const { marginals } = await query(source, output, { ask: 'marginals', shares: true, assume }, control);
+        return { total, shares: marginals, chosen: Object.keys(assume).length };
+      },
+      [source, output, choices],
+    ),
+  );
   const [filter, setFilter] = useState('');
   const [limit, setLimit] = useState(rowsAtATime);
 
-  function choose({ key, name }: Share, value: boolean | undefined) {
+  function choose(name: string, value: boolean | undefined) {
     const next = new Map(choices);
-    if (value === undefined) next.delete(key);
-    else next.set(key, { name, value });
+    if (value === undefined) next.delete(name);
+    else next.set(name, value);
     onChoices(next);
   }
 
   return (
     <Awaited answer={answer} doing="Compiling">
-      {({ total, shares }) => {
+      {({ total, shares, chosen }) => {
         const matching = shares.filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
-        const chosen = shares.filter(({ key }) => choices.has(key)).length;
         return (
           <>
             <div class="remaining">
@@ -59,11 +70,11 @@ export function Configurator({ source, output, choices, onChoices }: Props) {
             <ul class="variables">
               {matching.slice(0, limit).map((row) => (
                 <Variable
-                  key={row.key}
+                  key={row.name}
                   row={row}
-                  possible={total.satisfiable}
-                  value={choices.get(row.key)?.value}
-                  onChoose={(value) => choose(row, value)}
+                  total={total}
+                  value={choices.get(row.name)}
+                  onChoose={(value) => choose(row.name, value)}
                 />
               ))}
             </ul>
@@ -88,13 +99,15 @@ const settings = [
 
 interface VariableProps {
   row: Share;
-  possible: boolean;
+  total: Total;
   value?: boolean;
   onChoose: (value: boolean | undefined) => void;
 }
 
-function Variable({ row: { key, name, share }, possible, value, onChoose }: VariableProps) {
-  const implied = possible && value === undefined && (share === '0' || share === '1');
+function Variable({ row: { name, share }, total, value, onChoose }: VariableProps) {
+  const possible = total.satisfiable;
+  // A weight of 0, or rounding, can give these shares to a variable that takes both values.
+  const implied = possible && !isWeighted(total) && value === undefined && (share === '0' || share === '1');
   return (
     <li data-share={share}>
       <bdi class="name" title={name}>
@@ -112,7 +125,7 @@ function Variable({ row: { key, name, share }, possible, value, onChoose }: Vari
           <label key={setting.label} class={`set-${setting.label}`} title={setting.label}>
             <input
               type="radio"
-              name={key}
+              name={`value of ${name}`}
               aria-label={setting.label}
               checked={value === setting.value}
               onChange={() => onChoose(setting.value)}

@@ -1,4 +1,9 @@
-import type { Reply, Summary, Total } from '../engine/protocol';
+import { useCallback } from 'preact/hooks';
+import { query } from '../engine/engine';
+import type { Control } from '../engine/lane';
+import type { Reply, Source, Summary, Total } from '../engine/protocol';
+import { useWork } from '../engine/useAnswer';
+import { Awaited } from '../parts/Awaited';
 import { CopyButton } from '../parts/CopyButton';
 import { Figure, isShortened } from '../parts/Figure';
 import { isWeighted, plural } from '../parts/format';
@@ -17,14 +22,24 @@ function meaningOf(total: Total, summary: Summary): string {
   return (total.count === '1' ? 'model' : 'models') + (total.type === 'pmc' ? ', projected' : '');
 }
 
+function Conjecture({ source }: { source: Source }) {
+  const answer = useWork(useCallback((control: Control) => query(source, 0, { ask: 'solve' }, control), [source]));
+  return (
+    <Awaited answer={answer} doing="Solving">
+      {({ status }) => status}
+    </Awaited>
+  );
+}
+
 interface Props {
+  source: Source;
   counts: Reply<'count'>;
   summary: Summary;
   output: number;
   onOutput: (output: number) => void;
 }
 
-export function Count({ counts: { totals, paths }, summary, output, onOutput }: Props) {
+export function Count({ source, counts: { totals, paths }, summary, output, onOutput }: Props) {
   const total = totals[output];
   if (!total) return null;
   return (
@@ -73,6 +88,14 @@ export function Count({ counts: { totals, paths }, summary, output, onOutput }: 
           <div>
             <dt>Length</dt>
             <dd>{plural(total.count.length, 'digit')}</dd>
+          </div>
+        )}
+        {summary.conjecture && (
+          <div>
+            <dt>Conjecture</dt>
+            <dd>
+              <Conjecture source={source} />
+            </dd>
           </div>
         )}
       </dl>

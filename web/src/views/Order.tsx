@@ -65,9 +65,7 @@ function Verdict({ crossing, repairable }: Orders) {
     <p class="lead">
       <strong class="badge warn">Crossing</strong> The arcs of <bdi class="name">{crossing[0]?.variable}</bdi> and{' '}
       <bdi class="name">{crossing[1]?.variable}</bdi> cross, so one stack cannot keep both.{' '}
-      {repairable
-        ? 'Commuting operands repairs it.'
-        : 'No commuting of operands repairs it, so the count takes another path.'}
+      {repairable ? 'Commuting operands repairs it.' : 'No commuting of operands repairs it.'}
     </p>
   );
 }

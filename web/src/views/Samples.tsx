@@ -1,31 +1,52 @@
-import { useState } from 'preact/hooks';
-import type { Product, Reply } from '../engine/protocol';
-import { useAnswer } from '../engine/useAnswer';
+import { useCallback, useState } from 'preact/hooks';
+import { query } from '../engine/engine';
+import type { Control } from '../engine/lane';
+import type { Model, Question } from '../engine/protocol';
+import { useWork } from '../engine/useAnswer';
 import { Awaited } from '../parts/Awaited';
 import { plural } from '../parts/format';
 import { Icon } from '../parts/Icon';
 import { useDownload } from '../parts/useDownload';
-import { assumptions, type Choices, type Subject } from './subject';
+import { type Choices, scopeOf, type Subject } from './subject';
 
 const shownSamples = 10;
 const shownVariables = 200;
 
-const downloads: [Product, file: string, title: string][] = [
-  ['samples', 'samples.csv', 'Samples'],
-  ['models', 'models.csv', 'All models'],
-  ['marginals', 'marginals.csv', 'Counts and shares'],
-  ['cfg', 'grammar.cfg', 'Grammar'],
-  ['json', 'grammar.json', 'Grammar as JSON'],
-  ['nnf', 'grammar.nnf', 'd-DNNF'],
-];
+const downloadsOf = (n: number, seed: number) =>
+  [
+    ['Samples', 'samples.csv', { ask: 'sample', to: 'csv', n, seed }],
+    ['All models', 'models.csv', { ask: 'models', to: 'csv' }],
+    ['Counts and shares', 'marginals.csv', { ask: 'marginals', to: 'csv' }],
+    ['Grammar', 'grammar.cfg', { ask: 'grammar', to: 'cfg' }],
+    ['d-DNNF', 'grammar.nnf', { ask: 'grammar', to: 'nnf' }],
+  ] satisfies [title: string, file: string, Question][];
 
 export function Samples({ source, output, choices }: Subject & { choices: Choices }) {
   const [seed, setSeed] = useState(1);
   const [n, setN] = useState(100);
-  const question = { output, assume: assumptions(choices), seed };
-  const answer = useAnswer(source, { ask: 'sample', ...question, n: Math.min(n, shownSamples) });
+  const shown = Math.min(n, shownSamples);
+  const answer = useWork(
+    useCallback(
+      async (control: Control) => {
+        const { variables, assume } = await scopeOf({ source, output }, choices, control);
+        const { satisfiable } = await query(source, output, { ask: 'count', assume }, control);
+        if (!satisfiable) return { variables, assume, models: [], warnings: [] };
+        return {
+          variables,
+          assume,
+          ...(await query(source, output, { ask: 'sample', n: shown, seed, assume }, control)),
+        };
+      },
+      [source, output, choices, shown, seed],
+    ),
+  );
+  const applied = Object.entries(answer.value?.assume ?? {});
+
   const [downloading, download] = useDownload(source);
-  const applied = Array.from(choices).filter(([, { name }]) => answer.value?.names.includes(name));
+  const write = (question: Question & { to: string }) => async (control: Control) => {
+    const { assume } = await scopeOf({ source, output }, choices, control);
+    return (await query(source, output, { ...question, assume }, control)).text;
+  };
 
   return (
     <div class="beside">
@@ -56,8 +77,8 @@ export function Samples({ source, output, choices }: Subject & { choices: Choice
         {applied.length > 0 && (
           <p class="chosen">
             <span class="hint">With your choices</span>
-            {applied.map(([key, { name, value }]) => (
-              <span key={key} class="chip">
+            {applied.map(([name, value]) => (
+              <span key={name} class="chip">
                 <Icon name={value ? 'tick' : 'cross'} />
                 <bdi class="name">{name}</bdi>
               </span>
@@ -69,8 +90,8 @@ export function Samples({ source, output, choices }: Subject & { choices: Choice
         </Awaited>
       </div>
       <div class="downloads" role="group" aria-label="Downloads">
-        {downloads.map(([product, file, title]) => (
-          <button key={product} onClick={() => download(file, { product, ...question, n })}>
+        {downloadsOf(n, seed).map(([title, file, question]) => (
+          <button key={file} onClick={() => download(file, write(question))}>
             <Icon name="download" /> {title} <span class="hint">{file}</span>
           </button>
         ))}
@@ -80,10 +101,15 @@ export function Samples({ source, output, choices }: Subject & { choices: Choice
   );
 }
 
-function Table({ names, models }: Reply<'sample'>) {
+function Table({ variables: names, models, warnings }: { variables: string[]; models: Model[]; warnings: string[] }) {
   if (models.length === 0) return <p class="notice">There is no model to draw.</p>;
   return (
     <>
+      {warnings.map((warning) => (
+        <p key={warning} class="notice warn">
+          {warning}
+        </p>
+      ))}
       <div class="samples" tabIndex={0} role="region" aria-label="Sampled models">
         <table>
           <thead>
@@ -104,7 +130,7 @@ function Table({ names, models }: Reply<'sample'>) {
                 </th>
                 {models.map((model, i) => (
                   <td key={i}>
-                    <span data-bit={model[v]}>{model[v]}</span>
+                    <span data-bit={Number(model[name])}>{Number(model[name])}</span>
                   </td>
                 ))}
               </tr>

@@ -82,7 +82,9 @@ export function Stages({ source, output, stage, onStage }: Props) {
               </p>
               <button
                 aria-label="Download DOT"
-                onClick={() => download(`${stage}.dot`, { product: 'dot', output, stage })}
+                onClick={() =>
+                  download(`${stage}.dot`, (control) => ask(source, { ask: 'dot', output, stage }, control))
+                }
               >
                 <Icon name="download" /> DOT
               </button>

@@ -1,3 +1,5 @@
+import { query } from '../engine/engine';
+import type { Control } from '../engine/lane';
 import type { Source } from '../engine/protocol';
 
 /** What a view shows: an input that reads well, and one of its outputs. */
@@ -6,7 +8,12 @@ export interface Subject {
   output: number;
 }
 
-/** The values that the configurator has set, by the variables' keys. */
-export type Choices = ReadonlyMap<string, { name: string; value: boolean }>;
+/** The values that the configurator has set, by name. */
+export type Choices = ReadonlyMap<string, boolean>;
 
-export const assumptions = (choices: Choices) => Array.from(choices, ([key, { value }]) => (value ? key : `-${key}`));
+/** The shown variables, and the choices among them: an edit may have removed others. */
+export async function scopeOf({ source, output }: Subject, choices: Choices, control: Control) {
+  const { variables } = await query(source, output, { ask: 'variables' }, control);
+  const known = new Set(variables);
+  return { variables, assume: Object.fromEntries(Array.from(choices).filter(([name]) => known.has(name))) };
+}
