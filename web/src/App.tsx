@@ -124,19 +124,25 @@ export function App() {
               }
             </Awaited>
           ) : reading.pending || reading.stopped ? (
-            <Awaited answer={reading} doing="Reading" />
+            <Awaited answer={reading} doing={lastGood ? 'Reading' : 'Starting'} />
           ) : (
             <p class="headline absent">
               <span class="figure">?</span>
               <span class="meaning">
-                {reading.fault ? 'The input has an error.' : 'Type a formula, or pick an example.'}
+                {reading.fault ? 'The input could not be read.' : 'Type a formula, or pick an example.'}
               </span>
             </p>
           )}
         </section>
         {lastGood && (
           <section class="card views" aria-label="Views">
-            <Tabs titles={titles} selected={view} onSelect={setView} note={reading.fault && 'Before the error'}>
+            <Tabs
+              titles={titles}
+              selected={view}
+              onSelect={setView}
+              pending={reading.pending}
+              note={reading.fault ? 'Before the error' : reading.stopped ? 'Before the last change' : undefined}
+            >
               {views({ source: lastGood.source, output })[view]}
             </Tabs>
           </section>

@@ -34,7 +34,7 @@ export function highlighting(commentsByC: boolean) {
 const colours = syntaxHighlighting(
   HighlightStyle.define([
     { tag: tags.comment, color: 'var(--muted)' },
-    { tag: tags.keyword, color: 'var(--accent)', fontWeight: '600' },
+    { tag: tags.keyword, class: 'operator' },
     { tag: tags.string, color: 'var(--good)' },
     { tag: tags.number, color: 'var(--warn)' },
   ]),

@@ -59,6 +59,7 @@ function Canvas({ svg, name, label, trail }: Omit<Props, 'dot'> & { svg: string 
   }, [svg, room, zoom]);
 
   useEffect(() => {
+    if (frame.current && !trail) keepInView(frame.current, '.node'); // the first is the start
     if (!frame.current || !trail) return;
     const passed = new Set(trail.flatMap((node, i) => [`${node}`, `${trail[i - 1] ?? ''}->${node}`]));
     for (const shape of frame.current.querySelectorAll<SVGElement>('.node, .edge')) {

@@ -5,12 +5,13 @@ interface Props<Name extends string> {
   titles: Record<Name, string>;
   selected: Name;
   onSelect: (name: Name) => void;
+  pending: boolean;
   /** Says why the panel is out of date. */
   note?: string;
   children: ComponentChildren;
 }
 
-export function Tabs<Name extends string>({ titles, selected, onSelect, note, children }: Props<Name>) {
+export function Tabs<Name extends string>({ titles, selected, onSelect, pending, note, children }: Props<Name>) {
   return (
     <>
       <div class="tabs" role="tablist" onKeyDown={rove}>
@@ -31,7 +32,7 @@ export function Tabs<Name extends string>({ titles, selected, onSelect, note, ch
         ))}
       </div>
       {note && <span class="badge outdated">{note}</span>}
-      <div id="panel" role="tabpanel" aria-labelledby={`tab-${selected}`}>
+      <div id="panel" role="tabpanel" aria-busy={pending} aria-labelledby={`tab-${selected}`}>
         {children}
       </div>
     </>

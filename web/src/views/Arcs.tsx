@@ -14,9 +14,9 @@ const narrowColumn = 26;
 function layOut(occurrences: Occurrence[], room: number) {
   const flat = occurrences.map(({ name }) => Math.max(Math.min(name.length, longestLabel) * letterWidth + 18, 40));
   const spare = room - flat.reduce((sum, width) => sum + width, 0);
-  const upright = spare < 0 && occurrences.some(({ name }) => name.length > 2);
+  const upright = spare < 0 && occurrences.some(({ name }) => name.length > 3);
   const widths = flat.map((width) =>
-    spare < 0 ? Math.max(room / flat.length, upright ? narrowColumn : 34) : width + Math.min(spare / flat.length, 52),
+    spare < 0 ? Math.max(room / flat.length, upright ? narrowColumn : 36) : width + Math.min(spare / flat.length, 52),
   );
   let width = 0;
   const centres = widths.map((own) => (width += own) - own / 2);

@@ -38,56 +38,63 @@ export function Configurator({ source, output, choices, onChoices }: Props) {
     onChoices(next);
   }
 
+  const clear = (
+    <button aria-disabled={choices.size === 0} onClick={() => onChoices(new Map())}>
+      Clear
+    </button>
+  );
+
   return (
-    <Awaited answer={answer} doing="Compiling">
-      {({ total, shares, chosen }) => {
-        const matching = shares.filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
-        return (
-          <>
-            <div class="remaining">
-              <p role="status" aria-label="Remaining" title={total.count.slice(0, 400)}>
-                <Figure total={total} /> {isWeighted(total) ? 'in weight' : total.count === '1' ? 'model' : 'models'}
-                {chosen > 0 && ` after ${plural(chosen, 'choice')}`}
-              </p>
-              <input
-                type="search"
-                aria-label="Find a variable"
-                placeholder="Find a variable"
-                value={filter}
-                onInput={({ currentTarget }) => setFilter(currentTarget.value)}
-              />
-              <button aria-disabled={chosen === 0} onClick={() => onChoices(new Map())}>
-                Clear
-              </button>
-            </div>
-            <p class={total.satisfiable ? 'hint about' : 'about conflict'}>
-              {total.satisfiable
-                ? `A bar is the share of the ${isWeighted(total) ? 'weight' : 'models'} in which its variable is true.`
-                : chosen > 0
-                  ? 'No model has all of these values. Take a choice back.'
-                  : 'The formula has no model.'}
-            </p>
-            <ul class="variables">
-              {matching.slice(0, limit).map((row) => (
-                <Variable
-                  key={row.name}
-                  row={row}
-                  total={total}
-                  value={choices.get(row.name)}
-                  onChoose={(value) => choose(row.name, value)}
+    <>
+      <Awaited answer={answer} doing="Compiling">
+        {({ total, shares, chosen }) => {
+          const matching = shares.filter(({ name }) => name.toLowerCase().includes(filter.toLowerCase()));
+          return (
+            <>
+              <div class="remaining">
+                <p role="status" aria-label="Remaining" title={total.count.slice(0, 400)}>
+                  <Figure total={total} /> {isWeighted(total) ? 'in weight' : total.count === '1' ? 'model' : 'models'}
+                  {chosen > 0 && ` after ${plural(chosen, 'choice')}`}
+                </p>
+                <input
+                  type="search"
+                  aria-label="Find a variable"
+                  placeholder="Find a variable"
+                  value={filter}
+                  onInput={({ currentTarget }) => setFilter(currentTarget.value)}
                 />
-              ))}
-            </ul>
-            {matching.length === 0 && <p class="notice">No variable matches.</p>}
-            {matching.length > limit && (
-              <button class="more" onClick={() => setLimit(limit + rowsAtATime)}>
-                Show more of the {plural(matching.length, 'variable')}
-              </button>
-            )}
-          </>
-        );
-      }}
-    </Awaited>
+                {clear}
+              </div>
+              <p class={total.satisfiable ? 'hint about' : 'about conflict'}>
+                {total.satisfiable
+                  ? `A bar is the share of the ${isWeighted(total) ? 'weight' : 'models'} in which its variable is true.`
+                  : chosen > 0
+                    ? 'No model has all of these values. Take a choice back.'
+                    : 'The formula has no model.'}
+              </p>
+              <ul class="variables">
+                {matching.slice(0, limit).map((row) => (
+                  <Variable
+                    key={row.name}
+                    row={row}
+                    total={total}
+                    value={choices.get(row.name)}
+                    onChoose={(value) => choose(row.name, value)}
+                  />
+                ))}
+              </ul>
+              {matching.length === 0 && <p class="notice">No variable matches.</p>}
+              {matching.length > limit && (
+                <button class="more" onClick={() => setLimit(limit + rowsAtATime)}>
+                  Show more of the {plural(matching.length, 'variable')}
+                </button>
+              )}
+            </>
+          );
+        }}
+      </Awaited>
+      {answer.fault && choices.size > 0 && clear}
+    </>
   );
 }
 

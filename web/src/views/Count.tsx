@@ -6,7 +6,7 @@ import { useWork } from '../engine/useAnswer';
 import { Awaited } from '../parts/Awaited';
 import { CopyButton } from '../parts/CopyButton';
 import { Figure, isShortened } from '../parts/Figure';
-import { isWeighted, plural } from '../parts/format';
+import { isWeighted } from '../parts/format';
 
 const formats: Partial<Record<string, string>> = {
   text: 'text',
@@ -82,12 +82,6 @@ export function Count({ source, counts: { totals, paths }, summary, output, onOu
           <div>
             <dt>Path</dt>
             <dd>{paths.join(', ')}</dd>
-          </div>
-        )}
-        {isShortened(total) && !isWeighted(total) && (
-          <div>
-            <dt>Length</dt>
-            <dd>{plural(total.count.length, 'digit')}</dd>
           </div>
         )}
         {summary.conjecture && (

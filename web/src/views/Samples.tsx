@@ -68,10 +68,9 @@ export function Samples({ source, output, choices }: Subject & { choices: Choice
           <button onClick={() => setSeed(seed + 1)}>
             <Icon name="dice" /> Draw again
           </button>
-          <span class="hint">Seed {seed}</span>
         </div>
         <p class="hint about">
-          Models are drawn uniformly, or in proportion to their weights.
+          Models are drawn uniformly, or in proportion to their weights, with seed {seed}.
           {n > shownSamples && ` These are the first ${shownSamples}.`}
         </p>
         {applied.length > 0 && (

@@ -34,7 +34,6 @@ const stages: Record<Stage, { short: string; title: string; about: string }> = {
   },
 };
 
-/** The pruned and pushdown automata of a formula that accepts no word have nothing to draw. */
 export function StageDrawing({ stage, picture, trail }: { stage: Stage; picture: Picture; trail?: number[] }) {
   const size = plural(picture.size, stage === 'grammar' ? 'rule' : 'state');
   if (picture.size === 0) return <p class="notice">There is nothing to draw: no word is accepted.</p>;
@@ -42,11 +41,11 @@ export function StageDrawing({ stage, picture, trail }: { stage: Stage; picture:
   return <Drawing dot={picture.dot} name={stage} label={`${stages[stage].title} of ${size}`} trail={trail} />;
 }
 
-export function Arrangement({ path }: Picture) {
-  if (path === 'repaired') return <span class="hint"> The occurrences are in the repaired order.</span>;
-  if (path === 'carrying') return <span class="hint"> Variables that cross are carried beside the stack.</span>;
-  return null;
-}
+export const arrangements = {
+  'context-free': '',
+  repaired: 'The occurrences are in the repaired order.',
+  carrying: 'Variables that cross are carried beside the stack.',
+};
 
 interface Props extends Subject {
   stage: Stage;
@@ -77,8 +76,8 @@ export function Stages({ source, output, stage, onStage }: Props) {
             <div class="caption">
               <p class="lead">
                 <strong class="badge">{plural(picture.size, stage === 'grammar' ? 'rule' : 'state')}</strong>{' '}
-                {stages[stage].about}
-                {(stage === 'pda' || picture.path === 'repaired') && <Arrangement {...picture} />}
+                {stages[stage].about}{' '}
+                {picture.path && (stage === 'pda' || picture.path === 'repaired') && arrangements[picture.path]}
               </p>
               <button
                 aria-label="Download DOT"

@@ -7,7 +7,7 @@ import { hueOf } from '../parts/format';
 import { Icon } from '../parts/Icon';
 import { rove } from '../parts/rove';
 import { stackActions } from './Arcs';
-import { Arrangement, StageDrawing } from './Stages';
+import { arrangements, StageDrawing } from './Stages';
 import type { Subject } from './subject';
 
 const stepMilliseconds = 800;
@@ -72,8 +72,8 @@ function Player({ run, picture, onFlip, onAnother }: Props) {
   return (
     <>
       <p class="lead">
-        The pushdown automaton reads a bit for each occurrence. Press a bit to flip it.
-        {picture && <Arrangement {...picture} />}
+        The pushdown automaton reads a bit for each occurrence. Press a bit to flip it.{' '}
+        {picture?.path && arrangements[picture.path]}
       </p>
       <div class="machine">
         <div>
