@@ -75,15 +75,11 @@ func (k *contest[V]) pushdown(part rewrite.Part) (e entrant, sure bool, err erro
 
 // arrange returns the formula in a context-free order, or failing that and if it may, an order that carries.
 func arrange(f *formula.Formula, mayCarry bool) (*formula.Formula, *order.Order, Path, error) {
-	hopeless := tooDense(f)
-	if hopeless && !mayCarry {
-		return nil, nil, "", backpatch.ErrTooWide
-	}
 	o, err := order.Of(f)
 	if err != nil || o.Crossing() == nil {
 		return f, o, ContextFree, err
 	}
-	if !hopeless {
+	if !tooDense(f) {
 		if repaired, ok := order.Repair(f); ok {
 			o, err = order.Of(repaired)
 			return repaired, o, Repaired, err

@@ -1,5 +1,5 @@
-// Package huge makes large arrays that are read in no order. With pages of the
-// usual size, most of their time goes to faults and to translating addresses.
+// Package huge makes large arrays. With pages of the usual size, much of their
+// time goes to faults and to translating addresses.
 package huge
 
 import "unsafe"
@@ -9,10 +9,8 @@ const pageBytes = 2 << 20
 // Make returns n zeros, in huge pages if they fill some and the system grants them.
 func Make[T any](n int) []T {
 	items := make([]T, n)
-	if bytes := n * int(unsafe.Sizeof(*new(T))); bytes >= 2*pageBytes {
-		all := unsafe.Slice((*byte)(unsafe.Pointer(&items[0])), bytes)
-		all = all[-uintptr(unsafe.Pointer(&all[0]))%pageBytes:]
-		advise(all[:len(all)/pageBytes*pageBytes])
+	if bytes := n * int(unsafe.Sizeof(*new(T))); bytes >= pageBytes {
+		advise(unsafe.Slice((*byte)(unsafe.Pointer(&items[0])), bytes)) // a large object begins a page
 	}
 	return items
 }
