@@ -53,7 +53,7 @@ func byWorkSoFar(meter race.Meter, multiple float64, start race.Cost) race.Meter
 // quickParts returns the value of the parts that take no search, and the rest of f if there is any.
 func quickParts[V, W any](beside *compilation[W], f *formula.Formula, a algebra.Algebra[V], meter race.Meter) (V, *rewrite.Part, error) {
 	const quickPart = 2e7
-	c := newCompilation(beside.ctx, f, a, Options{Assume: beside.Assume, CacheBytes: beside.CacheBytes / 4, Threads: 1})
+	c := newCompilation(beside.ctx, f, a, Options{Assume: beside.Assume, CacheBytes: beside.CacheBytes / 8, Threads: 1})
 	c.patience, c.meter = quickPart, meter
 	d, err := c.compileParts(f)
 	switch {
@@ -107,7 +107,7 @@ func (c *compilation[V]) bound(f *formula.Formula, meter race.Meter) error {
 	in, spoken := structure.NewInput(*part, a.Indifferent)
 	factor, best = factor.Mul(a.Word(spoken, nil)), search.Range{High: mostWeight(a, in)}
 	tell()
-	return search.Bound(c.ctx, in, a, c.CacheBytes/4, meter, func(r search.Range) {
+	return search.Bound(c.ctx, in, a, c.CacheBytes/8, meter, func(r search.Range) {
 		best = r.Within(best)
 		tell()
 	})

@@ -16,11 +16,12 @@ import (
 const (
 	patience    = 4
 	clearlyLess = 2   // the ratio of forecasts that makes a favourite
-	favour      = 8   // how much more work it gets
+	favour      = 4   // how much more work it gets
+	believable  = 30  // times the work so far
 	farOff      = 1e5 // times the work so far: forecasts past this say nothing
 
 	denseStart     = 40e6 // so that easy formulas never lay out a board
-	denseVariables = 20_000
+	denseVariables = 10_000
 )
 
 // rivals has the latest forecasts of the searches, as total work.
@@ -33,6 +34,8 @@ func (r *rivals) meter(i int, start race.Cost, meter race.Meter) race.Meter {
 		expected := max(start, patience*total)
 		if other := r[1-i]; clearlyLess*other < left && other < farOff*total {
 			expected *= favour
+		} else if clearlyLess*left < other && left < believable*total {
+			expected = max(start, total) // the favourite has an end in sight
 		}
 		return meter(done, expected)
 	}
@@ -44,9 +47,16 @@ func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem 
 	if k.patience > 0 {
 		return []entrant{{Left: k.patience + start, Run: func(race.Meter) error { return errNotQuick }}}
 	}
-	forecasts := &rivals{math.Inf(1), math.Inf(1)}
+	forecasts, small := &rivals{math.Inf(1), math.Inf(1)}, k.Engine == Auto && len(in.Variables) <= denseVariables
+	denseBytes := func() int64 {
+		// Gates are what simplification removes and clause learning is good at.
+		if !small || 2*len(problem().Gates) >= len(problem().Variables) {
+			return 0
+		}
+		return k.CacheBytes/3 + 1
+	}
 	entrants := []entrant{{Name: "search", Left: start, Run: func(meter race.Meter) error {
-		options := search.Options[V]{CacheBytes: k.CacheBytes, Threads: k.Threads, Numbering: problem().Numbering()}
+		options := search.Options[V]{CacheBytes: k.CacheBytes - denseBytes(), Threads: k.Threads, Numbering: problem().Numbering()}
 		if options.Meter, options.Progress = k.progress.telling(forecasts.meter(0, start, meter)); k.Engine == Auto {
 			options.Narrow = k.planComponent
 		}
@@ -57,16 +67,19 @@ func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem 
 		}
 		return err
 	}}}
-	if k.Engine != Auto || len(in.Variables) > denseVariables {
+	if !small {
 		return entrants
 	}
 	return append(entrants, entrant{Name: "dense search", Left: denseStart + 2*start, Run: func(meter race.Meter) error {
+		if denseBytes() == 0 {
+			return errStepsAside
+		}
 		p, err := search.NewProblem(k.ctx, in, nil)
 		if err != nil {
 			return err
 		}
 		meter = k.progress.estimating(forecasts.meter(1, denseStart+2*start, meter))
-		result, err := dense.Run(p, k.algebra, dense.Options{CacheBytes: k.CacheBytes / 2, Threads: k.Threads, Meter: meter})
+		result, err := dense.Run(p, k.algebra, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
 		if err != nil {
 			forecasts[1] = math.Inf(1)
 			return err

@@ -51,6 +51,10 @@ type board struct {
 	occurrences lists.Lists[patch] // its slots in clauses
 	shortens    lists.Lists[patch] // the slots that it clears in fields that it does not satisfy
 
+	// A value is judged by these bits of so many words: its rivals alone, among choices that mostly conflict.
+	telling      *lists.Lists[patch]
+	tellingWords int
+
 	alike     []uint64 // for each value, those of its group that differ only in hidden variables
 	says      [][]Lit  // the user's literals that go with each value
 	speaking  []uint64 // the fields of groups that say something
@@ -103,6 +107,9 @@ func newBoard(p *simplify.Problem, groups []group) *board {
 	}
 	b.words = len(b.start)
 	b.tabulate()
+	if b.telling, b.tellingWords = &b.shortens, b.words; ones(b.conflicts) > 2*ones(b.start[b.groupWords:]) && len(groups) < len(p.Variables)/2 {
+		b.telling, b.tellingWords = &b.rivals, b.groupWords
+	}
 	b.describe(p, groups)
 	return b.board
 }
@@ -252,6 +259,13 @@ func (b *board) slots(position []uint64, from, to int) iter.Seq[int32] {
 			}
 		}
 	}
+}
+
+func ones(words []uint64) (n int) {
+	for _, x := range words {
+		n += bits.OnesCount64(x)
+	}
+	return n
 }
 
 // eachBit yields the places of a word's ones.

@@ -30,7 +30,7 @@ func pairGuards(x, guards, lows uint64) uint64 {
 // findPairs spreads the guard of each field of two slots over the field.
 func (p *picker) findPairs() {
 	b := p.board
-	for word, x := range p.bits[:p.words] {
+	for word, x := range p.bits[:p.tellingWords] {
 		some := pairGuards(x, b.guards[word], b.lows[word])
 		for inside, shift := ^b.guards[word], uint(1); some != 0 && inside != 0; shift *= 2 {
 			some |= some >> (shift & 63) & inside
@@ -38,13 +38,13 @@ func (p *picker) findPairs() {
 		}
 		p.pairs[word] = x & some
 	}
-	p.work += int64(2 * p.words)
+	p.work += int64(2 * p.tellingWords)
 }
 
 // impact tells how much choosing a value would shorten the open fields. Those that it forces count most.
 func (p *picker) impact(v value) int {
 	var all, pairs int
-	list := p.shortens.Of(v)
+	list := p.telling.Of(v)
 	for _, e := range list {
 		word := e.word & (maxWords - 1)
 		all += bits.OnesCount64(p.bits[word] & e.bits)
@@ -52,6 +52,24 @@ func (p *picker) impact(v value) int {
 	}
 	p.work += int64(len(list))
 	return 1 + all + 2*pairs
+}
+
+// bestPair returns the cheapest group with two values, if there is one. Most decisions are such.
+func (p *picker) bestPair() (best patch) {
+	product, sum := 0, 1 // of its impacts
+	for word, pairs := range p.pairs[:p.groupWords] {
+		for pairs &^= p.guards[word]; pairs != 0; {
+			second := pairs & (pairs - 1)
+			rest := second & (second - 1)
+			if a := p.impact(lowest(word, pairs)); a*sum > product {
+				if b := p.impact(lowest(word, second)); a*b*sum > product*(a+b) {
+					best, product, sum = patch{word, pairs ^ rest}, a*b, a+b
+				}
+			}
+			pairs = rest
+		}
+	}
+	return best
 }
 
 // gather lists the groups with fewest values; if shown is set, among those that tell models apart.
@@ -84,13 +102,17 @@ func (p *picker) pick(shown bool, effort int64) (best patch, o outcome) {
 	if ahead {
 		slack = 1
 	}
+	if p.findPairs(); !ahead && !shown {
+		if best = p.bestPair(); best.bits != 0 {
+			return best, picked
+		}
+	}
 	if p.gather(shown, slack); len(p.candidates) < 2 {
 		for _, c := range p.candidates {
 			return c.patch, picked
 		}
 		return best, picked
 	}
-	p.findPairs()
 	least := math.Inf(1)
 	for i := range p.candidates {
 		c := &p.candidates[i]

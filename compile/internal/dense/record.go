@@ -28,7 +28,9 @@ type record struct {
 	work    average // of counting one
 	solving average // the work of looking for a model of one
 	empty   average // the share without a model
+	parted  average // the share that fell apart
 	missed  average // the share that the cache did not have
+	asked   uint32
 }
 
 // effort returns how much work a decision may spend on looking ahead, given the
@@ -41,8 +43,13 @@ func effort(below average, failing float32) int64 {
 	return int64(below.mean * (0.015 + failing/4))
 }
 
-// worthSplitting is false where nearly all positions have no model, as their parts seldom come again.
-func (r *record) worthSplitting() bool { return r.empty.mean < 7.0/8 }
+// worthSplitting is false where nearly all positions have no model, or hardly any
+// fall apart or come again. It lets some through, to keep the record true.
+func (r *record) worthSplitting() bool {
+	const cost = 100
+	r.asked++
+	return r.empty.mean < 7.0/8 && (r.asked%8 == 0 || r.parted.mean*r.work.mean > 8*cost || r.parted.mean > 0.25 || r.worthCaching())
+}
 
 // worthSolvingFirst is for projections: a search that may decide hidden variables refutes sooner.
 func (r *record) worthSolvingFirst() bool { return r.empty.samples < 8 || r.empty.mean > 0.2 }

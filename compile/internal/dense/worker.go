@@ -90,6 +90,7 @@ func (w *worker[V]) product(size int, share float64) tally[V] {
 	first := len(w.saved)
 	w.free = w.split(size, w.free[:0])
 	t, end, tied := w.unit(), len(w.saved), size-len(w.free)
+	w.records[size].parted.addShare(end-first != w.words || tied < size)
 	for _, g := range w.free {
 		t.value = w.algebra.Mul(t.value, w.anyOf(g))
 	}

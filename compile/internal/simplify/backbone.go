@@ -33,9 +33,8 @@ func (p *Problem) solverWithHandles() (*cdcl.Solver, []cdcl.Handle) {
 func (p *Problem) fixBackbone(steps int64) {
 	thorough := steps > 0
 	solver, all := p.Solver(), cdcl.AllVars(len(p.Variables))
-	cancelled := p.meter(solver)
 	if thorough {
-		outcome := solver.Extend(all, nil, cancelled)
+		outcome := solver.Extend(all, nil, p.allow(solver, 0).cancelled)
 		if p.Unsatisfiable = outcome == cdcl.Impossible; outcome != cdcl.Satisfied {
 			return
 		}
@@ -45,24 +44,25 @@ func (p *Problem) fixBackbone(steps int64) {
 		p.Variables[v].Sample = value
 		candidates = append(candidates, Var(v).Lit(value))
 	}
-	p.probe(solver, candidates, cancelled)
+	p.probe(solver, candidates)
 	if thorough {
-		p.refuteNegations(solver, all, candidates, steps, cancelled)
+		p.refuteNegations(solver, all, candidates, steps)
 	}
 	p.fix(solver.Trail())
 }
 
-func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit, cancelled func() bool) {
-	limit := solver.Visits + p.budget(20)
+func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit) {
+	work := p.allow(solver, p.budget(20))
 	harmless := make([]bool, 2*len(p.Variables)) // implied by a literal that did not fail
 	for _, l := range candidates {
-		if solver.Value(l) != cdcl.Unassigned || harmless[l.Not()] || solver.Visits > limit || cancelled() {
+		if solver.Value(l) != cdcl.Unassigned || harmless[l.Not()] || work.fruitless() {
 			continue
 		}
 		facts := len(solver.Trail())
 		if solver.Decide(l.Not()); !solver.Propagate() {
 			solver.Backjump(solver.FirstUIP(), true)
 			solver.Propagate()
+			work.gain()
 			continue
 		}
 		for _, implied := range solver.Trail()[facts:] {
@@ -72,10 +72,9 @@ func (p *Problem) probe(solver *cdcl.Solver, candidates []Lit, cancelled func() 
 	}
 }
 
-func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []Lit, steps int64, cancelled func() bool) {
-	limit := solver.Visits + steps
-	stop := func() bool { return solver.Visits > limit || cancelled() }
-	for len(candidates) > 0 && !stop() {
+func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []Lit, steps int64) {
+	work := p.allow(solver, steps)
+	for len(candidates) > 0 && !work.fruitless() {
 		l := candidates[0]
 		if candidates = candidates[1:]; solver.Value(l) != cdcl.Unassigned {
 			continue
@@ -84,9 +83,10 @@ func (p *Problem) refuteNegations(solver *cdcl.Solver, all []Var, candidates []L
 			solver.Model()[other.Var()] = other.Negated()
 		}
 		solver.Visits += int64(len(all))
-		switch solver.Extend(all, []Lit{l.Not()}, stop) {
+		switch solver.Extend(all, []Lit{l.Not()}, work.fruitless) {
 		case cdcl.Impossible:
 			solver.Add(l)
+			work.gain()
 		case cdcl.Satisfied:
 			candidates = slices.DeleteFunc(candidates, func(c Lit) bool { return solver.Model()[c.Var()] == c.Negated() })
 		case cdcl.Stopped:

@@ -7,7 +7,6 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/base/lists"
-	"github.com/cfsat/cfsat/internal/engine/cdcl"
 	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
@@ -42,28 +41,9 @@ type Problem struct {
 	// Spend, if set, is told every few milliseconds of the steps since its last call. It may block.
 	Spend func(steps int64)
 
-	ctx   context.Context
-	steps int64 // that Spend has not been told of
-}
-
-// spend accounts for some steps, and reports whether the caller has given up.
-func (p *Problem) spend(steps int64) (cancelled bool) {
-	const batch = 1 << 14
-	if p.steps += steps; p.steps >= batch && p.Spend != nil {
-		p.Spend(p.steps)
-		p.steps = 0
-	}
-	return p.ctx.Err() != nil
-}
-
-// meter returns a function that spends what a solver did since the last call.
-func (p *Problem) meter(solver *cdcl.Solver) (cancelled func() bool) {
-	last := solver.Visits - 4*p.Size() // for setting it up
-	return func() bool {
-		steps := solver.Visits - last
-		last = solver.Visits
-		return p.spend(steps)
-	}
+	ctx      context.Context
+	steps    int64 // that Spend has not been told of
+	patience int64 // the steps that a pass may go on without a gain
 }
 
 // Add adds a copy of a clause.
@@ -90,21 +70,15 @@ func (p *Problem) Size() (literals int64) {
 	return literals
 }
 
-// budget returns how many steps a pass may take.
-func (p *Problem) budget(perLiteral int64) int64 { return perLiteral * (p.Size() + 2000) }
-
 func (p *Problem) sweep() {
 	p.Clauses = slices.DeleteFunc(p.Clauses, func(clause []Lit) bool { return clause == nil })
 }
-
-// quickSteps bounds a pass that every problem pays for.
-const quickSteps = 1 << 23
 
 // Simplify finds one model, and then runs its passes while they pay. The
 // variables that are left keep their order.
 func (p *Problem) Simplify(ctx context.Context) error {
 	p.start(ctx)
-	p.pass(func() { p.findDefinedHidden(min(p.budget(500), quickSteps)) })
+	p.pass(func() { p.findDefinedHidden(min(p.budget(500), 4*quickSteps)) })
 	p.reduce(0)
 	return p.finish()
 }
@@ -139,12 +113,13 @@ func (p *Problem) HideDefined(ctx context.Context, steps int64) error {
 }
 
 func (p *Problem) start(ctx context.Context) {
-	p.ctx = ctx
+	p.ctx, p.patience = ctx, quickSteps
 	p.completePermutations()
 	p.pass(func() { p.fixBackbone(p.budget(20)) }, p.mergeEquivalent)
 }
 
 func (p *Problem) deepen(steps int64) {
+	p.patience = max(quickSteps, steps/4)
 	p.pass(func() { p.fixBackbone(steps / 4) }, p.mergeEquivalent, p.hideGates,
 		func() { p.hideDefined(steps / 2) }, func() { p.findDefinedHidden(steps / 4) })
 	for _, growth := range []int{0, 4, 8} {

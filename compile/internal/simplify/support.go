@@ -71,9 +71,8 @@ type twins struct {
 	*cdcl.Solver
 	of        []Var // each variable's copy, which is itself if it is shared
 	all       []Var
-	limit     int64
 	conflicts int64 // for one test
-	cancelled func() bool
+	work      *allowance
 }
 
 func (p *Problem) newTwins(copied func(Variable) bool, steps int64) *twins {
@@ -99,18 +98,16 @@ func (p *Problem) newTwins(copied func(Variable) bool, steps int64) *twins {
 	for v, twin := range t.of {
 		t.Model()[twin] = t.Model()[v]
 	}
-	t.all, t.limit, t.cancelled = cdcl.AllVars(int(next)), t.Visits+steps, p.meter(t.Solver)
+	t.all, t.work = cdcl.AllVars(int(next)), p.allow(t.Solver, steps)
 	return t
 }
-
-func (t *twins) exhausted() bool { return t.cancelled() || t.Visits > t.limit }
 
 // differ looks for two models that differ in v.
 func (t *twins) differ(v Var, assumptions ...Lit) cdcl.Outcome {
 	t.Visits += int64(len(t.all) / 8)
 	last := t.Conflicts + t.conflicts
 	return t.Extend(t.all, append(slices.Clip(assumptions), v.Lit(true), t.of[v].Lit(false)),
-		func() bool { return t.Conflicts > last || t.cancelled() })
+		func() bool { return t.Conflicts > last || t.work.over() })
 }
 
 // agree makes the copies of v equal, unless one of some literals is true.
@@ -127,7 +124,7 @@ func (p *Problem) findDefinedHidden(steps int64) {
 	}
 	t, differs := p.newTwins(unknown, steps), make([]bool, len(p.Variables))
 	for v, variable := range p.Variables {
-		if !unknown(variable) || differs[v] || t.exhausted() {
+		if !unknown(variable) || differs[v] || t.work.over() {
 			continue
 		}
 		switch t.differ(Var(v)) {
@@ -161,7 +158,7 @@ func (p *Problem) hideDefined(steps int64) {
 		switches = append(switches, (first + v).Lit(true))
 	}
 	for _, v := range untested {
-		if switches = switches[:len(switches)-1]; t.exhausted() {
+		if switches = switches[:len(switches)-1]; t.work.over() {
 			return
 		}
 		if t.differ(v, switches...) == cdcl.Impossible {

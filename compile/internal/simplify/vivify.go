@@ -15,7 +15,7 @@ import (
 func (p *Problem) vivify() {
 	p.propagateUnits()
 	solver, handles := p.solverWithHandles()
-	limit, cancelled := p.budget(20), p.meter(solver)
+	work := p.allow(solver, p.budget(20))
 	frequency := make([]int32, 2*len(p.Variables))
 	var longestFirst []int
 	for i, clause := range p.Clauses {
@@ -29,13 +29,16 @@ func (p *Problem) vivify() {
 	slices.SortStableFunc(longestFirst, func(i, j int) int { return len(p.Clauses[j]) - len(p.Clauses[i]) })
 	var tried []Lit
 	for _, i := range longestFirst {
-		if solver.Visits > limit || cancelled() {
+		if work.fruitless() {
 			break
 		}
 		solver.Remove(handles[i])
 		tried = append(tried[:0], p.Clauses[i]...)
 		slices.SortStableFunc(tried, func(a, b Lit) int { return cmp.Compare(frequency[b], frequency[a]) })
 		needed, follows := falsify(solver, tried)
+		if follows || len(needed) < len(tried) {
+			work.gain()
+		}
 		if solver.Backtrack(0); follows {
 			p.Clauses[i] = nil
 			continue
