@@ -53,6 +53,9 @@ func (r ranges) Word(fixed []Lit, free []Var) Range {
 	return Range{Low: weight, High: weight}
 }
 
+// rare is the chance below which a literal or a component counts as a rare event.
+const rare = 0.2
+
 // sketch is what is known of a component that is not finished.
 type sketch struct {
 	Range
@@ -151,8 +154,13 @@ func (b *bounder) unexplored(c *component) *sketch {
 		r.Low, r.High = r.Low.Mul(b.weights[v.Lit(b.solver.Model()[v])]), r.High.Mul(b.sums[v])
 	}
 	b.work += int64(len(c.vars))
-	s, chance := &sketch{total: r.High}, b.chance(&b.splitter, c)
-	r.High = r.High.Mul(algebra.FromFloat(chance))
+	s, needed := &sketch{total: r.High, first: b.guide.choose(&b.splitter, c)}, b.ofAll(&b.splitter, c)
+	if needed.chance < rare && b.chances[needed.lead] < rare {
+		s.first = needed.lead // it leads straight to heavy models, and without it the rest weighs less
+	} else if b.chances[s.first] < b.chances[s.first.Not()] {
+		s.first = s.first.Not()
+	}
+	r.High = r.High.Mul(algebra.FromFloat(needed.chance))
 	s.narrow(r)
 	return s
 }
@@ -179,9 +187,6 @@ func (b *bounder) bound(c *component, share float64, depth int) Range {
 	}
 	if !known {
 		b.opened++
-		if s.first = b.guide.choose(&b.splitter, c); b.chances[s.first] < b.chances[s.first.Not()] {
-			s.first = s.first.Not()
-		}
 	}
 	modelFits := b.solver.Model()[s.first.Var()] != s.first.Negated()
 	sum := b.algebra.Add(b.under(c, s.first, modelFits, share, depth), b.under(c, s.first.Not(), false, share, depth))
@@ -215,6 +220,11 @@ func (b *bounder) under(c *component, l Lit, modelFits bool, share float64, dept
 	for _, implied := range b.solver.Trail()[assigned:] {
 		if _, inside := slices.BinarySearch(c.vars, implied.Var()); inside {
 			share *= b.chances[implied]
+		}
+	}
+	if model := b.solver.Model(); !modelFits { // so the next model is a heavy one
+		for _, v := range c.vars {
+			model[v] = model[v] != (b.chances[v.Lit(model[v])] < rare)
 		}
 	}
 	value, _ := b.branch(c, modelFits, share, depth)

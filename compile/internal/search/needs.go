@@ -15,6 +15,7 @@ import (
 type need struct {
 	chance  float64   // at least its probability, but for rounding
 	support [4]uint64 // its variables, hashed
+	lead    Lit       // of the likeliest way to meet it
 }
 
 var nothingNeeded = need{chance: 1}
@@ -31,24 +32,28 @@ func (n need) joined(other need) (support [4]uint64, independent bool) {
 }
 
 func (n need) and(other need) need {
+	if other.chance < n.chance {
+		n, other = other, n
+	}
 	if support, independent := n.joined(other); independent {
-		return need{max(n.chance*other.chance, leastChance), support}
-	} else if other.chance < n.chance {
-		return other
+		return need{max(n.chance*other.chance, leastChance), support, n.lead}
 	}
 	return n
 }
 
 func (n need) or(other need) need {
+	if other.chance > n.chance {
+		n, other = other, n
+	}
 	support, independent := n.joined(other)
 	chance := n.chance + other.chance
 	if independent {
 		chance -= n.chance * other.chance
 	}
-	if max(chance, n.chance, other.chance) >= 1 {
+	if max(chance, n.chance) >= 1 {
 		return nothingNeeded
 	}
-	return need{chance, support}
+	return need{chance, support, n.lead}
 }
 
 // needs bounds the probability of a component.
@@ -94,14 +99,14 @@ func (n *needs) anyOf(literals []Lit) (some need) {
 	return some
 }
 
-// chance returns an upper bound on the part of all assignments' weight that a component's models have.
-func (n *needs) chance(s *splitter, c *component) float64 {
+// ofAll returns an event that all of a component's models are in.
+func (n *needs) ofAll(s *splitter, c *component) need {
 	const rounding = 1 + 1e-8
 	n.read(s, c)
 	shown := 0
 	for _, v := range c.vars {
 		for _, l := range [2]Lit{v.Lit(true), v.Lit(false)} {
-			if n.of[l] = (need{chance: max(n.chances[l], leastChance)}); s.kinds[v] <= speaking {
+			if n.of[l] = (need{chance: max(n.chances[l], leastChance), lead: l}); s.kinds[v] <= speaking {
 				n.of[l].support[shown/64%4] = 1 << (shown % 64)
 			}
 		}
@@ -118,5 +123,6 @@ func (n *needs) chance(s *splitter, c *component) float64 {
 	for _, clause := range n.clauses {
 		all = all.and(n.anyOf(n.opens[clause.start : clause.end+1]))
 	}
-	return min(1, all.chance*rounding)
+	all.chance = min(1, all.chance*rounding)
+	return all
 }

@@ -76,6 +76,7 @@ type run[V any] struct {
 
 	// Only the leading worker uses these.
 	planner planner
+	listing *listing // nil until its first turn
 	handOver
 	nextImprovement int64
 	nextDeepening   int64
@@ -228,6 +229,9 @@ func (w *worker[V]) lead(steps int64) {
 		w.nextImprovement = 2 * effort
 		if better := w.planner.improve(effort, w.guide.tree); better != nil {
 			w.adopt(better)
+		}
+		if effort >= firstListing && share < 0.5 {
+			w.list(effort / 2)
 		}
 	}
 	if w.Narrow != nil && !w.finished.Load() {
