@@ -14,7 +14,7 @@ import (
 
 // Bounds and estimates take turns with the exact count, which ends them if it comes first.
 
-// errStepsAside leaves the race to the exact count.
+// errStepsAside leaves the race to the others.
 var errStepsAside = formula.ErrTooLarge
 
 // exactly returns the exact count as a runner.

@@ -107,6 +107,9 @@ func (q Question) bound(x *big.Float, side int) Total {
 	if side < 0 && accuracy == big.Below {
 		whole.Add(whole, big.NewInt(1))
 	}
+	if all := len(t.vars.Shown()); whole.BitLen() > all {
+		whole.Lsh(big.NewInt(1), uint(all))
+	}
 	t.exact = new(big.Rat).SetInt(whole)
 	return t.multiplied()
 }
