@@ -15,6 +15,7 @@ import (
 
 	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/bdd"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
@@ -47,6 +48,11 @@ var (
 
 // Run returns the value of a problem's models, by the plan of a proposal.
 func Run[V any](p *structure.Problem, proposal Proposal, a algebra.Algebra[V], options Options, meter race.Meter) (Result[V], error) {
+	for i := range p.Gates {
+		if len(p.Inputs(i)) > bdd.MaxLevels {
+			return Result[V]{}, errTooWide
+		}
+	}
 	w := newWalk(p, proposal.make(), options, meter)
 	w.unreported, w.milestones = w.unreported+proposal.cost, proposal.milestones
 	var value V

@@ -8,9 +8,6 @@
 //	}
 package deep
 
-// Limit is the number of frames that one goroutine should hold.
-const Limit = 10_000
-
 // Do runs f on a fresh stack and waits for it. A panic reaches the caller.
 func Do(f func()) {
 	finish := make(chan func())

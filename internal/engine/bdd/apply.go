@@ -5,10 +5,11 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/base/deep"
 )
 
 // MaxLevels is the number of levels that the recursion of an operation has stack for.
-const MaxLevels = 1 << 21
+const MaxLevels = 20 * deep.Limit
 
 // at returns the children of e by a variable that is not below its first.
 func (m *Manager) at(e Edge, level Level) (low, high Edge) {
