@@ -36,6 +36,8 @@ var quickSets = []struct {
 	{name: "near-context-free", limit: time.Minute},
 	{name: "rules", limit: time.Minute},
 	{name: "feature-models", limit: time.Minute},
+	{name: "product-lines", limit: time.Minute},
+	{name: "aiger", limit: time.Minute},
 	{name: "fault-trees", limit: 2 * time.Minute},
 	{name: "open-psa", limit: time.Minute},
 	{name: "cut-sets", limit: 2 * time.Minute},

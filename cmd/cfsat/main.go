@@ -34,6 +34,7 @@ var commands = []struct {
 	{"models", "List the models.", func() command { return &modelsCommand{} }},
 	{"sample", "Draw random models, uniformly or by weight.", func() command { return &sampleCommand{} }},
 	{"best", "Print the heaviest model.", func() command { return &bestCommand{} }},
+	{"cover", "Find a small test suite with every pair of literals.", func() command { return &coverCommand{} }},
 	{"marginals", "Say how often each variable is true.", func() command { return &marginalsCommand{} }},
 	{"cutsets", "List or count the minimal cut sets of a fault tree.", func() command { return &cutsetsCommand{} }},
 	{"importance", "Say how much each event of a fault tree matters.", func() command { return &importanceCommand{} }},

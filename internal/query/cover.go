@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,11 +18,12 @@ func (q Question) Cover(ctx context.Context, strength int, seed uint64) (Listing
 	if strength < 1 || strength > cover.MaxStrength {
 		return Listing{}, &FieldError{"strength", fmt.Sprintf("it must be from 1 to %d, not %d", cover.MaxStrength, strength)}
 	}
+	q.warnOfMultiplier()
 	options := cover.Options{Strength: strength, Seed: seed, Assume: q.options.Assume}
 	var models [][]formula.Lit
 	var err error
-	if q.stored != nil {
-		models, err = cover.OfGrammar(ctx, (*rules.Set)(q.stored), q.vars(), options)
+	if g := cmp.Or(q.stored, q.wider); g != nil {
+		models, err = cover.OfGrammar(ctx, (*rules.Set)(g), q.vars(), options)
 	} else {
 		models, err = cover.OfFormula(ctx, q.formula, options)
 	}

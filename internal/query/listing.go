@@ -22,10 +22,14 @@ type Listing struct {
 	Models iter.Seq[[]formula.Lit] // may overwrite a model with the next
 }
 
-func (q Question) grammarToList(ctx context.Context) (*grammar.Grammar, error) {
+func (q Question) warnOfMultiplier() {
 	if q.vars().Multiplied() {
 		q.listener.warnf("the input has a multiplier, which lists cannot show: these are the models of what a preprocessor left, not of the original formula")
 	}
+}
+
+func (q Question) grammarToList(ctx context.Context) (*grammar.Grammar, error) {
+	q.warnOfMultiplier()
 	return q.Grammar(ctx)
 }
 

@@ -18,6 +18,7 @@ type Question struct {
 	formula  *formula.Formula
 	options  compile.Options
 	stored   *grammar.Grammar
+	wider    *grammar.Grammar // the stored grammar that formula is a projection of, if any
 	listener Listener
 }
 
@@ -76,7 +77,9 @@ func (in *Input) questionOfStored(vars *formula.Vars, engine compile.Engine, ass
 		}
 	}
 	if len(vars.Shown()) < len(g.Vars().Shown()) {
-		return in.question(g.Formula().WithVars(vars), engine, nil), nil
+		q = in.question(g.Formula().WithVars(vars), engine, nil)
+		q.wider = g
+		return q, nil
 	}
 	q = in.question(nil, engine, nil)
 	q.stored = (*grammar.Grammar)((*rules.Set)(g).WithVars(vars))

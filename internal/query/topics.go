@@ -24,6 +24,7 @@ var topics = []topic{
 	{"models", askModels},
 	{"sample", askSample},
 	{"best", askBest},
+	{"cover", askCover},
 	{"marginals", askMarginals},
 	{"cutsets", askCutSets},
 	{"importance", askImportance},
@@ -59,11 +60,24 @@ func (a *asking) ask(ctx context.Context, r Request) (Question, error) {
 	return v.question(a.Input)
 }
 
+// askAfresh passes the kept grammar by.
+func (a *asking) askAfresh(_ context.Context, r Request) (Question, error) {
+	w, err := a.want(r)
+	if err = cmp.Or(a.requireOneOutput(), err); err != nil {
+		return Question{}, err
+	}
+	questions, err := a.afresh(w)
+	if err != nil {
+		return Question{}, err
+	}
+	return questions[0], nil
+}
+
 // listing responds with some models.
-func (a *asking) listing(list func(context.Context, Question) (Listing, error)) responder {
+func (a *asking) listing(ask func(context.Context, Request) (Question, error), list func(context.Context, Question) (Listing, error)) responder {
 	r, form := a.takeRequest(), a.takeForm()
 	return func(ctx context.Context, out *reply) error {
-		q, err := a.ask(ctx, r)
+		q, err := ask(ctx, r)
 		if err != nil {
 			return err
 		}
@@ -86,7 +100,7 @@ func requireRoom(q Question, n int64, distinct bool) error {
 
 func askModels(a *asking) responder {
 	n, _ := a.natural(-1, "n", "number"), a.seed()
-	return a.listing(func(ctx context.Context, q Question) (Listing, error) {
+	return a.listing(a.ask, func(ctx context.Context, q Question) (Listing, error) {
 		if err := requireRoom(q, n, true); err != nil {
 			return Listing{}, err
 		}
@@ -96,7 +110,7 @@ func askModels(a *asking) responder {
 
 func askSample(a *asking) responder {
 	n, seed := a.natural(1, "n", "number"), a.seed()
-	return a.listing(func(ctx context.Context, q Question) (Listing, error) {
+	return a.listing(a.ask, func(ctx context.Context, q Question) (Listing, error) {
 		if err := requireRoom(q, n, false); err != nil {
 			return Listing{}, err
 		}
@@ -106,12 +120,18 @@ func askSample(a *asking) responder {
 
 func askBest(a *asking) responder {
 	n, _ := a.natural(1, "n", "number"), a.seed()
-	return a.listing(func(ctx context.Context, q Question) (Listing, error) {
+	return a.listing(a.ask, func(ctx context.Context, q Question) (Listing, error) {
 		if err := requireRoom(q, n, true); err != nil {
 			return Listing{}, err
 		}
 		return q.Best(ctx, int(n))
 	})
+}
+
+// askCover goes to the input, as the command does: clauses are quicker to cover than a grammar.
+func askCover(a *asking) responder {
+	strength, seed := a.natural(2, "t", "strength"), a.seed()
+	return a.listing(a.askAfresh, func(ctx context.Context, q Question) (Listing, error) { return q.Cover(ctx, int(strength), seed) })
 }
 
 func askMarginals(a *asking) responder {

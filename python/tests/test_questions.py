@@ -109,6 +109,16 @@ def test_a_circuit_of_several_outputs(examples):
             adder.sample()
 
 
+@pytest.mark.parametrize("t", [1, 2, 3])
+def test_a_cover_has_every_possible_combination(examples, t):
+    def combinations(models):
+        return {combination for model in models for combination in itertools.combinations(model.items(), t)}
+
+    with cfsat.compile(examples / "bike.txt") as bike:
+        suite, models = bike.cover(t, assume="-road"), bike.models(assume="-road")
+    assert combinations(suite) == combinations(models) and len(suite) < len(models)
+
+
 def test_a_fault_trees_questions():
     weights = {"a": 0.1, "b": 0.5, "c": 0.4}
     with cfsat.compile("a | b & c") as tree:

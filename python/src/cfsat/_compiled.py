@@ -144,6 +144,10 @@ class Compiled:
         models: list[Model] = self._ask("best", question, n=n)["models"]
         return models[0] if n is None else models
 
+    def cover(self, t: int = 2, *, seed: int = 1, **question: Unpack[Question]) -> list[Model]:
+        """Returns a test suite: few models in which every possible combination of t literals occurs."""
+        return list(self._ask("cover", question, t=t, seed=seed)["models"])
+
     def cutsets(
         self, n: int | None = None, *, max_order: int | None = None, cutoff: float = 0, **question: Unpack[Question]
     ) -> list[CutSet]:
