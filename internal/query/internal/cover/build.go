@@ -12,7 +12,7 @@ const batch = 1 << 19
 // sketch adds rows for samples of the missing combinations, until a batch could hold
 // them all. Rows that were built for one batch after another would each serve few columns.
 func (s *suite) sketch() {
-	const prefixes = 1 << 9
+	const prefixes = 1 << 7
 	all, g := s.allOptions(), gap{make([]option, s.strength-1), s.newSet()}
 	for s.ctx.Err() == nil {
 		var sample []combination

@@ -13,7 +13,7 @@ const (
 )
 
 func (s *suite) work() int64 {
-	const visit, propagation = 3, 10 // in steps
+	const visit, propagation = 5, 25 // in steps
 	return s.steps + visit*s.solver.Visits + propagation*s.solver.Propagations
 }
 
