@@ -10,6 +10,7 @@ import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/bdd"
 	"github.com/cfsat/cfsat/internal/engine/diagrams"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
@@ -22,11 +23,37 @@ type Result[V any] struct {
 
 // Circuit returns the circuit of some outputs of an input, which delivers the value of each.
 func Circuit[V any](in structure.Input, outputs []formula.Ref, a algebra.Algebra[V], memory int64, deliver func(output int, result Result[V])) *diagrams.Circuit {
-	return &diagrams.Circuit{Formula: in.Formula, Outputs: outputs, Memory: memory, NewReader: func(m *bdd.Manager, order []formula.Var) diagrams.Reader {
-		e := newEvaluator(m, a, in.Variables, order)
+	words := make([][2]V, len(in.Variables))
+	for v, variable := range in.Variables {
+		words[v] = structure.Words(a, variable)
+	}
+	f := in.Formula
+	if len(outputs) == 1 {
+		f = withoutTwins(f.WithRoot(outputs[0]), in.Variables, words, a)
+		outputs = []formula.Ref{f.Root()}
+	}
+	return &diagrams.Circuit{Formula: f, Outputs: outputs, Memory: memory, NewReader: func(m *bdd.Manager, order []formula.Var) diagrams.Reader {
+		e := newEvaluator(m, a, in.Variables, words, order)
 		e.deliver = deliver
 		return e
 	}}
+}
+
+// withoutTwins merges shown variables that only occur together, and their words with them.
+func withoutTwins[V any](f *formula.Formula, variables []structure.Variable, words [][2]V, a algebra.Algebra[V]) *formula.Formula {
+	f, mergers := rewrite.MergeTwins(rewrite.Fold(f, nil), rewrite.Merging{}, func(l formula.Lit) int32 {
+		if variables[l.Var()].Hidden {
+			return -1
+		}
+		return 0
+	})
+	word := func(l formula.Lit) *V { return &words[l.Var()][l&1] }
+	for _, m := range mergers {
+		yes, no, goneYes, goneNo := word(m.Heir), word(m.Heir.Not()), word(m.Gone), word(m.Gone.Not())
+		*yes, *no = a.Add(a.Mul(*yes, a.Add(*goneYes, *goneNo)), a.Mul(*no, *goneYes)), a.Mul(*no, *goneNo)
+		*goneYes, *goneNo = a.Word(nil, nil), a.Zero() // so that being free adds nothing
+	}
+	return f
 }
 
 type evaluator[V any] struct {
@@ -41,11 +68,11 @@ type evaluator[V any] struct {
 	values   []V
 }
 
-func newEvaluator[V any](m *bdd.Manager, a algebra.Algebra[V], variables []structure.Variable, order []formula.Var) *evaluator[V] {
+func newEvaluator[V any](m *bdd.Manager, a algebra.Algebra[V], variables []structure.Variable, wordsOf [][2]V, order []formula.Var) *evaluator[V] {
 	e := &evaluator[V]{diagrams: m, algebra: a, gaps: map[[2]bdd.Level]V{}}
 	var free []V
 	for _, v := range order {
-		words := structure.Words(a, variables[v])
+		words := wordsOf[v]
 		if free = append(free, words[0]); !variables[v].Hidden {
 			free[len(free)-1] = a.Add(words[0], words[1])
 		}

@@ -23,6 +23,13 @@ func inEveryOrder[V any](t require.TestingT, in structure.Input, a algebra.Algeb
 	return values
 }
 
+func TestTwinsShrinkATreeToOneEvent(t *testing.T) {
+	f := oracle.Parse(t, "(a | -b | c & d) & (e | f & -(g | h))")
+	in, _ := trial.Input(f, algebra.Count{})
+	require.True(t, Circuit(in, []formula.Ref{in.Root()}, algebra.Count{}, trial.Memory, nil).Root().IsLit())
+	trial.RequireTruthTable(t, f, inEveryOrder[algebra.Int], inEveryOrder[rules.Symbol])
+}
+
 func TestEveryOrderAgainstTruthTables(t *testing.T) {
 	oracle.Check(t, 1000, func(t require.TestingT, roll oracle.Dice) {
 		f, _ := roll.Question(roll.Narrow(t))
