@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
-	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/query/internal/cover"
 )
@@ -20,15 +18,15 @@ func (q Question) Cover(ctx context.Context, strength int, seed uint64) (Listing
 	}
 	q.warnOfMultiplier()
 	options := cover.Options{Strength: strength, Seed: seed, Assume: q.options.Assume}
-	var models [][]formula.Lit
+	var models cover.Models
 	var err error
 	if g := cmp.Or(q.stored, q.wider); g != nil {
 		models, err = cover.OfGrammar(ctx, (*rules.Set)(g), q.vars(), options)
 	} else {
 		models, err = cover.OfFormula(ctx, q.formula, options)
 	}
-	if err == nil && len(models) == 0 {
+	if err == nil && models == nil {
 		err = errors.New("there is nothing to cover: the formula is unsatisfiable")
 	}
-	return Listing{q.vars(), slices.Values(models)}, err
+	return Listing{q.vars(), models}, err
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
-// OfFormula returns a cover of a formula's shown variables, which is empty if there is no model.
-func OfFormula(ctx context.Context, f *formula.Formula, options Options) ([][]formula.Lit, error) {
+// OfFormula returns a cover of a formula's shown variables.
+func OfFormula(ctx context.Context, f *formula.Formula, options Options) (Models, error) {
 	// Helpers that are defined both ways propagate more, and need no decisions.
 	clauses, err := cnf.Convert(ctx, f, cnf.Options{PreserveCount: true})
 	if err != nil {
@@ -29,7 +29,7 @@ func OfFormula(ctx context.Context, f *formula.Formula, options Options) ([][]fo
 //
 // A helper says that the derivation uses a rule or a nonterminal. With clauses both
 // up and down, propagation alone finds every literal that no word has any more.
-func OfGrammar(ctx context.Context, g *rules.Set, vars *formula.Vars, options Options) ([][]formula.Lit, error) {
+func OfGrammar(ctx context.Context, g *rules.Set, vars *formula.Vars, options Options) (Models, error) {
 	firstHelper := formula.Var(vars.Len())
 	firstRule := firstHelper + formula.Var(g.Start()) + 1
 	usesSymbol := func(s rules.Symbol) formula.Lit {

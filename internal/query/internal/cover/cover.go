@@ -10,6 +10,7 @@ package cover
 import (
 	"context"
 	"fmt"
+	"iter"
 	"math/rand/v2"
 
 	"github.com/cfsat/cfsat/formula"
@@ -29,6 +30,9 @@ type Options struct {
 	Assume   []formula.Lit
 }
 
+// Models yields the models of a cover, and overwrites each with the next. It is nil if there is no model.
+type Models = iter.Seq[[]formula.Lit]
+
 // A column is a shown variable that is not known to be constant or to follow another.
 // An option is a column with a value: twice its index, plus 1 for false.
 type option = int32
@@ -39,7 +43,7 @@ type combination [MaxStrength]option
 // row is a model.
 type row struct {
 	options set
-	model   []formula.Lit
+	values  set // the places of the shown variables that are true
 }
 
 type suite struct {
@@ -54,7 +58,7 @@ type suite struct {
 	steps    int64 // work outside the solver
 }
 
-func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options Options) ([][]formula.Lit, error) {
+func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options Options) (Models, error) {
 	for _, l := range options.Assume {
 		solver.Add(l)
 	}
@@ -65,7 +69,7 @@ func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options 
 	some := s.lastModel()
 	s.chooseColumns(options.Strength)
 	if s.strength = min(options.Strength, len(s.columns)); s.strength == 0 {
-		return [][]formula.Lit{some.model}, context.Cause(ctx)
+		return s.models(some), context.Cause(ctx)
 	}
 	if n := s.combinations(s.strength); n > maxCombinations {
 		return nil, fmt.Errorf("the cover is %w: %d open variables make %.1e combinations of %d, more than the limit of %.0e; project on fewer, or lower the strength",
@@ -77,11 +81,21 @@ func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options 
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
-	models := make([][]formula.Lit, len(s.rows))
-	for i, r := range s.rows {
-		models[i] = r.model
+	return s.models(s.rows...), nil
+}
+
+func (s *suite) models(rows ...*row) Models {
+	return func(yield func([]formula.Lit) bool) {
+		model := make([]formula.Lit, len(s.shown))
+		for _, r := range rows {
+			for place, v := range s.shown {
+				model[place] = v.Lit(r.values.has(int32(place)))
+			}
+			if !yield(model) {
+				return
+			}
+		}
 	}
-	return models, nil
 }
 
 // combinations returns how many there are of that many options.

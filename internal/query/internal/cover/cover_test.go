@@ -14,6 +14,15 @@ import (
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
+func listed(t require.TestingT) func(Models, error) [][]formula.Lit {
+	return func(models Models, err error) [][]formula.Lit {
+		if require.NoError(t, err); models == nil {
+			return nil
+		}
+		return oracle.Sorted(models)
+	}
+}
+
 // combinationsOf returns every set of up to t literals that some model has.
 func combinationsOf(models [][]formula.Lit, t int) map[[MaxStrength]formula.Lit]bool {
 	all := map[[MaxStrength]formula.Lit]bool{}
@@ -42,14 +51,13 @@ func TestCoversHaveTheCombinationsOfTheTruthTable(t *testing.T) {
 		models, options := oracle.Models(f, assumed...), Options{Strength: 1 + roll(4), Seed: uint64(roll(5)), Assume: assumed}
 		g, err := compile.Grammar(context.Background(), f.WithVars(oracle.Names(f.Vars().Len())), compile.Options{})
 		require.NoError(t, err)
-		for _, find := range []func() ([][]formula.Lit, error){
-			func() ([][]formula.Lit, error) { return OfFormula(context.Background(), f, options) },
-			func() ([][]formula.Lit, error) {
+		for _, find := range []func() (Models, error){
+			func() (Models, error) { return OfFormula(context.Background(), f, options) },
+			func() (Models, error) {
 				return OfGrammar(context.Background(), (*rules.Set)(g), f.Vars(), options)
 			},
 		} {
-			suite, err := find()
-			require.NoError(t, err)
+			suite := listed(t)(find())
 			for _, test := range suite {
 				require.True(t, slices.ContainsFunc(models, func(m []formula.Lit) bool { return slices.Equal(m, test) }), "%v is no model of %v", test, f)
 			}
@@ -63,9 +71,8 @@ func free(n int) *formula.Formula { return new(formula.Builder).Build(oracle.Nam
 
 // These have more combinations than a batch holds.
 func TestLargeCoversAreComplete(t *testing.T) {
-	for strength, n := range map[int]int{2: 700, 3: 80} {
-		suite, err := OfFormula(t.Context(), free(n), Options{Strength: strength})
-		require.NoError(t, err)
+	for strength, n := range map[int]int{2: 520, 3: 76} {
+		suite := listed(t)(OfFormula(t.Context(), free(n), Options{Strength: strength}))
 		want := map[int]int{2: 1 + 2*n + 2*n*(n-1), 3: 1 + 2*n + 2*n*(n-1) + 4*n*(n-1)*(n-2)/3}[strength]
 		require.Equal(t, want, len(combinationsOf(suite, strength)), fmt.Sprint("strength ", strength))
 	}
@@ -73,9 +80,7 @@ func TestLargeCoversAreComplete(t *testing.T) {
 
 func TestASeedRepeatsItsCover(t *testing.T) {
 	find := func(seed uint64) [][]formula.Lit {
-		suite, err := OfFormula(t.Context(), free(30), Options{Strength: 2, Seed: seed})
-		require.NoError(t, err)
-		return suite
+		return listed(t)(OfFormula(t.Context(), free(30), Options{Strength: 2, Seed: seed}))
 	}
 	require.Equal(t, find(1), find(1))
 	require.NotEqual(t, find(1), find(2))

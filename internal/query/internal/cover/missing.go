@@ -38,7 +38,7 @@ func (s *suite) gaps(options set, rows []*row) iter.Seq[gap] {
 }
 
 func (s *suite) appendHaving(kept, rows []*row, o option) []*row {
-	s.steps += int64(len(rows))
+	s.steps += 3 * int64(len(rows)) // each is a branch that cannot be foreseen
 	for _, r := range rows {
 		if r.options.has(o) {
 			kept = append(kept, r)
@@ -58,7 +58,7 @@ func (s *suite) lacking(into, options set, first option, rows []*row) bool {
 			word &^= rows[used].options[i]
 		}
 		into[i], some = word, some|word
-		s.steps += int64(used)
+		s.steps += 2 + int64(used)
 	}
 	return some != 0
 }

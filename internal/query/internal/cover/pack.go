@@ -23,9 +23,11 @@ func (s *suite) solve(literals []formula.Lit, conflicts int64) bool {
 
 func (s *suite) lastModel() *row {
 	values := s.solver.Model()
-	r := &row{s.newSet(), make([]formula.Lit, len(s.shown))}
-	for i, v := range s.shown {
-		r.model[i] = v.Lit(values[v])
+	r := &row{s.newSet(), setOf(len(s.shown))}
+	for place, v := range s.shown {
+		if values[v] {
+			r.values.add(int32(place))
+		}
 	}
 	for i, v := range s.columns {
 		r.options.add(option(formula.Var(i).Lit(values[v])))

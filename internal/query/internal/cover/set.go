@@ -5,10 +5,12 @@ import (
 	"math/bits"
 )
 
-// set has a bit for each option.
+// set has a bit for each option, or for each place in a list.
 type set []uint64
 
-func (s *suite) newSet() set { return make(set, (2*len(s.columns)+63)/64) }
+func setOf(size int) set { return make(set, (size+63)/64) }
+
+func (s *suite) newSet() set { return setOf(2 * len(s.columns)) }
 
 func (s *suite) allOptions() set {
 	all := s.newSet()
