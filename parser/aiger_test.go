@@ -63,6 +63,11 @@ func TestAIGERSignals(t *testing.T) {
 	require.ErrorContains(t, err, `unknown signal "o2"`)
 }
 
+func TestBinaryCommentsDoNotDecideTheSymbolsEncoding(t *testing.T) {
+	f := oracle.Parse(t, "aig 1 1 0 1 0\n2\ni0 größe\ncq\xff"+strings.Repeat("\x00", 20))
+	require.Equal(t, "größe", f.String())
+}
+
 func TestAIGERSymbolsThatClash(t *testing.T) {
 	for symbols, want := range map[string][]string{"i0 a\ni1 a": {"a", "i1"}, "i0 i1": {"i0", "i1"}} {
 		doc, err := parser.Parse(nand+symbols, parser.Options{})

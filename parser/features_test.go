@@ -214,6 +214,7 @@ func TestUVLFaults(t *testing.T) {
 		lamp + "imports":                       "7:1: imports cannot follow features",
 		lamp + "rules":                         `7:1: unexpected "rules"`,
 		"include\n Fuzzy\n" + lamp:             `2:2: unexpected "Fuzzy"`,
+		"# a note\n" + lamp:                    "1:1: unexpected character '#'",
 		"namespace empty":                      "1:16: the model has no features",
 
 		"features\n a " + strings.Repeat("{x ", 101): "2:304: attributes nest deeper than the limit of 100",
@@ -287,6 +288,13 @@ func TestFeatureIDEConstraints(t *testing.T) {
 	} {
 		requireProducts(t, want, `<?xml version="1.0"?><!DOCTYPE x [<!ENTITY e "b">]><!-- a > b -->`+featureIDE(lampTree, vars.Replace(rule)))
 	}
+}
+
+func TestAnOrOfOneIsWarnedOf(t *testing.T) {
+	doc, err := parser.Parse(featureIDE(`<or name="R"><feature name="a"/></or>`, "<var>R</var>"), parser.Options{})
+	require.NoError(t, err)
+	require.Len(t, oracle.Models(doc.Formula), 1)
+	require.Contains(t, doc.Warnings[0].Cause, "taken as mandatory")
 }
 
 func TestFeatureIDEFaults(t *testing.T) {

@@ -27,9 +27,15 @@ type literal struct {
 
 type reader struct {
 	header
+	cursor
 	graph
 	binary bool
-	offset int // of the next line
+}
+
+// cursor stands before a line of a file.
+type cursor struct {
+	file   *source.File
+	offset int
 }
 
 // Detect reports whether a file begins with AIGER's header.
@@ -54,8 +60,7 @@ func Read(file *source.File, options reading.Options) (*reading.Result, error) {
 	if err := r.readHeader(); err != nil {
 		return nil, err
 	}
-	r.nodes = make([]node, r.variables+1)
-	r.nodes[0] = node{ref: formula.False, state: built}
+	r.graph = newGraph(r.file, r.variables)
 	nextStates, err := r.readInputs()
 	if err != nil {
 		return nil, err
@@ -81,10 +86,10 @@ func Read(file *source.File, options reading.Options) (*reading.Result, error) {
 }
 
 // nextLine returns the words of the next line.
-func (r *reader) nextLine() reading.Words {
-	line, _, _ := strings.Cut(r.file.Text[r.offset:], "\n")
-	words := reading.Words{Rest: line, End: r.offset + len(line)}
-	r.offset = min(words.End+1, len(r.file.Text))
+func (c *cursor) nextLine() reading.Words {
+	line, _, _ := strings.Cut(c.file.Text[c.offset:], "\n")
+	words := reading.Words{Rest: line, End: c.offset + len(line)}
+	c.offset = min(words.End+1, len(c.file.Text))
 	return words
 }
 

@@ -7,7 +7,7 @@ import (
 
 // graph holds the gates, which the ASCII form may list in any order.
 type graph struct {
-	file    *source.File
+	source  *source.File
 	nodes   []node // by variable
 	order   []literal
 	builder formula.Builder
@@ -28,12 +28,18 @@ const (
 	built
 )
 
+func newGraph(file *source.File, variables int) graph {
+	g := graph{source: file, nodes: make([]node, 1+variables)}
+	g.nodes[0] = node{ref: formula.False, state: built}
+	return g
+}
+
 func (g *graph) define(l literal, n node) error {
 	switch {
 	case l.code < 2 || l.code%2 == 1:
-		return g.file.Errorf(int(l.offset), "an input, latch or AND gate needs an even literal from 2, not %d", l.code)
+		return g.source.Errorf(int(l.offset), "an input, latch or AND gate needs an even literal from 2, not %d", l.code)
 	case g.nodes[l.code/2].state != undefined:
-		return g.file.Errorf(int(l.offset), "the literal %d is defined twice", l.code)
+		return g.source.Errorf(int(l.offset), "the literal %d is defined twice", l.code)
 	}
 	if g.nodes[l.code/2] = n; n.state == defined {
 		g.order = append(g.order, l)
@@ -53,12 +59,12 @@ func (g *graph) link(literals []literal) ([]formula.Ref, error) {
 			n := &g.nodes[last.code/2]
 			switch n.state {
 			case undefined:
-				return nil, g.file.Errorf(int(last.offset), "the literal %d is used but never defined", last.code)
+				return nil, g.source.Errorf(int(last.offset), "the literal %d is used but never defined", last.code)
 			case defined:
 				n.state = building
 				for _, operand := range n.operands {
 					if g.nodes[operand.code/2].state == building {
-						return nil, g.file.Errorf(int(operand.offset), "the AND gate %d depends on itself through a cycle", operand.code&^1)
+						return nil, g.source.Errorf(int(operand.offset), "the AND gate %d depends on itself through a cycle", operand.code&^1)
 					}
 				}
 				path = append(path, n.operands[1], n.operands[0])

@@ -38,28 +38,34 @@ func (h *header) position(word string) (position, bool) {
 
 // readSymbols reads the table, up to the comments.
 func (r *reader) readSymbols() (symbols map[position]string, err error) {
+	end := r.offset
+	for line := range strings.Lines(r.file.Text[r.offset:]) {
+		// ABC's binary extensions follow the c directly.
+		if line[0] == 'c' && !reading.IsDigits(line[1:min(2, len(line))]) {
+			break
+		}
+		end += len(line)
+	}
+	table := cursor{&source.File{Name: r.file.Name, Text: r.file.Text[:end]}, r.offset}
 	if r.binary {
-		defer func(whole *source.File) { r.file = whole }(r.file)
-		if r.file, err = source.Decode(r.file.Name+" (symbol table)", r.file.Text[r.offset:]); err != nil {
+		if table.file, err = source.Decode(r.file.Name+" (symbol table)", r.file.Text[r.offset:end]); err != nil {
 			return nil, err
 		}
-		r.offset = 0
+		table.offset = 0
 	}
 	symbols = map[position]string{}
-	for r.offset < len(r.file.Text) {
-		words := r.nextLine()
+	for table.offset < len(table.file.Text) {
+		words := table.nextLine()
 		word, at := words.Next()
 		p, exists := r.position(word)
 		switch name := strings.TrimSpace(words.Rest); {
 		case word == "":
-		case word[0] == 'c' && !reading.IsDigits(word[1:]): // ABC's extensions follow the c directly
-			return symbols, nil
 		case reading.IsDigits(word):
-			return nil, r.file.Errorf(at, "there are more lines of literals than the header promises")
+			return nil, table.file.Errorf(at, "there are more lines of literals than the header promises")
 		case !exists:
-			return nil, r.file.Errorf(at, "%q is no input, latch, output, bad state or constraint of this circuit; a symbol is as in i0 name, and comments follow a line c", source.Clip(word))
+			return nil, table.file.Errorf(at, "%q is no input, latch, output, bad state or constraint of this circuit; a symbol is as in i0 name, and comments follow a line c", source.Clip(word))
 		case symbols[p] != "":
-			return nil, r.file.Errorf(at, "%s is named twice", word)
+			return nil, table.file.Errorf(at, "%s is named twice", word)
 		default:
 			symbols[p] = name
 		}

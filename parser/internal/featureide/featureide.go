@@ -95,6 +95,9 @@ func (r reader) feature(e *xmltree.Element, group *features.Group) error {
 	if err != nil {
 		return err
 	}
+	if only := content(e); e.Tag == "or" && len(only) == 1 && only[0].Attribute("mandatory") != "true" {
+		r.Warn(e.Errorf("the one member of this <or> is taken as mandatory; FeatureIDE may take it as optional unless it is marked"))
+	}
 	for _, child := range content(e) {
 		group := usual
 		switch mark := child.Attribute("mandatory"); {

@@ -1,10 +1,6 @@
 package syntax
 
-import (
-	"strings"
-
-	"github.com/alecthomas/participle/v2/lexer"
-)
+import "github.com/alecthomas/participle/v2/lexer"
 
 // layout is where a scanner stands in a language whose lines matter.
 type layout struct {
@@ -41,9 +37,9 @@ func (s *scanner) readInLine(token *lexer.Token) error {
 // Nesting returns 1 for an opening bracket of any shape, -1 for a closing one, and otherwise 0.
 func Nesting(token *lexer.Token) int {
 	switch {
-	case token.Type == Open, token.Type == Mark && strings.Contains("[{", token.Value):
+	case token.Type == Open, IsMark(token, "["), IsMark(token, "{"):
 		return 1
-	case token.Type == Close, token.Type == Mark && strings.Contains("]}", token.Value):
+	case token.Type == Close, IsMark(token, "]"), IsMark(token, "}"):
 		return -1
 	}
 	return 0

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
@@ -58,8 +59,10 @@ func Detect(file *source.File) bool {
 	if strings.Contains(filepath.Base(file.Name)+".", ".uvl.") {
 		return true
 	}
+	// Comments that UVL does not have are a fault of a model, not a sign of text.
+	start := len(strings.TrimRightFunc(file.Text, unicode.IsSpace)) - len(reading.SkipComments(file.Text))
 	var first []lexer.Token
-	for token := range language().From(file, 0) {
+	for token := range language().From(file, len(strings.TrimRight(file.Text[:start], " \t"))) {
 		if first = append(first, token); len(first) == 3 || first[0].Type != syntax.Name || !slices.Contains(sections, first[0].Value) {
 			break
 		}
@@ -72,7 +75,7 @@ func Detect(file *source.File) bool {
 		return isOperand(&first[1])
 	}
 	opensSection := first[1].Type == syntax.LineEnd && first[2].Pos.Column > first[0].Pos.Column && isOperand(&first[2])
-	return opensSection && (first[0].Value == "features" || strings.Contains(file.Text, "\nfeatures"))
+	return opensSection && (first[0].Value == "features" || strings.Contains(file.Text, "features"))
 }
 
 // Read returns the products of a model and of those that it imports.
