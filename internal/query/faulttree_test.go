@@ -32,7 +32,7 @@ func randomAnalysis(t require.TestingT, roll oracle.Dice) analysis {
 	vars := a.Vars()
 	var text, sheet strings.Builder
 	for v := range formula.Var(vars.Len()) {
-		chance, _ := new(big.Rat).SetString([]string{"0", "1", "0.5", "0.1", "0.37", "0.02", "1e-20", "1e-90"}[roll(8)])
+		chance, _ := new(big.Rat).SetString([]string{"0", "1", "0.5", "0.1", "0.37", "0.02", "1e-20", "1e-45"}[roll(8)])
 		a.chances = append(a.chances, chance)
 		fmt.Fprintf(&text, "%s | -%[1]s\n", vars.Name(v))
 		fmt.Fprintf(&sheet, "%s,%s\n", vars.Name(v), chance.RatString())

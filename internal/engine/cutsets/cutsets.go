@@ -29,7 +29,7 @@ type Options struct {
 func Find(ctx context.Context, f *formula.Formula, options Options) (*Family, error) {
 	s := newSearch(f, options)
 	poll := func() error { return context.Cause(ctx) }
-	if _, err := race.Run(func(_, _ race.Cost) error { return poll() }, hedged(s.runners())...); err != nil {
+	if _, err := race.Run(func(_, _ race.Cost) error { return poll() }, s.runners()...); err != nil {
 		return nil, err
 	}
 	if s.sets == nil {
@@ -101,19 +101,4 @@ func (s *search) truncate(b budget, meter race.Meter) error {
 		s.sets, s.root = t.sets, root
 	}
 	return t.err
-}
-
-// hedged keeps every order in the race. One that is ahead up to the last gate can still explode there.
-func hedged(runners []race.Runner) []race.Runner {
-	const mostLeft = 12 // times the work done
-	for i, runner := range runners {
-		runners[i].Run = func(meter race.Meter) error {
-			total := race.Cost(0)
-			return runner.Run(func(done, left race.Cost) error {
-				total += done
-				return meter(done, min(left, mostLeft*total))
-			})
-		}
-	}
-	return runners
 }

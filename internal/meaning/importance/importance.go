@@ -17,7 +17,7 @@ import (
 // Event is the top event's probability as one event bears on it.
 type Event struct {
 	Failed, Working *big.Float // given that the event has occurred, and that it has not
-	Birnbaum        *big.Float // the first less the second, with all its digits
+	Birnbaum        *big.Float // the first less the second: 17 right digits, or 0 if it is below 1e-288 of them
 }
 
 // A difference is trusted while this many bits of its operands are left. They are 17 digits, and room for rounding.
@@ -26,19 +26,16 @@ const trustedBits = 66
 // Of returns the top event's probability, and an Event for each shown variable, by its number.
 // The weights of a variable must be from 0 up, and add up to 1, or both be 1 if the grammar fixes it.
 func Of(ctx context.Context, g *rules.Set) (top *big.Float, events []Event, err error) {
-	const floatBits = 104
+	const floatBits, mostBits = 104, 1024
 	events = make([]Event, g.Vars().Len())
 	total, rounded := slopes(g, algebra.NewRounded(g.Vars()))
 	unsure := fill(events, g.Vars().Shown(), floatBits, func(l formula.Lit) *big.Float { return rounded[l].Big() })
 	if len(unsure) > 0 {
 		// Most of these do not matter at all, which no precision would show.
 		_, exact := slopes(g, newResidues(g.Vars()))
-		unsure = slices.DeleteFunc(unsure, func(v formula.Var) bool {
-			events[v].Birnbaum = new(big.Float)
-			return exact[v.Lit(true)] == exact[v.Lit(false)]
-		})
+		unsure = slices.DeleteFunc(unsure, func(v formula.Var) bool { return exact[v.Lit(true)] == exact[v.Lit(false)] })
 	}
-	for bits := uint(256); len(unsure) > 0; bits *= 4 {
+	for bits := uint(256); bits <= mostBits && len(unsure) > 0; bits *= 4 {
 		if ctx.Err() != nil {
 			return nil, nil, context.Cause(ctx)
 		}
@@ -48,13 +45,13 @@ func Of(ctx context.Context, g *rules.Set) (top *big.Float, events []Event, err 
 	return total.Big(), events, nil
 }
 
-// fill returns the variables whose difference has lost too many of its bits.
+// fill returns the variables whose difference has lost too many of its bits, and gives them 0.
 func fill(events []Event, vars []formula.Var, bits int, given func(formula.Lit) *big.Float) (unsure []formula.Var) {
 	for _, v := range vars {
 		e := Event{Failed: given(v.Lit(true)), Working: given(v.Lit(false))}
 		e.Birnbaum = new(big.Float).Sub(e.Failed, e.Working)
 		if events[v] = e; e.Failed.Sign() != 0 && (e.Birnbaum.Sign() == 0 || e.Failed.MantExp(nil)-e.Birnbaum.MantExp(nil) > bits-trustedBits) {
-			unsure = append(unsure, v)
+			events[v].Birnbaum, unsure = new(big.Float), append(unsure, v)
 		}
 	}
 	return unsure

@@ -1,6 +1,7 @@
 package openpsa
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/cfsat/cfsat/parser/internal/netlist"
@@ -114,11 +115,11 @@ func (m *model) add(d *definition) error {
 	if d.scope.own == nil {
 		d.scope.own = map[key]*definition{}
 	}
-	namesakes := append(m.named[d.key], d)
-	if last := len(namesakes) - 1; !d.private {
-		namesakes[0], namesakes[last] = d, namesakes[0]
+	place := 0
+	if d.private {
+		place = len(m.named[d.key])
 	}
-	d.scope.own[d.key], m.named[d.key] = d, namesakes
+	d.scope.own[d.key], m.named[d.key] = d, slices.Insert(m.named[d.key], place, d)
 	if d.kind != parameter {
 		m.events = append(m.events, d)
 	}

@@ -57,7 +57,7 @@ func read(files []*source.File, options reading.Options) (*reading.Result, error
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = m.warnings.list
+	result.Warnings = m.kept
 	return result, nil
 }
 
@@ -80,13 +80,13 @@ func unsupported(e *element) error {
 }
 
 // warnings keeps the first few.
-type warnings struct{ list []*source.Error }
+type warnings struct{ kept []*source.Error }
 
 func (w *warnings) warn(e *element, format string, args ...any) {
 	const most = 20
-	if len(w.list) < most {
-		w.list = append(w.list, e.Errorf(format, args...))
-	} else if len(w.list) == most {
-		w.list = append(w.list, &source.Error{File: e.File.Name, Cause: "there are more warnings, which are not shown"})
+	if len(w.kept) < most {
+		w.kept = append(w.kept, e.Errorf(format, args...))
+	} else if len(w.kept) == most {
+		w.kept = append(w.kept, &source.Error{File: e.File.Name, Cause: "there are more warnings, which are not shown"})
 	}
 }
