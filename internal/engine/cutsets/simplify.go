@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/base/lists"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
@@ -26,64 +25,23 @@ func simplified(f *formula.Formula, fixed map[formula.Var]bool) (*formula.Formul
 			fixed[v] = signs[v] == positive
 		}
 	}
-	const maxRounds = 20 // a long chain would take a round for each link
-	merging := rewrite.Merging{Copies: f.NumOperands()}
-	for range maxRounds {
-		f = rewrite.Flatten(rewrite.Fold(f, fixed), merging)
-		if fixed = mergeTwins(f, modules); len(fixed) == 0 {
-			break
+	f, mergers := rewrite.MergeTwins(rewrite.Fold(f, fixed), rewrite.Merging{Copies: f.NumOperands()}, func(l formula.Lit) int32 {
+		if !f.Vars().IsShown(l.Var()) {
+			return -1
 		}
-	}
-	return rewrite.Fold(f, fixed), modules
-}
-
-// mergeTwins finds variables that only occur together, as a | b or else as a & b. The first
-// comes to stand for them all. It returns the values with which the others drop out.
-func mergeTwins(f *formula.Formula, modules []module) map[formula.Var]bool {
-	occurrences := lists.Build(f.Vars().Len(), func(add func(int32, formula.Ref)) {
-		for i := range f.NumGates() {
-			for _, operand := range f.Operands(formula.GateRef(i)) {
-				if operand.IsLit() {
-					add(int32(operand.Lit().Var()), formula.GateRef(i).NotIf(operand.Negated()))
-				}
-			}
-		}
+		return int32(l & 1) // a module has no negation, so twins need one sign
 	})
-	var kinds lists.Table[formula.Ref]
-	var first []formula.Var // of each kind
-	dropped := map[formula.Var]bool{}
-	for _, v := range f.Vars().Shown() {
-		gates := occurrences.Of(int32(v))
-		op, alike := joinedBy(f, gates)
-		if !alike {
-			continue
+	for _, merger := range mergers {
+		heir, op := &modules[merger.Heir.Var()], formula.Or
+		if merger.Heir.Negated() {
+			op = formula.And
 		}
-		kind, added := kinds.Intern(gates...)
-		if added {
-			first = append(first, v)
-			continue
+		if heir.parts == nil || heir.op != op {
+			*heir = module{op: op, parts: []module{*heir}}
 		}
-		m := &modules[first[kind]]
-		if m.parts == nil || m.op != op {
-			*m = module{op: op, parts: []module{*m}}
-		}
-		m.parts, dropped[v] = append(m.parts, modules[v]), op == formula.And
+		heir.parts = append(heir.parts, modules[merger.Gone.Var()])
 	}
-	return dropped
-}
-
-// joinedBy returns the one operator that some gates apply to a variable. A gate is negated where the variable is.
-func joinedBy(f *formula.Formula, gates []formula.Ref) (op formula.Op, alike bool) {
-	isOr := func(gate formula.Ref) bool { return (f.Op(gate) == formula.Or) != gate.Negated() }
-	if len(gates) == 0 || slices.ContainsFunc(gates, func(gate formula.Ref) bool {
-		return f.Op(gate) != formula.And && f.Op(gate) != formula.Or || isOr(gate) != isOr(gates[0])
-	}) {
-		return op, false
-	}
-	if isOr(gates[0]) {
-		return formula.Or, true
-	}
-	return formula.And, true
+	return f, modules
 }
 
 // expand replaces the variable of each level by the minimal sets of its module. Nodes then hold
