@@ -21,8 +21,16 @@ func (k *contest[V]) finish(value V, spoken []formula.Lit, part Part) {
 	k.outcome = outcome[V]{part, k.algebra.Mul(k.algebra.Word(spoken, nil), value)}
 }
 
+// narrowBytes is the memory of tables, and of diagrams: less beside a search, which fills its cache.
+func (c *compilation[V]) narrowBytes() int64 {
+	if c.Engine == Tables {
+		return c.CacheBytes
+	}
+	return c.CacheBytes / 2
+}
+
 func (k *contest[V]) runTables(problem *structure.Problem, proposal tables.Proposal, spoken []formula.Lit, meter race.Meter) error {
-	result, err := tables.Run(problem, proposal, k.algebra, tables.Options{Memory: k.CacheBytes, Threads: k.Threads, Lasting: k.recording()}, meter)
+	result, err := tables.Run(problem, proposal, k.algebra, tables.Options{Memory: k.narrowBytes(), Threads: k.Threads, Lasting: k.recording()}, meter)
 	if err == nil {
 		k.finish(result.Value, spoken, Part{Path: Tabled, Satisfiable: result.Satisfiable, States: result.States})
 	}
@@ -56,7 +64,7 @@ func (k *contest[V]) diagrams(problem *structure.Problem, spoken []formula.Lit) 
 		return race.Team(diagramWaste)
 	}
 	in := problem.Circuit()
-	circuit := readout.Circuit(in, []formula.Ref{in.Root()}, k.algebra, k.CacheBytes, func(_ int, result readout.Result[V]) {
+	circuit := readout.Circuit(in, []formula.Ref{in.Root()}, k.algebra, k.narrowBytes(), func(_ int, result readout.Result[V]) {
 		k.finish(result.Value, spoken, Part{Path: Diagram, Satisfiable: result.Satisfiable, States: result.Nodes})
 	})
 	// Most diagrams that end at all end soon. They build every gate for all inputs, so

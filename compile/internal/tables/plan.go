@@ -66,3 +66,23 @@ func (g *graph) treeOf(eliminated []int32) Plan {
 	}
 	return plan
 }
+
+// measure returns the breadth of each place: how many constraints end in its subtree and begin
+// above it, given how many more end than begin at each.
+func (p Plan) measure(balance []int32) []int32 {
+	n := int32(len(p.order))
+	for place := n - 1; place >= 0; place-- {
+		balance[place] += balance[place+1]
+	}
+	breadths, ends := make([]int32, n), []int32{n}
+	for place := range n {
+		for ends[len(ends)-1] == place {
+			ends = ends[:len(ends)-1]
+		}
+		if end, found := p.branchEnd(place, n); found {
+			ends = append(ends, end)
+		}
+		breadths[place] = balance[place] - balance[ends[len(ends)-1]]
+	}
+	return breadths
+}

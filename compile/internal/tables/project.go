@@ -123,7 +123,7 @@ func (p *projector[V]) link(s *stage, c *classes[V], passages []passage, stride 
 				class, _ := sets.Intern(p.set...)
 				arcs = append(arcs, arc{uint32(i*stride + j), uint32(class)})
 			}
-			if p.held+valueBytes*int64(sets.Len())+int64(classBytes*len(arcs)+16*len(sets.Items())) > p.Memory {
+			if !p.fits(valueBytes*int64(sets.Len()) + int64(classBytes*len(arcs)+16*len(sets.Items()))) {
 				return errTooWide
 			}
 			if err := p.spend(spent, left); err != nil {

@@ -15,9 +15,9 @@ type Proposal struct {
 	// Worth is how much work the best other way must have left before this is tried.
 	Worth race.Cost
 
-	cost       race.Cost // of making the plan
-	make       func() Plan
-	milestones map[milestone]bool // that any plan of the problem has passed
+	cost race.Cost // of making the plan
+	make func() Plan
+	rivals
 }
 
 // graph joins a problem's variables and constraints.
@@ -47,7 +47,7 @@ func (g *graph) isLong(c int32) bool { return len(g.Scopes.Of(c)) > g.usualLengt
 
 // Plainly proposes the variables by number, for a problem so small that any plan will do.
 func Plainly(p *structure.Problem) Proposal {
-	return Proposal{make: func() Plan { return pathOf(byNumber(len(p.Variables))) }, milestones: map[milestone]bool{}}
+	return Proposal{make: func() Plan { return pathOf(byNumber(len(p.Variables))) }, rivals: newRivals()}
 }
 
 // Propose returns the plans that may suit a problem, which must have a variable, and
@@ -60,10 +60,10 @@ func Propose(p *structure.Problem) (proposals []Proposal, doubt float64) {
 	const mostDoubt = 48
 	size, length := float64(len(p.Scopes.Items())), float64(across.reach)
 	doubt = min(1+float64(len(p.Variables))/length/length, mostDoubt)
-	milestones := map[milestone]bool{}
+	shared := newRivals()
 	add := func(name string, perLiteral race.Cost, plan func() Plan) {
 		cost := size * perLiteral
-		proposals = append(proposals, Proposal{name, (cost + size*literalCost) * doubt * float64(len(proposals)+1), cost, plan, milestones})
+		proposals = append(proposals, Proposal{name, (cost + size*literalCost) * doubt * float64(len(proposals)+1), cost, plan, shared})
 	}
 	addPath := func(name string, perLiteral race.Cost, order func() []Var) {
 		add(name, perLiteral, func() Plan { return pathOf(order()) })

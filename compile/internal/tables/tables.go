@@ -25,8 +25,8 @@ type Var = formula.Var
 
 // Options adjust a run.
 type Options struct {
-	Memory  int64
-	Threads int // above 1 only for an algebra that threads can share
+	Memory  int64 // for all plans of the problem that have begun
+	Threads int   // above 1 only for an algebra that threads can share
 
 	// Lasting says that the algebra never frees a value, as when it records
 	// rules. It then gets none until all states are known.
@@ -54,7 +54,8 @@ func Run[V any](p *structure.Problem, proposal Proposal, a algebra.Algebra[V], o
 		}
 	}
 	w := newWalk(p, proposal.make(), options, meter)
-	w.unreported, w.milestones = w.unreported+proposal.cost, proposal.milestones
+	w.unreported, w.rivals = w.unreported+proposal.cost, proposal.rivals
+	defer w.purse.Release()
 	var value V
 	var err error
 	if p.Projected() || options.Lasting {

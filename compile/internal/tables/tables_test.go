@@ -173,4 +173,13 @@ func TestTablesKeepToTheirMemory(t *testing.T) {
 	p := structure.Recover(in)
 	_, err := Run(p, proposals(p)[0], algebra.Count{}, Options{Memory: 1 << 16, Threads: 1}, trial.Unmetered)
 	require.ErrorIs(t, err, formula.ErrTooLarge)
+
+	// What one plan holds while it waits, another cannot have.
+	plans, options := proposals(p), Options{Memory: trial.Memory, Threads: 1}
+	plans[0].purse.Hold(trial.Memory)
+	_, err = Run(p, plans[1], algebra.Count{}, options, trial.Unmetered)
+	require.ErrorIs(t, err, formula.ErrTooLarge)
+	plans[0].purse.Release()
+	_, err = Run(p, plans[1], algebra.Count{}, options, trial.Unmetered)
+	require.NoError(t, err)
 }

@@ -18,6 +18,7 @@ type walk struct {
 	Options
 	forecast
 	stepper
+	rivals
 
 	places    []int32            // of each variable
 	beginning lists.Lists[int32] // the constraints whose first variable is at each place
@@ -27,10 +28,9 @@ type walk struct {
 	spareDuty int32
 	bitOf     []int32 // of each edge that has been a duty, from 1
 
-	states     int64
-	widest     int // the most parts of any table
-	milestones map[milestone]bool
-	held       int64 // the bytes of traces and values
+	states int64
+	widest int   // the most parts of any table
+	held   int64 // the bytes of traces and values
 
 	moves            [2]move
 	effects, clashes [2][]bitPair
@@ -77,26 +77,6 @@ func newWalk(p *structure.Problem, plan Plan, options Options, meter race.Meter)
 	return w
 }
 
-// measure returns the breadth of each place: how many constraints end in its subtree and begin
-// above it, given how many more end than begin at each.
-func (p Plan) measure(balance []int32) []int32 {
-	n := int32(len(p.order))
-	for place := n - 1; place >= 0; place-- {
-		balance[place] += balance[place+1]
-	}
-	breadths, ends := make([]int32, n), []int32{n}
-	for place := range n {
-		for ends[len(ends)-1] == place {
-			ends = ends[:len(ends)-1]
-		}
-		if end, found := p.branchEnd(place, n); found {
-			ends = append(ends, end)
-		}
-		breadths[place] = balance[place] - balance[ends[len(ends)-1]]
-	}
-	return breadths
-}
-
 func (w *walk) newTable() *table {
 	if len(w.spareTables) == 0 {
 		return new(table)
@@ -115,7 +95,7 @@ func (w *walk) start() *table { return &table{words: 1, bits: []uint64{0}} }
 func (w *walk) follow(from *table, moves []move, dead []bool) (*table, error) {
 	// Each successor is filed, has an arc and may be in a shard and a table, with room to grow.
 	const maxStates = 1 << 29
-	if n := int64(from.len()); n > maxStates || w.held+n*int64(48+64*len(moves[0].keep)) > w.Memory {
+	if n := int64(from.len()); n > maxStates || !w.fits(n*int64(48+64*len(moves[0].keep))) {
 		return nil, errTooWide
 	}
 	to := w.newTable()
@@ -146,27 +126,6 @@ func (w *walk) decide(place int32, from *table, b *boundary) (*table, error) {
 	}
 	defer w.recycle(from)
 	return w.follow(from, moves, nil)
-}
-
-// milestone is how a plan stands when its states have doubled.
-type milestone struct {
-	breadths string
-	place    int32
-	states   int64
-}
-
-// isTwin adds a table's states, and reports whether another plan has gone just the
-// same way. In a symmetric formula most do, and each would look best while it lags.
-func (w *walk) isTwin(place int32, states int64) bool {
-	const telling = 1 << 14
-	before := w.states
-	if w.states += states; w.states < telling || before^w.states <= before {
-		return false
-	}
-	m := milestone{string(w.breadths), place, w.states}
-	seen := w.milestones[m]
-	w.milestones[m] = true
-	return seen
 }
 
 // fork is the division of a table's states between a side branch and the rest.

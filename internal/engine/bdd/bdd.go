@@ -79,6 +79,9 @@ func New(memory int64, poll func() error) *Manager {
 // Len returns the number of nodes. Every edge is below twice that.
 func (m *Manager) Len() int { return len(m.nodes) }
 
+// Bytes estimates the memory that the manager holds.
+func (m *Manager) Bytes() int64 { return bytesPerNode * int64(len(m.nodes)) }
+
 // Level returns the level of the first variable that e depends on.
 func (m *Manager) Level(e Edge) Level { return m.nodes[e>>1].level }
 

@@ -19,13 +19,14 @@ type Circuit struct {
 	*formula.Formula
 	Outputs []formula.Ref
 	Fixed   map[formula.Var]bool // variables that are constants
-	Memory  int64
+	Memory  int64                // for all orders
 
 	// Wanted, if set, says whether an output is still needed.
 	Wanted func(output int) bool
 	// NewReader is called once for each order that is tried, which has all variables, the top one first.
 	NewReader func(m *bdd.Manager, order []formula.Var) Reader
 
+	purse   race.Purse
 	records []race.Cost // of each gate: the least work with which an order has passed it
 }
 
@@ -45,10 +46,13 @@ func (c *Circuit) Runners() (runners []race.Runner) {
 	if c.Vars().Len() > bdd.MaxLevels {
 		return nil
 	}
+	c.purse = race.NewPurse()
 	c.records = slices.Repeat([]race.Cost{math.Inf(1)}, c.NumGates())
 	for _, o := range orders(c.Formula, c.Outputs) {
 		runners = append(runners, race.Runner{Name: "a diagram with " + o.name, Left: o.cost * o.patience, Run: func(meter race.Meter) error {
-			return newBuilder(c, o, meter).run()
+			b := newBuilder(c, o, meter)
+			defer b.purse.Release()
+			return b.run()
 		}})
 	}
 	return runners
@@ -65,6 +69,7 @@ type builder struct {
 	numBuilt int
 
 	meter     race.Meter
+	purse     race.Purse
 	patience  float64
 	done      race.Cost
 	gate      int // under construction
@@ -77,16 +82,23 @@ const firstCollection = 1 << 20
 
 func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 	n, order := c.NumGates(), o.make()
-	b := &builder{Circuit: c, patience: o.patience, levels: make([]bdd.Level, c.Vars().Len()), images: make([]bdd.Edge, n),
+	b := &builder{Circuit: c, purse: c.purse, patience: o.patience, levels: make([]bdd.Level, c.Vars().Len()), images: make([]bdd.Edge, n),
 		unread: readers(c.Formula, c.Outputs), built: make([]bool, n), meter: meter, collectAt: firstCollection}
 	b.built[0], b.numBuilt = true, 1
-	b.Manager = bdd.New(c.Memory, func() error { return b.spend(bdd.PollEvery * b.stepCost()) })
+	b.Manager = bdd.New(c.Memory, b.poll)
 	for level, v := range order {
 		b.levels[v] = bdd.Level(level)
 	}
 	b.reader = c.NewReader(b.Manager, order)
 	b.Err = meter(o.cost, o.cost)
 	return b
+}
+
+func (b *builder) poll() error {
+	if b.purse.Hold(b.Bytes()) > b.Memory {
+		return bdd.ErrFull
+	}
+	return b.spend(bdd.PollEvery * b.stepCost())
 }
 
 // stepCost grows with the nodes, as they leave the processor's caches.
