@@ -10,6 +10,10 @@ import (
 	"io"
 	"os"
 	"slices"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/query"
@@ -131,8 +135,11 @@ var errLongLine = fmt.Errorf("the line is %w: it passes %d MiB", formula.ErrTooL
 
 // readLines passes over the rest of a line that is too long, so that the next still gets its answer.
 func readLines(r io.Reader, lines chan<- line) {
-	const byteOrderMark = "\ufeff"
-	reader := bufio.NewReaderSize(r, 64<<10)
+	reader := bufio.NewReader(r)
+	// To look for a byte-order mark in any case would keep a short first line waiting.
+	if first, _ := reader.Peek(1); len(first) == 1 && first[0] >= utf8.RuneSelf {
+		reader = bufio.NewReader(transform.NewReader(reader, unicode.BOMOverride(transform.Nop)))
+	}
 	for err := error(nil); err == nil; {
 		var pieces [][]byte
 		length := 0
@@ -147,7 +154,7 @@ func readLines(r io.Reader, lines chan<- line) {
 			lines <- line{err: err}
 		} else if length > maxLineBytes {
 			lines <- line{err: errLongLine}
-		} else if text := bytes.TrimSpace(bytes.TrimPrefix(bytes.Join(pieces, nil), []byte(byteOrderMark))); len(text) > 0 {
+		} else if text := bytes.TrimSpace(bytes.Join(pieces, nil)); len(text) > 0 {
 			lines <- line{text: text}
 		}
 	}

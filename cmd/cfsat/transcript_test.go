@@ -30,14 +30,16 @@ func replay(t *testing.T, folder, transcript string) {
 	}
 }
 
-func TestTheGuideShowsWhatTheCommandsPrint(t *testing.T) {
-	guide, err := os.ReadFile("../../docs/guide.md")
-	require.NoError(t, err)
-	var transcript strings.Builder
-	for _, block := range regexp.MustCompile("(?s)```console\n(.*?)```").FindAllSubmatch(guide, -1) {
-		transcript.Write(block[1])
+func TestTheGuidesShowWhatTheCommandsPrint(t *testing.T) {
+	for _, name := range []string{"guide.md", "ask.md"} {
+		guide, err := os.ReadFile("../../docs/" + name)
+		require.NoError(t, err)
+		var transcript strings.Builder
+		for _, block := range regexp.MustCompile("(?s)```console\n(.*?)```").FindAllSubmatch(guide, -1) {
+			transcript.Write(block[1])
+		}
+		replay(t, "../../examples", transcript.String())
 	}
-	replay(t, "../../examples", transcript.String())
 }
 
 // A folder of testdata/released has what that release wrote: grammars, half-done

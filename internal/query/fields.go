@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
@@ -98,32 +99,45 @@ func (f *fields) refuse(name, expected string, found json.RawMessage) {
 	f.fail(name, "expected %s, found %s", expected, source.Clip(string(found)))
 }
 
-func field[T bool | string | uint32 | uint64 | int64 | float64](f *fields, expected string, value T, names ...string) T {
+func field[T bool | string | float64](f *fields, expected string, value T, names ...string) T {
 	if raw := f.raw(names...); raw != nil && json.Unmarshal(raw, &value) != nil {
 		f.refuse(names[0], expected, raw)
 	}
 	return value
 }
 
-func (f *fields) flag(name string) bool   { return field(f, "true or false", false, name) }
-func (f *fields) text(name string) string { return field(f, "a string", "", name) }
-func (f *fields) seed() uint64 {
-	return field(f, "a whole number from 0 to 2^64 - 1", uint64(1), "seed")
-}
-
+func (f *fields) flag(name string) bool                   { return field(f, "true or false", false, name) }
+func (f *fields) text(name string) string                 { return field(f, "a string", "", name) }
 func (f *fields) real(name string, usual float64) float64 { return field(f, "a number", usual, name) }
 
-// natural returns a whole number of 32 bits, or the usual value, which may be any other.
-func (f *fields) natural(usual int64, names ...string) int64 {
+// whole reads a number of up to that many bits. Some languages can only write it as 2.0, or as text.
+func (f *fields) whole(bits int, names ...string) (n uint64, given bool) {
 	raw := f.raw(names...)
 	if raw == nil {
-		return usual
+		return 0, false
 	}
-	var n uint32
-	if json.Unmarshal(raw, &n) != nil {
-		f.refuse(names[0], "a whole number from 0 to 2^32 - 1", raw)
+	text, _ := textOrNumber(raw)
+	number, ok := decimal.Parse(text)
+	if !ok || !number.IsInt() || number.Sign() < 0 || number.Num().BitLen() > bits {
+		f.refuse(names[0], fmt.Sprintf("a whole number from 0 to 2^%d - 1", bits), raw)
+		return 0, false
 	}
-	return int64(n)
+	return number.Num().Uint64(), true
+}
+
+// natural returns a whole number, or the usual value, which may be negative.
+func (f *fields) natural(usual int64, names ...string) int64 {
+	if n, given := f.whole(32, names...); given {
+		return int64(n)
+	}
+	return usual
+}
+
+func (f *fields) seed() uint64 {
+	if n, given := f.whole(64, "seed"); given {
+		return n
+	}
+	return 1
 }
 
 // choice returns one of some words, by default the first.

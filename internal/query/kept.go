@@ -127,7 +127,7 @@ func (v view) words() rules.Assumed { return v.set.Assuming(v.assumed...) }
 // question returns the view as a clean grammar, which a walk down the rules needs.
 // It lists the same models for a seed as the commands do from a stored grammar.
 func (v view) question(in *Input) (q Question, err error) {
-	q = in.question(nil, "", nil)
+	q = Question{listener: Listener{Warning: in.options.Warning}} // it has heard of the compilation
 	if q.name, q.stored = v.name, (*grammar.Grammar)(v.set); len(v.assumed) > 0 {
 		q.stored, err = q.stored.Assume(v.assumed...)
 	}

@@ -17,8 +17,8 @@ def test_limits(hard):
     for ask in cfsat.count, cfsat.compile, cfsat.sample:
         with pytest.raises(cfsat.LimitError, match="time limit"):
             ask(hard, timeout=0.2)
-    with pytest.raises(cfsat.LimitError, match="memory limit"):
-        cfsat.compile(hard, memory="1MiB")
+        with pytest.raises(cfsat.LimitError, match="memory limit"):
+            ask(hard, memory="1MiB")
 
 
 def test_the_time_limit_does_not_run_between_questions(hard):

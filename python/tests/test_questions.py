@@ -191,6 +191,8 @@ def test_a_bad_question_does_not_spoil_the_next(question):
 def test_an_unknown_keyword():
     with pytest.raises(TypeError, match="asume"):
         cfsat.count(FORMULA, asume=["a"])
+    with cfsat.compile(FORMULA) as formula, pytest.raises(TypeError, match="keyword of compile"):
+        formula.count(threads=1)
 
 
 def test_the_wheel_has_the_command():

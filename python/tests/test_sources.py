@@ -46,6 +46,8 @@ def test_clauses():
     assert cfsat.count([]) == 1
     assert cfsat.count([[]]) == 0
     assert cfsat.count([[3]]) == 4
+    assert cfsat.count([[3]], variables=5) == 16
+    assert cfsat.best([[1]], variables=2, assume=-2) == {"1": True, "2": False}
     assert cfsat.count(iter([(1, 2), {-2, 3}])) == 4
     assert cfsat.count(types.SimpleNamespace(clauses=[[1, 2]], nv=4)) == 12
     assert cfsat.count(types.SimpleNamespace(clauses=[], nv=3, atmosts=[[[1, 2, -3], 1]])) == 4
@@ -82,7 +84,7 @@ def test_warnings_point_at_the_caller():
         assert cfsat.count("p cnf 2 5\n1 2 0") == 3
     assert caught[0].filename == __file__
     with pytest.raises(cfsat.InputError):
-        cfsat.compile("p cnf 2 5\n1 2 0", strict=True)
+        cfsat.count("p cnf 2 5\n1 2 0", strict=True)
 
 
 def test_sympy_agrees_with_its_own_truth_tables(sympy):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 from ._errors import LimitError
 from ._numbers import read_fraction, read_integer, read_rounded
 from ._process import run, warn
-from ._question import Assumptions, Question, fields
+from ._question import Question, fields
 from ._results import CNF, Bounds, Count, CutSet, Importance, Model, Number
 from ._session import Reply, Session
 from ._source import Path, absolute
@@ -39,7 +39,7 @@ def _by_output(reply: Reply, read: Callable[[Reply], _Answer]) -> _Answer | dict
 class Compiled:
     """A formula whose grammar is kept in memory, as cfsat.compile returns it.
 
-    Every question takes these keywords:
+    The questions take these keywords:
 
     assume      literals such as ["a", "-b"], [1, -2] or [a, ~b], or a model
     project     the variables to show; models that agree on them are one
@@ -50,6 +50,7 @@ class Compiled:
     mission_time
                 in hours, for a fault tree's failure rates
     numbers     calls variables by their DIMACS numbers
+    engine      forces a way to compile
     timeout     in seconds
 
     Threads may share it, and take turns.
@@ -164,16 +165,16 @@ class Compiled:
         rows = self._ask("importance", question)["importance"]
         return {row["name"]: Importance(*(read_rounded(row[measure]) for measure in Importance._fields)) for row in rows}
 
-    def cnf(self, *, negate: bool = False, signal: str | None = None, timeout: float | None = None) -> CNF:
+    def cnf(self, *, negate: bool = False, **question: Unpack[Question]) -> CNF:
         """Converts the formula, or its negation, to a small CNF with as many models."""
-        reply = self._ask("cnf", {"signal": signal, "timeout": timeout}, negate=negate, preserve="count")
+        reply = self._ask("cnf", question, negate=negate, preserve="count")
         if "multiplier" in reply:
             warn("clauses have no place for the input's multiplier of " + reply["multiplier"])
         return CNF(reply["clauses"], reply["variables"], reply["names"])
 
-    def solve(self, *, assume: Assumptions | None = None, signal: str | None = None, timeout: float | None = None) -> Model | None:
+    def solve(self, **question: Unpack[Question]) -> Model | None:
         """Returns a model, or None if there is none. For a TPTP conjecture it is a counterexample."""
-        reply = self._ask("solve", {"assume": assume, "signal": signal, "timeout": timeout})
+        reply = self._ask("solve", question)
         if reply["status"].upper() == "UNKNOWN":
             raise LimitError("the time limit was reached")
         model: Model | None = reply.get("model")

@@ -5,13 +5,13 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar, overload
+from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar, cast, overload
 
 from ._compiled import Compiled
-from ._question import Question
+from ._question import Opening, Question
 from ._results import Model
 from ._session import Session
-from ._source import Input, Source, prepare
+from ._source import Source, prepare
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -26,8 +26,16 @@ def _flags(**values: object) -> list[str]:
     return [flag if value is True else f"{flag}={value}" for flag, value in named.items() if value is not None and value is not False]
 
 
-def _open(source: Input, **flags: object) -> Compiled:
-    return Compiled(Session(source, _flags(from_=source.format, **flags)))
+def _open(source: Source, opening: Opening, **flags: object) -> Compiled:
+    prepared = prepare(source, opening.get("variables"))
+    flags.update(strict=bool(opening.get("strict")), memory=opening.get("memory"), threads=opening.get("threads"))
+    return Compiled(Session(prepared, _flags(from_=opening.get("format") or prepared.format, **flags)))
+
+
+def _open_once(source: Source, keywords: object) -> Compiled:
+    """Takes what is its own out of a question's keywords."""
+    left = cast(dict[str, object], keywords)
+    return _open(source, cast(Opening, {key: left.pop(key) for key in Opening.__annotations__ if key in left}), no_keep=True)
 
 
 def compile(
@@ -53,18 +61,9 @@ def compile(
 
     The other keywords are the command's flags; format is --from.
     """
-    prepared = prepare(source, variables)
-    compiled = _open(
-        prepared._replace(format=format or prepared.format),
-        signal=signal,
-        mission_time=mission_time,
-        strict=bool(strict),
-        engine=engine,
-        no_keep=not keep,
-        timeout=None if timeout is None else f"{float(timeout):.9f}s",
-        memory=memory,
-        threads=threads,
-    )
+    opening = Opening(variables=variables, format=format, strict=strict, memory=memory, threads=threads)
+    seconds = None if timeout is None else f"{float(timeout):.9f}s"
+    compiled = _open(source, opening, signal=signal, mission_time=mission_time, engine=engine, no_keep=not keep, timeout=seconds)
     try:
         compiled.variables  # the first answer waits for the compilation
     except BaseException:
@@ -78,7 +77,7 @@ def _once(method: Callable[Concatenate[Compiled, _Arguments], _Answer]) -> Calla
 
     @functools.wraps(method, assigned=("__name__", "__doc__"))
     def function(source: Source, /, *args: _Arguments.args, **keywords: _Arguments.kwargs) -> _Answer:
-        with _open(prepare(source), no_keep=True) as compiled:
+        with _open_once(source, keywords) as compiled:
             return method(compiled, *args, **keywords)
 
     function.__module__, function.__qualname__ = "cfsat", method.__name__  # so that a pool of processes can pickle it
@@ -114,5 +113,5 @@ def best(source: Source, /, n: int, **question: Unpack[Question]) -> list[Model]
 
 def best(source: Source, /, n: int | None = None, **question: Unpack[Question]) -> Model | list[Model]:
     """Returns the heaviest model, or a list of the n heaviest."""
-    with _open(prepare(source), no_keep=True) as compiled:
+    with _open_once(source, question) as compiled:
         return compiled.best(**question) if n is None else compiled.best(n, **question)

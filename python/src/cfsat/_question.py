@@ -15,8 +15,18 @@ Literal = str | SupportsIndex | _sympy.Expression
 Assumptions = Literal | Iterable[Literal] | Mapping[Any, bool]
 
 
-class Question(TypedDict, total=False):
-    """The keywords that every question takes."""
+class Opening(TypedDict, total=False):
+    """The keywords of compile that a function for one question takes too."""
+
+    variables: int | None
+    format: str | None
+    strict: bool
+    memory: int | str | None
+    threads: int | None
+
+
+class Question(Opening, total=False):
+    """The keywords that the questions take."""
 
     assume: Assumptions | None
     project: Literal | Iterable[Literal] | None
@@ -26,12 +36,15 @@ class Question(TypedDict, total=False):
     signal: str | None
     mission_time: float | None
     numbers: bool
+    engine: str | None
     timeout: float | None
 
 
 def fields(question: Question) -> dict[str, object]:
     request: dict[str, object] = {}
     for key, value in question.items():
+        if key in Opening.__annotations__:
+            raise TypeError(f"{key!r} holds for all questions, so it is a keyword of compile")
         if key not in Question.__annotations__:
             raise TypeError(f"unexpected keyword argument {key!r}")
         if value is not None:
