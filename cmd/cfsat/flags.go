@@ -21,6 +21,7 @@ type globalFlags struct {
 
 type versionFlag bool
 
+//nolint:unparam // kong wants a hook to return an error
 func (versionFlag) BeforeReset(k *kong.Kong) error {
 	fmt.Fprintln(k.Stdout, "cfsat", version())
 	k.Exit(0)

@@ -155,7 +155,7 @@ func TestRequests(t *testing.T) {
 		"{\"ask\":\"\xff\"}":                 `not UTF-8`,
 		`{}`:                                 `ask: it is missing`,
 		`{"ask":"cuont"}`:                    `did you mean \"count\"?`,
-		`{"ask":"count","asume":"a"}`:        `did you mean \"assume\"?`,
+		`{"ask":"count","assumes":"a"}`:      `did you mean \"assume\"?`,
 		`{"ask":"count","n":1}`:              `unknown field \"n\"`,
 		`{"ask":"count","threads":1}`:        `a flag of cfsat ask itself`,
 		`{"ask":"count","exact":"yes"}`:      `exact: expected true or false`,
