@@ -15,29 +15,40 @@ import (
 // the forecasts only say which of the two searches gets more turns.
 const (
 	patience    = 4
+	favour      = 4   // how much more work the favourite gets, and again if its end is in sight
 	clearlyLess = 2   // the ratio of forecasts that makes a favourite
-	favour      = 4   // how much more work it gets
-	believable  = 30  // times the work so far
-	farOff      = 1e5 // times the work so far: forecasts past this say nothing
+	inSight     = 30  // times the work so far
+	farOff      = 1e5 // likewise: forecasts past this say nothing
+	settled     = 3e8 // the work after which the dense search's forecast can be trusted
 
 	denseStart     = 40e6 // so that easy formulas never lay out a board
 	denseVariables = 10_000
 )
 
-// rivals has the latest forecasts of the searches, as total work.
-type rivals [2]race.Cost
+// rival is how a search stands.
+type rival struct{ done, left race.Cost }
+
+// rivals are the search that learns clauses, and the dense one.
+type rivals [2]rival
+
+func (r *rivals) isFavourite(i int, within float64) bool {
+	return clearlyLess*r[i].left < r[1-i].left && r[i].left < within*r[i].done
+}
 
 func (r *rivals) meter(i int, start race.Cost, meter race.Meter) race.Meter {
-	total := race.Cost(0)
 	return func(done, left race.Cost) error {
-		total, r[i] = total+done, left
-		expected := max(start, patience*total)
-		if other := r[1-i]; clearlyLess*other < left && other < farOff*total {
-			expected *= favour
-		} else if clearlyLess*left < other && left < believable*total {
-			expected = max(start, total) // the favourite has an end in sight
+		r[i] = rival{r[i].done + done, left}
+		expected := patience * r[i].done
+		switch {
+		case r.isFavourite(i, inSight):
+			expected /= favour
+		case r.isFavourite(1-i, farOff):
+			expected = favour * max(start, expected)
 		}
-		return meter(done, expected)
+		if r[1].done > settled && r.isFavourite(1, inSight) {
+			expected /= favour // both, against the other engines
+		}
+		return meter(done, max(start, expected))
 	}
 }
 
@@ -47,7 +58,7 @@ func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem 
 	if k.patience > 0 {
 		return []entrant{{Left: k.patience + start, Run: func(race.Meter) error { return errNotQuick }}}
 	}
-	forecasts, small := &rivals{math.Inf(1), math.Inf(1)}, k.Engine == Auto && len(in.Variables) <= denseVariables
+	forecasts, small := &rivals{{left: math.Inf(1)}, {left: math.Inf(1)}}, k.Engine == Auto && len(in.Variables) <= denseVariables
 	denseBytes := func() int64 {
 		// Gates are what simplification removes and clause learning is good at.
 		if !small || 2*len(problem().Gates) >= len(problem().Variables) {
@@ -81,7 +92,7 @@ func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem 
 		meter = k.progress.estimating(forecasts.meter(1, denseStart+2*start, meter))
 		result, err := dense.Run(p, k.algebra, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
 		if err != nil {
-			forecasts[1] = math.Inf(1)
+			forecasts[1].left = math.Inf(1)
 			return err
 		}
 		k.finish(result.Value, spoken, Part{Path: Dense, Satisfiable: result.Satisfiable, Decisions: result.Decisions})

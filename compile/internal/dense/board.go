@@ -19,9 +19,11 @@ type (
 
 // Every decision copies a position, so larger formulas are better off with a trail.
 const (
-	maxVariables = 1 << 12
-	maxWords     = 1 << 10
-	maxSlots     = 63 // of a field, which with its guard must fit a word
+	maxVariables  = 1 << 12
+	maxWords      = 1 << 10
+	maxGroupWords = 1 << 8
+	maxPatches    = 1 << 22 // of all values' effects
+	maxSlots      = 63      // of a field, which with its guard must fit a word
 )
 
 // value is a value of a group, named by the place of its bit in a position.
@@ -60,7 +62,7 @@ type board struct {
 	speaking  []uint64 // the fields of groups that say something
 	blurred   []uint64 // and of those in which some values are alike
 	anyHidden bool
-	anySilent bool
+	shapely   bool // some values say nothing, and the relations among all are few enough to write out
 }
 
 // layOut lays out a problem, or returns nil if it is too large.
@@ -88,7 +90,9 @@ func newBoard(p *simplify.Problem, groups []group) *board {
 	for _, g := range groups {
 		b.firsts = append(b.firsts, b.addField(len(g.values), 1))
 	}
-	b.groupWords, b.next = len(b.start), 64*len(b.start)
+	if b.groupWords, b.next = len(b.start), 64*len(b.start); b.groupWords > maxGroupWords {
+		return nil
+	}
 	for v := range b.valueAt {
 		b.valueAt[v] = value(v)
 	}
@@ -105,8 +109,9 @@ func newBoard(p *simplify.Problem, groups []group) *board {
 			return nil
 		}
 	}
-	b.words = len(b.start)
-	b.tabulate()
+	if b.words = len(b.start); !b.tabulate() {
+		return nil
+	}
 	if b.telling, b.tellingWords = &b.shortens, b.words; ones(b.conflicts) > 2*ones(b.start[b.groupWords:]) && len(groups) < len(p.Variables)/2 {
 		b.telling, b.tellingWords = &b.rivals, b.groupWords
 	}
@@ -159,8 +164,8 @@ func (b *builder) addClause(terms []term) bool {
 	return true
 }
 
-// tabulate works out what each value does to a position.
-func (b *builder) tabulate() {
+// tabulate works out what each value does to a position. It returns false if there is no room.
+func (b *builder) tabulate() bool {
 	numValues := 64 * b.groupWords
 	slotsOf := lists.Build(numValues, func(add func(value, int32)) {
 		for slot := range b.slots(b.start, b.groupWords, b.words) {
@@ -193,8 +198,11 @@ func (b *builder) tabulate() {
 			shortened[slot/64] &^= satisfied
 		}
 		b.effects.Append(patches(row)...)
-		b.shortens.Append(patches(shortened)...)
+		if b.shortens.Append(patches(shortened)...); len(b.effects.Items()) > maxPatches {
+			return false
+		}
 	}
+	return true
 }
 
 func patches(row []uint64) (list []patch) {
@@ -209,6 +217,7 @@ func patches(row []uint64) (list []patch) {
 // describe notes what each value means for the answer.
 func (b *builder) describe(p *simplify.Problem, groups []group) {
 	b.alike, b.says = make([]uint64, 64*b.groupWords), make([][]Lit, 64*b.groupWords)
+	few := ones(b.conflicts) < maxPatches
 	b.speaking, b.blurred = make([]uint64, b.groupWords), make([]uint64, b.groupWords)
 	for number, g := range groups {
 		first := b.firsts[number]
@@ -232,7 +241,7 @@ func (b *builder) describe(p *simplify.Problem, groups []group) {
 			if len(b.says[at]) > 0 {
 				b.speaking[word] |= field
 			} else {
-				b.anySilent = true
+				b.shapely = few
 			}
 			if bits.OnesCount64(b.alike[at]) > 1 {
 				b.blurred[word], b.anyHidden = b.blurred[word]|field, true

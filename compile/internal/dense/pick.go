@@ -107,11 +107,11 @@ func (p *picker) pick(shown bool, effort int64) (best patch, o outcome) {
 			return best, picked
 		}
 	}
-	if p.gather(shown, slack); len(p.candidates) < 2 {
-		for _, c := range p.candidates {
-			return c.patch, picked
-		}
+	switch p.gather(shown, slack); len(p.candidates) {
+	case 0:
 		return best, picked
+	case 1:
+		return p.candidates[0].patch, picked
 	}
 	least := math.Inf(1)
 	for i := range p.candidates {

@@ -152,7 +152,7 @@ func (w *worker[V]) component(size int, share float64) (t tally[V]) {
 }
 
 func (w *worker[V]) unlessShapeKnown(r *record, size int, share float64) tally[V] {
-	if !w.anySilent || !w.shapes.worthTrying(r, size, w.work) {
+	if !w.shapely || !w.shapes.worthTrying(r, size, w.work) {
 		return w.branch(r, share)
 	}
 	work, mark := w.work, len(w.keys)

@@ -230,7 +230,7 @@ func (w *worker[V]) lead(steps int64) {
 		if better := w.planner.improve(effort, w.guide.tree); better != nil {
 			w.adopt(better)
 		}
-		if effort >= firstListing && share < 0.5 {
+		if effort >= firstListing {
 			w.list(effort / 2)
 		}
 	}
