@@ -26,7 +26,25 @@ const (
 )
 
 // rival is how a search stands.
-type rival struct{ done, left race.Cost }
+type rival struct {
+	done, left race.Cost
+	noted      race.Cost  // its work at the last doubling
+	shares     [2]float64 // that it claimed to have done then, and at the doubling before
+}
+
+// advance drops a forecast that the work does not bear out. A search that takes
+// its easy branches first claims the same share for ever.
+func (r *rival) advance(done, left race.Cost) {
+	const growth = 1.25 // of the share, while the work at least doubles
+	r.done += done
+	share := r.done / (r.done + left)
+	if r.done > 2*r.noted {
+		r.noted, r.shares = r.done, [2]float64{share, r.shares[0]}
+	}
+	if r.left = left; !(share > growth*r.shares[1]) {
+		r.left = math.Inf(1)
+	}
+}
 
 // rivals are the search that learns clauses, and the dense one.
 type rivals [2]rival
@@ -37,7 +55,7 @@ func (r *rivals) isFavourite(i int, within float64) bool {
 
 func (r *rivals) meter(i int, start race.Cost, meter race.Meter) race.Meter {
 	return func(done, left race.Cost) error {
-		r[i] = rival{r[i].done + done, left}
+		r[i].advance(done, left)
 		expected := patience * r[i].done
 		switch {
 		case r.isFavourite(i, inSight):

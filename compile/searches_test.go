@@ -1,0 +1,25 @@
+package compile
+
+import (
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/internal/engine/race"
+)
+
+func TestAStalledForecastMakesNoFavourite(t *testing.T) {
+	const step, steps = 1e6, 1000
+	for stalls, share := range map[bool]func(i int) float64{
+		true:  func(i int) float64 { return 1 - 0.1/float64(i) },
+		false: func(i int) float64 { return float64(i) / (3 * steps) },
+	} {
+		r := &rivals{{left: math.Inf(1)}}
+		meter := r.meter(1, 0, func(_, _ race.Cost) error { return nil })
+		for i := 1; i <= steps; i++ {
+			require.NoError(t, meter(step, step*float64(i)*(1/share(i)-1)))
+		}
+		require.Equal(t, !stalls, r.isFavourite(1, inSight))
+	}
+}
