@@ -16,6 +16,7 @@ import (
 
 func main() {
 	debug.SetMemoryLimit(engine.Memory)
+	debug.SetGCPercent(300) // the collector has no thread of its own
 	var session engine.Session
 	var progress js.Value
 	export("cfsatLoad", func(args []js.Value) {

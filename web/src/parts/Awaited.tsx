@@ -8,7 +8,7 @@ import { Icon } from './Icon';
 const patienceMilliseconds = 400;
 
 /** Shows nothing at first, since most work ends before anyone could read that it has begun. */
-function Busy({ doing, progress }: { doing: string; progress?: number }) {
+function Busy({ doing, progress = 0 }: { doing: string; progress?: number }) {
   const [seconds, setSeconds] = useState<number>();
   useEffect(() => {
     const began = performance.now();
@@ -19,7 +19,7 @@ function Busy({ doing, progress }: { doing: string; progress?: number }) {
   return (
     <div class="busy">
       <span role="status">{doing}…</span>
-      {progress === undefined ? <progress aria-label={doing} /> : <progress aria-label={doing} value={progress} />}
+      {progress < 0.01 ? <progress aria-label={doing} /> : <progress aria-label={doing} value={progress} />}
       <span class="hint">{seconds} s</span>
       <button class="danger" aria-keyshortcuts="Escape" onClick={stop}>
         <Icon name="stop" /> Stop

@@ -4,7 +4,8 @@ import type { Control } from '../engine/lane';
 import type { Share, Total } from '../engine/protocol';
 import { useWork } from '../engine/useAnswer';
 import { Awaited } from '../parts/Awaited';
-import { Figure } from '../parts/Figure';
+import { CopyButton } from '../parts/CopyButton';
+import { Figure, isShortened } from '../parts/Figure';
 import { isWeighted, percent, plural } from '../parts/format';
 import { Icon } from '../parts/Icon';
 import { type Choices, scopeOf, type Subject } from './subject';
@@ -52,10 +53,11 @@ export function Configurator({ source, output, choices, onChoices }: Props) {
           return (
             <>
               <div class="remaining">
-                <p role="status" aria-label="Remaining" title={total.count.slice(0, 400)}>
+                <p role="status" aria-label="Remaining">
                   <Figure total={total} /> {isWeighted(total) ? 'in weight' : total.count === '1' ? 'model' : 'models'}
                   {chosen > 0 && ` after ${plural(chosen, 'choice')}`}
                 </p>
+                {isShortened(total) && <CopyButton icon="copy" label="All digits" text={() => total.count} />}
                 <input
                   type="search"
                   aria-label="Find a variable"
@@ -121,8 +123,7 @@ function Variable({ row: { name, share }, total, value, onChoose }: VariableProp
         {name}
       </bdi>
       <span class="share" title={share}>
-        {implied && <span class="hint">{share === '1' ? 'always' : 'never'} </span>}
-        {possible ? percent(share) : '–'}
+        {implied ? (share === '1' ? 'always' : 'never') : possible ? percent(share) : '–'}
       </span>
       <span class="bar">
         <span style={{ width: `${Math.min(Math.max(Number(share), 0), 1) * 100}%` }} />

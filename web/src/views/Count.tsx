@@ -6,7 +6,7 @@ import { useWork } from '../engine/useAnswer';
 import { Awaited } from '../parts/Awaited';
 import { CopyButton } from '../parts/CopyButton';
 import { Figure, isShortened } from '../parts/Figure';
-import { isWeighted } from '../parts/format';
+import { isWeighted, plural } from '../parts/format';
 
 const formats: Partial<Record<string, string>> = {
   text: 'text',
@@ -19,7 +19,8 @@ const formats: Partial<Record<string, string>> = {
 function meaningOf(total: Total, summary: Summary): string {
   if (!total.satisfiable) return 'models: the formula is unsatisfiable';
   if (isWeighted(total)) return summary.format === 'opsa' ? 'is the probability' : 'is the weight of all models';
-  return (total.count === '1' ? 'model' : 'models') + (total.type === 'pmc' ? ', projected' : '');
+  const noun = `${total.type === 'pmc' ? 'projected ' : ''}${total.count === '1' ? 'model' : 'models'}`;
+  return isShortened(total) ? `${noun}, in ${plural(total.count.length, 'digit')}` : noun;
 }
 
 function Conjecture({ source }: { source: Source }) {

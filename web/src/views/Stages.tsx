@@ -95,7 +95,7 @@ export function Stages({ source, output, stage, onStage }: Props) {
               </div>
               {picture.rules && (
                 <pre class="rules" tabIndex={0} aria-label="Rules">
-                  {picture.rules}
+                  {picture.rules.split(/(\s+)/).map((word, i) => (i % 2 ? word : <span key={i}>{word}</span>))}
                 </pre>
               )}
             </div>
