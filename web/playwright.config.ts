@@ -7,13 +7,17 @@ const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(fo
 export default defineConfig({
   testDir: 'tests',
   forbidOnly: true,
-  workers: 1,
+  fullyParallel: true,
+  workers: 2,
   reporter: 'list',
   timeout: 120_000,
   expect: { timeout: 30_000 },
   use: {
     reducedMotion: 'reduce',
-    launchOptions: { executablePath: process.env.CHROMIUM ?? onPath.find((path) => existsSync(path)) },
+    launchOptions: {
+      args: ['--disable-gpu'],
+      executablePath: process.env.CHROMIUM ?? onPath.find((path) => existsSync(path)),
+    },
   },
   // Below the root, since the page must work from any folder. Vite finds a free port, and the match names the address.
   webServer: {

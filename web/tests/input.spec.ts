@@ -100,3 +100,12 @@ test('a link carries the formula, its weights and the view', async ({ app, page,
   await page.goto(link.slice(0, -20));
   await expect(page.getByRole('alert')).toContainText('cut short');
 });
+
+test('nesting is not bounded by the browser’s stack', async ({ app, page }) => {
+  const depth = 20_000;
+  await app.open('a');
+  const buffer = Buffer.from(`${'(a & (b | '.repeat(depth)}c${'))'.repeat(depth)}`);
+  await page.locator('input[type=file]').setInputFiles({ name: 'deep.txt', mimeType: 'text/plain', buffer });
+  await expect(app.count).toHaveText('3 models');
+  await expect(app.panel).toContainText('Too large to draw: 40,001 occurrences');
+});
