@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 	"strconv"
@@ -17,8 +16,8 @@ import (
 type Window struct {
 	*scanner
 	ends   func(last *lexer.Token, count int) bool
-	tokens *lexer.PeekingLexer
-	room   []lexer.Token // the memory of tokens
+	tokens *lexer.PeekingLexer // nil until participle needs it
+	room   []lexer.Token       // the memory of tokens
 	isLast bool
 	count  int   // of its tokens
 	fault  error // the scanner's, which cut it short
@@ -37,23 +36,26 @@ func (n *placeholders) Next() (lexer.Token, error) {
 	return lexer.Token{}, nil
 }
 
-func (w *Window) grow() (err error) {
-	size := max(16, 2*len(w.room))
-	if w.tokens, err = lexer.Upgrade(new(placeholders(size - 1))); err != nil {
-		return err
+// forParticiple returns the tokens as a lexer, whose memory is the room from then on.
+func (w *Window) forParticiple() (_ *lexer.PeekingLexer, err error) {
+	if w.tokens == nil {
+		if w.tokens, err = lexer.Upgrade(new(placeholders(len(w.room) - 1))); err != nil {
+			return nil, err
+		}
+		room := w.tokens.Range(0, lexer.RawCursor(len(w.room)))
+		copy(room, w.room)
+		w.room = room
 	}
-	room := w.tokens.Range(0, lexer.RawCursor(size))
-	copy(room, w.room)
-	w.room = room
-	return nil
+	w.tokens.LoadCheckpoint(lexer.Checkpoint{})
+	return w.tokens, nil
 }
 
-func (w *Window) advance() error {
+func (w *Window) advance() {
 	for count := 0; ; count++ {
 		if count+1 >= len(w.room) {
-			if err := w.grow(); err != nil {
-				return err
-			}
+			room := make([]lexer.Token, max(16, 2*len(w.room)))
+			copy(room, w.room)
+			w.room, w.tokens = room, nil
 		}
 		token := &w.room[count]
 		if w.fault = w.read(token); w.fault != nil {
@@ -62,8 +64,7 @@ func (w *Window) advance() error {
 		if w.isLast = token.EOF(); w.isLast || w.ends(token, count+1) {
 			w.room[count+1] = lexer.EOFToken(lexer.Position{Offset: w.offset})
 			w.count = count + 1
-			w.tokens.LoadCheckpoint(lexer.Checkpoint{})
-			return nil
+			return
 		}
 	}
 }
@@ -91,8 +92,8 @@ func ParseWindows[Result any](file *source.File, g Grammar[Result], use func(*Re
 func EachWindow(file *source.File, l *Language, ends func(last *lexer.Token, count int) bool, use func(*Window) error) error {
 	w := &Window{scanner: &scanner{Language: l, file: file}, ends: ends}
 	for !w.isLast {
-		if err := w.advance(); err != nil || w.tokens.Peek().EOF() {
-			return cmp.Or(err, w.fault)
+		if w.advance(); w.room[0].EOF() {
+			return w.fault
 		}
 		if err := use(w); err != nil {
 			return err
@@ -103,7 +104,11 @@ func EachWindow(file *source.File, l *Language, ends func(last *lexer.Token, cou
 
 // Parse reads a window by a grammar. One that does not fit is reported with the expected form.
 func Parse[Result any](w *Window, parser *participle.Parser[Result], form string) (*Result, error) {
-	result, err := parser.ParseFromLexer(w.tokens)
+	tokens, err := w.forParticiple()
+	if err != nil {
+		return nil, err
+	}
+	result, err := parser.ParseFromLexer(tokens)
 	if err != nil {
 		return nil, w.explain(err, form)
 	}

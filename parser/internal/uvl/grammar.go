@@ -47,10 +47,9 @@ type importLine struct {
 	Alias []string `parser:"( 'as':Name @(Name | Quoted) ('.':Mark @(Name | Quoted))* )? LineEnd"`
 }
 
-type groupLine struct {
-	Kind  string `parser:"( @('optional':Name | 'mandatory':Name | 'alternative':Name | 'or':Name)"`
-	Least string `parser:"| '[':Mark @Number"`
-	Most  string `parser:"( '..':Mark @(Number | '*':Mark) )? ']':Mark ) LineEnd"`
+type boundsLine struct {
+	Least string `parser:"'[':Mark @Number"`
+	Most  string `parser:"( '..':Mark @(Number | '*':Mark) )? ']':Mark LineEnd"`
 }
 
 type featureLine struct {
@@ -126,6 +125,6 @@ var (
 	parseHeading = lineParser[heading]("a line that is not indented is namespace and a name, include, imports, features or constraints")
 	parseLevel   = lineParser[level]("a language level is Boolean, Arithmetic or Type, and perhaps a part such as .group-cardinality or .*")
 	parseImport  = lineParser[importLine]("an import is folder.file, or folder.file as alias")
-	parseGroup   = lineParser[groupLine]("below a feature stands a group: mandatory, optional, alternative, or, or bounds such as [1..2]")
+	parseBounds  = lineParser[boundsLine]("below a feature stands a group, alone on its line: mandatory, optional, alternative, or, or bounds such as [1..2]")
 	parseFeature = lineParser[featureLine](`a feature is a name, in " unless it is letters, digits and _, and perhaps attributes such as {abstract, price 5}`)
 )

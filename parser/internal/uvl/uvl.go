@@ -187,16 +187,21 @@ func namedGroup(kind string) (features.Bounds, bool) {
 }
 
 func (r *reader) group(w *syntax.Window, parent formula.Ref, at source.Place) error {
-	line, err := parseGroup(w)
-	if err != nil {
-		return err
-	}
-	bounds, named := namedGroup(line.Kind)
-	if !named {
-		bounds, err = features.ParseBounds(line.Least, cmp.Or(line.Most, line.Least), at)
-	}
+	bounds, err := readBounds(w, at)
 	r.outline.Last().Group, r.emptyGroup = r.Group(parent, bounds, at), &at
 	return err
+}
+
+func readBounds(w *syntax.Window, at source.Place) (features.Bounds, error) {
+	tokens, _ := w.Tokens()
+	if bounds, named := namedGroup(tokens[0].Value); named && len(tokens) == 2 && tokens[0].Type == syntax.Name {
+		return bounds, nil
+	}
+	line, err := parseBounds(w)
+	if err != nil {
+		return features.Bounds{}, err
+	}
+	return features.ParseBounds(line.Least, cmp.Or(line.Most, line.Least), at)
 }
 
 // readFeature spares participle the lines that are one name, which are most and would take it 5 µs each.
