@@ -163,16 +163,21 @@ def write_wheel(target: Target, release: str, binary: Path, folder: Path) -> Pat
     return wheel
 
 
+def go_sources() -> list[Path]:
+    """Returns the files of ours that the command needs on any platform."""
+    kinds = ("GoFiles", "IgnoredGoFiles", "SFiles", "IgnoredOtherFiles", "EmbedFiles")
+    paths = "".join("{{range $." + kind + "}}{{$.Dir}}/{{.}}\n{{end}}" for kind in kinds)
+    listed = go("list", "-deps", "-f", "{{with .Module}}{{if .Main}}" + paths + "{{end}}{{end}}", "./cmd/cfsat")
+    return sorted(Path(line).resolve() for line in listed.splitlines() if line and not line.endswith("_test.go"))
+
+
 def write_sdist(release: str, folder: Path) -> Path:
     top = f"cfsat-{release}"
     files = {f"{top}/PKG-INFO": metadata(release)}
     for path in [PROJECT / "pyproject.toml", Path(__file__).resolve(), *package_files()]:
         files[f"{top}/{path.relative_to(PROJECT).as_posix()}"] = path.read_bytes()
-    packages = go("list", "-deps", "-f", "{{with .Module}}{{if .Main}}{{$.Dir}}{{end}}{{end}}", "./cmd/cfsat").splitlines()
-    sources = [path for package in filter(None, packages) for path in sorted(Path(package).resolve().iterdir()) if path.is_file()]
-    for path in [*(MODULE / name for name in ("go.mod", "go.sum", "LICENSE", "docs/python.md")), *sources]:
-        if not path.name.endswith("_test.go"):
-            files[f"{top}/module/{path.relative_to(MODULE).as_posix()}"] = path.read_bytes()
+    for path in [*(MODULE / name for name in ("go.mod", "go.sum", "LICENSE", "docs/python.md")), *go_sources()]:
+        files[f"{top}/module/{path.relative_to(MODULE).as_posix()}"] = path.read_bytes()
     write_tar(folder / f"{top}.tar.gz", files, executable="")
     return folder / f"{top}.tar.gz"
 
