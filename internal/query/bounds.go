@@ -134,8 +134,9 @@ func (t Total) brief(side int) string {
 	if x.Sign() == side { // cutting digits off would move it inwards
 		x = moved(x, float64(side)*1e-3)
 	}
-	text := decimal.Scientific(x)
-	return text[:strings.Index(text, ".")+4] + text[strings.Index(text, "e"):]
+	const dropped = 13 // of 17 digits
+	digits, exponent, _ := strings.Cut(decimal.Scientific(x), "e")
+	return digits[:len(digits)-dropped] + "e" + exponent
 }
 
 // BoundsJSON is the JSON form of Bounds.
