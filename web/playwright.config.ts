@@ -14,6 +14,7 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   use: {
     reducedMotion: 'reduce',
+    reuseContext: true, // a new one would load and compile the engine afresh
     launchOptions: {
       args: ['--disable-gpu'],
       executablePath: process.env.CHROMIUM ?? onPath.find((path) => existsSync(path)),
