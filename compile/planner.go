@@ -58,7 +58,11 @@ func (c *compilation[V]) plan(part rewrite.Part) (outcome[V], error) {
 		entrants = append(entrants, k.narrow(in, spoken, problem)...)
 	}
 	if c.Engine != Tables {
-		entrants = append(entrants, k.searches(in, spoken, problem)...)
+		clausal, err := structure.Clausal(c.ctx, in)
+		if err != nil && !errors.Is(err, formula.ErrTooLarge) {
+			return k.outcome, err
+		}
+		entrants = append(entrants, k.searches(clausal, spoken, problem)...)
 	}
 	return k.run(c.meter, entrants...)
 }

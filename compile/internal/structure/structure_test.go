@@ -46,6 +46,31 @@ func TestPairsAndAClauseAreOneGroup(t *testing.T) {
 	require.Equal(t, []int{1, 1}, []int{least, most})
 }
 
+func TestRulesAsClausesKeepTheirWeight(t *testing.T) {
+	changed := 0
+	oracle.Check(t, 500, func(t require.TestingT, roll oracle.Dice) {
+		f := roll.Formula(6, 10)
+		b, n := structure.Extending(f), f.Vars().Len()+3
+		literal := func() formula.Ref { return roll.Literal(n).Ref() }
+		rules := []formula.Ref{f.Root(), b.Between(roll(3), 1+roll(2), literal(), literal(), literal()).NotIf(roll(8) == 7)}
+		for range 16 {
+			rules = append(rules, b.Or(literal(), literal(), literal(), literal(), literal()))
+		}
+		f, _ = roll.Question(b.Build(oracle.Names(n), b.And(rules...)))
+		in, _ := trial.Input(f, algebra.Count{})
+		clausal, err := structure.Clausal(context.Background(), in)
+		require.NoError(t, err)
+		if clausal.Formula == in.Formula || len(clausal.Variables) > 13 {
+			return
+		}
+		shown := slices.DeleteFunc(formula.Numbered(len(clausal.Variables)).Shown(), func(v formula.Var) bool { return clausal.Variables[v].Hidden })
+		vars := oracle.Names(len(clausal.Variables)).Project(shown...).WithWeights(f.Vars().Weights())
+		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), oracle.Weight(vars, oracle.Models(clausal.WithVars(vars))...).String())
+		changed++
+	})
+	require.Greater(t, changed, 200)
+}
+
 func TestEliminationKeepsTheWeight(t *testing.T) {
 	eliminated := 0
 	oracle.Check(t, 3000, func(t require.TestingT, roll oracle.Dice) {
