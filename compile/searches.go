@@ -21,7 +21,6 @@ const (
 	farOff      = 1e5 // likewise: forecasts past this say nothing
 	settled     = 3e8 // the work after which the dense search's forecast can be trusted
 
-	denseStart     = 40e6 // so that easy formulas never lay out a board
 	denseVariables = 10_000
 )
 
@@ -70,6 +69,14 @@ func (r *rivals) meter(i int, start race.Cost, meter race.Meter) race.Meter {
 	}
 }
 
+// denseStart lets the other search go first, for a hundredth of a second on a small
+// formula and up to half a second on one whose decisions would cost the dense one much.
+func denseStart(in structure.Input) race.Cost {
+	const least, most, small = 40e6, 2e9, 200
+	size := race.Cost(len(in.Variables)) / small
+	return min(max(least*size*size*size, least), most) + 2*search.StartingCost(in)
+}
+
 // searches returns the plans that go top-down.
 func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem func() *structure.Problem) []entrant {
 	start := search.StartingCost(in)
@@ -99,7 +106,7 @@ func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem 
 	if !small {
 		return entrants
 	}
-	return append(entrants, entrant{Name: "dense search", Left: denseStart + 2*start, Run: func(meter race.Meter) error {
+	return append(entrants, entrant{Name: "dense search", Left: denseStart(in), Run: func(meter race.Meter) error {
 		if denseBytes() == 0 {
 			return errStepsAside
 		}
@@ -107,7 +114,7 @@ func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem 
 		if err != nil {
 			return err
 		}
-		meter = k.progress.estimating(forecasts.meter(1, denseStart+2*start, meter))
+		meter = k.progress.estimating(forecasts.meter(1, denseStart(in), meter))
 		result, err := dense.Run(p, k.algebra, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
 		if err != nil {
 			forecasts[1].left = math.Inf(1)
