@@ -54,8 +54,12 @@ func (k *contest[V]) tables(problem *structure.Problem, spoken []formula.Lit) en
 	// Where tables are doubtful, an easy search goes first.
 	const easySearch, mostDoubt = 4000, 8 // for each operand
 	easy := easySearch * race.Cost(problem.NumOperands()+1)
+	// Long work on tables counts by how doubtful they are, and for less where threads share
+	// it: a search counts only one thread's.
+	const likely, usefulThreads = 3, 4
+	inTheEnd := min(doubt/likely, likely) / float64(min(k.Threads, usefulThreads))
 	return race.Team(min(doubt, tableWaste), entrants...).Doubted(func(done race.Cost) float64 {
-		return 1 + (min(doubt, mostDoubt)-1)*easy/(easy+done)
+		return inTheEnd + (min(doubt, mostDoubt)-inTheEnd)*easy/(easy+done)
 	})
 }
 
@@ -69,10 +73,14 @@ func (k *contest[V]) diagrams(problem *structure.Problem, spoken []formula.Lit) 
 	})
 	// Most diagrams that end at all end soon. They build every gate for all inputs, so
 	// they are poor where many constraints on the gates allow few.
-	const soon, fewConstraints = 3e8, 16
-	doubt := 1.0
+	// A circuit that came as clauses has mostly been made for a search.
+	const fewConstraints = 16
+	doubt, soon, mostGrowth := 1.0, 3e8, 3.0
 	if len(problem.Constraints)-len(problem.Gates) > fewConstraints {
 		doubt = 6
 	}
-	return race.Team(diagramWaste, circuit.Runners()...).Doubted(func(done race.Cost) float64 { return doubt * min(1+done/soon, 3) })
+	if 2*problem.Recovered() > len(problem.Gates) {
+		soon, mostGrowth = 3e7, 12
+	}
+	return race.Team(diagramWaste, circuit.Runners()...).Doubted(func(done race.Cost) float64 { return doubt * min(1+done/soon, mostGrowth) })
 }

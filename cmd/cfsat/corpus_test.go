@@ -34,6 +34,8 @@ var quickSets = []struct {
 	{name: "context-free", limit: time.Minute},
 	{name: "real-context-free", limit: time.Minute},
 	{name: "near-context-free", limit: time.Minute},
+	{name: "long", limit: 2 * time.Minute},
+	{name: "narrow", limit: 2 * time.Minute},
 	{name: "rules", limit: time.Minute},
 	{name: "feature-models", limit: time.Minute},
 	{name: "product-lines", limit: time.Minute},
