@@ -23,6 +23,9 @@ func (r *refuter) newChooser(near, goal []Lit) chooser {
 	for i, v := range vars {
 		plain.vars[i] = r.inner[v]
 	}
+	if len(vars) <= mostForLookAhead && r.p.shapeless() {
+		return r.newLookAhead(plain, clauses)
+	}
 	long := slices.DeleteFunc(slices.Clone(clauses), func(i int32) bool { return len(r.p.clauses.Of(i)) <= 2 })
 	const pairsPerVar, choicesPerVar = 4, 4 // at least, and at most
 	if len(long) == 0 || len(clauses)-len(long) < pairsPerVar*len(vars) {
@@ -30,17 +33,22 @@ func (r *refuter) newChooser(near, goal []Lit) chooser {
 	}
 	c, size := &byChoices{byActivity: plain, exclusions: &r.exclusions}, 0
 	for _, i := range long {
-		var values []Lit
-		for _, l := range r.p.clauses.Of(i) {
-			if r.p.solver.Value(l) == cdcl.Unassigned {
-				values = append(values, r.inward(l))
-			}
-		}
+		values := r.openPart(i)
 		if c.choices, size = append(c.choices, choice{values: values}), size+len(values); size > choicesPerVar*len(vars) {
 			return &plain
 		}
 	}
 	return c
+}
+
+// openPart returns what the prover's trail leaves of an input's clause, in the refuter's numbering.
+func (r *refuter) openPart(clause int32) (open []Lit) {
+	for _, l := range r.p.clauses.Of(clause) {
+		if r.p.solver.Value(l) == cdcl.Unassigned {
+			open = append(open, r.inward(l))
+		}
+	}
+	return open
 }
 
 // byActivity is the usual way: the variable of most recent conflicts, with its last value.

@@ -196,6 +196,24 @@ func TestLongSearches(t *testing.T) {
 	}
 }
 
+// Clause learning alone writes over three times as much for these.
+func TestRandomClausesHaveShortProofs(t *testing.T) {
+	c := random(oracle.Seeded(5), 200, 920, 3, 200)
+	set := grammarOf(t, c.Formula(), compile.Auto)
+	certified(t, c, set)
+	require.Less(t, len(proofOf(t, c, set)), 200_000)
+}
+
+func TestLookingAheadInClausesOfAnyLength(t *testing.T) {
+	oracle.Check(t, 60, func(t require.TestingT, roll oracle.Dice) {
+		c, seeded := clauses(14), oracle.Seeded(roll(1<<20))
+		for _, length := range [2]int{3 + roll(2), 4 + roll(5)} {
+			c.List = append(c.List, random(seeded, 14, 20+roll(20), length, 14).List...)
+		}
+		requireTruthTable(t, c)
+	})
+}
+
 // Both values of x leave c & (a | b), by different clauses. With x, the reason for a | b
 // goes through s | u, which does not hold without x. So that lemma must be proved again.
 func TestANodeThatIsSharedUnderDifferentClauses(t *testing.T) {

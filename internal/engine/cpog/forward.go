@@ -1,6 +1,8 @@
 package cpog
 
 import (
+	"sync"
+
 	"github.com/cfsat/cfsat/internal/base/deep"
 	"github.com/cfsat/cfsat/internal/base/lists"
 	"github.com/cfsat/cfsat/internal/engine/cdcl"
@@ -20,6 +22,7 @@ type prover struct {
 	w           *writer
 	solver      *cdcl.Solver
 	occurrences lists.Lists[int32] // of each literal
+	shapeless   func() bool
 
 	scope    *scope
 	premises []Lit      // the literals on the trail that no clause has forced
@@ -51,6 +54,7 @@ type claim struct {
 func newProver(w *writer, in *input) (*prover, *claim) {
 	p := &prover{input: in, w: w, solver: cdcl.New(in.numVars), scope: new(scope), because: make([]*claim, in.numVars),
 		citations: newCitations(in), argument: argument{neededIn: make([]int32, in.numVars)}, surroundings: newSurroundings(in)}
+	p.shapeless = sync.OnceValue(in.isShapeless)
 	p.occurrences = lists.Build(2*in.numVars, func(add func(l, clause int32)) {
 		for i := range int32(in.clauses.Len()) {
 			for _, l := range in.clauses.Of(i) {
