@@ -54,6 +54,11 @@ func newEnv(ctx context.Context, flags common) (*env, error) {
 	}
 	e := &env{common: flags, stats: &stats{began: time.Now()}}
 	e.ctx = race.Narrated(ctx, e.stats.setStanding)
+	if flags.Timeout > 0 { // a named pipe waits for its reader, also where the command keeps its own time
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, flags.Timeout, errOutOfTime)
+		defer cancel()
+	}
 	out, err := newOutput(ctx, flags.Output, func() { e.progress.close() })
 	if errors.Is(err, errOutOfTime) {
 		return nil, &limitError{fmt.Sprintf("the time limit of %v was reached before anything read from %s", flags.Timeout, flags.Output)}

@@ -51,7 +51,7 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 		watch()
 	}
 	stopClock := func() bool { return false }
-	if flags.Timeout > 0 {
+	if flags.Timeout > 0 && !keepsOwnTime {
 		stopClock = time.AfterFunc(flags.Timeout, func() { stop(errOutOfTime) }).Stop
 	}
 	defer stopClock()
@@ -59,9 +59,7 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 	if err != nil {
 		return report(err)
 	}
-	if e.stopClock, e.watchSignals = stopClock, watch; keepsOwnTime {
-		stopClock()
-	}
+	e.stopClock, e.watchSignals = stopClock, watch
 	watchMemory(ctx, int64(e.Memory), &e.idle, stop)
 
 	select {
