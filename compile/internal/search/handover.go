@@ -92,7 +92,7 @@ func (n *network) asInput(c *component) structure.Input {
 	}
 	variables := make([]structure.Variable, len(c.vars))
 	for i, v := range c.vars {
-		variables[i] = structure.Variable{Hidden: n.Variables[v].Hidden, Speaks: n.Variables[v].Speaks}
+		variables[i] = n.Variables[v].Meaning
 	}
 	return structure.Input{Formula: b.Build(formula.Numbered(len(variables)), b.And(conjuncts...)), Variables: variables}
 }

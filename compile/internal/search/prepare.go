@@ -40,7 +40,7 @@ func newProblem(in structure.Input, clauses *cnf.CNF, numbering []Var) *simplify
 		if int(v) < len(in.Variables) {
 			meaning = in.Variables[v]
 		}
-		p.Variables[number(v)] = simplify.Variable{Hidden: meaning.Hidden, Speaks: meaning.Speaks, Origin: v}
+		p.Variables[number(v)] = simplify.Variable{Meaning: meaning, Origin: v}
 	}
 	var clause []Lit
 	for i := range clauses.Len() {

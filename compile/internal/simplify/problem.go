@@ -17,15 +17,21 @@ type (
 	Var = formula.Var
 )
 
-// Variable says what a variable means for the answer.
-//
-// A variable that is neither hidden nor speaks is silent: it tells models
-// apart, but its value does not matter to them. Every variable of a plain count is.
-type Variable struct {
+// Meaning is what a variable means for the answer.
+type Meaning struct {
 	Hidden bool  // models that differ only in hidden variables are one
 	Speaks []Lit // the user's literals that a word has when the variable is true
-	Origin Var   // its number before simplification
-	Sample bool  // its value in one model
+}
+
+// Silent reports whether a variable is neither hidden nor speaks: it tells models apart,
+// but its value does not matter to them. Every variable of a plain count is.
+func (m Meaning) Silent() bool { return !m.Hidden && len(m.Speaks) == 0 }
+
+// Variable is a meaning, with what simplification knows.
+type Variable struct {
+	Meaning
+	Origin Var  // its number before simplification
+	Sample bool // its value in one model
 
 	gone    bool
 	defined bool // by the variables that are not hidden, so it may be hidden or silent

@@ -21,7 +21,7 @@ const leastConflicts = 500
 func (p *Problem) silentVariables(occurrences [][]int32) (silent []Var) {
 	frequency := func(v Var) int { return len(occurrences[v.Lit(true)]) + len(occurrences[v.Lit(false)]) }
 	for v, variable := range p.Variables {
-		if !variable.Hidden && len(variable.Speaks) == 0 && frequency(Var(v)) > 0 {
+		if variable.Silent() && frequency(Var(v)) > 0 {
 			silent = append(silent, Var(v))
 		}
 	}

@@ -3,20 +3,14 @@ package structure
 import (
 	"slices"
 
+	"github.com/cfsat/cfsat/compile/internal/simplify"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
-// Variable says what a variable means for the answer. One that is neither hidden
-// nor speaks is silent: it tells models apart, but its value does not matter to them.
-type Variable struct {
-	Hidden bool  // models that differ only in hidden variables are one
-	Speaks []Lit // the user's literals that a word has when the variable is true
-}
-
-// Silent reports whether v is neither hidden nor speaks.
-func (v Variable) Silent() bool { return !v.Hidden && len(v.Speaks) == 0 }
+// Variable says what a variable means for the answer.
+type Variable = simplify.Meaning
 
 // Words returns the values of a variable's two literals, by their sign.
 func Words[V any](a algebra.Algebra[V], v Variable) [2]V {

@@ -22,7 +22,7 @@ func Settled(ctx context.Context, in Input, spoken []Lit) (Input, []Lit, error) 
 	}
 	p := &simplify.Problem{Variables: make([]simplify.Variable, len(in.Variables)), Clauses: make([][]Lit, 0, len(conjuncts))}
 	for v, variable := range in.Variables {
-		p.Variables[v] = simplify.Variable{Hidden: variable.Hidden, Speaks: variable.Speaks}
+		p.Variables[v].Meaning = variable
 	}
 	eachClause(in, conjuncts, func(clause []Lit) { p.Add(clause...) })
 	if err := p.Settle(ctx); err != nil || p.Unsatisfiable || len(p.Clauses) == 0 || len(p.Variables) == len(in.Variables) {
@@ -30,7 +30,7 @@ func Settled(ctx context.Context, in Input, spoken []Lit) (Input, []Lit, error) 
 	}
 	variables := make([]Variable, len(p.Variables))
 	for v, variable := range p.Variables {
-		variables[v] = Variable{Hidden: variable.Hidden, Speaks: variable.Speaks}
+		variables[v] = variable.Meaning
 	}
 	var list clauseList
 	for _, clause := range p.Clauses {
