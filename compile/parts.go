@@ -35,8 +35,7 @@ func newCompilation[V any](ctx context.Context, f *formula.Formula, a algebra.Al
 	options.Engine = cmp.Or(options.Engine, Auto)
 	options.CacheBytes = cmp.Or(options.CacheBytes, DefaultCacheBytes)
 	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
-	return &compilation[V]{Options: options, ctx: ctx, algebra: a, variables: f.Vars().Len(),
-		meter: func(_, _ race.Cost) error { return context.Cause(ctx) }}
+	return &compilation[V]{Options: options, ctx: ctx, algebra: a, variables: f.Vars().Len(), meter: race.MeterOf(ctx)}
 }
 
 // recording reports whether the values are rules, which are never freed.

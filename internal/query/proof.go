@@ -1,13 +1,17 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/engine/cpog"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/parser"
 )
@@ -108,10 +112,45 @@ func clausesOf(f *formula.Formula) (clauses [][]formula.Lit, ok bool) {
 	return clauses, true
 }
 
+// grammar returns one that a checker can hold. Tables leave a long formula as a chain,
+// which burdens it with the length squared. A search halves the formula again and again,
+// and gets about the work that checking the chain would take.
+func (p Provable) grammar(ctx context.Context) (*grammar.Grammar, error) {
+	const lightBurden, shortWords, costPerBurden = 1 << 26, 1000, 4
+	var parts []compile.Part // of the grammar that is kept
+	q, options := p.question, p.question.options
+	if report := options.Report; report != nil {
+		options.Report = func(part compile.Part) { parts = append(parts, part) }
+		defer func() {
+			for _, part := range parts {
+				report(part)
+			}
+		}()
+	}
+	g, err := compile.Grammar(ctx, q.formula, options)
+	if err != nil {
+		return nil, q.explain(err)
+	}
+	burden, isAuto := cpog.Burden((*rules.Set)(g)), cmp.Or(options.Engine, compile.Auto) == compile.Auto
+	if isAuto && burden > max(lightBurden, shortWords*int64((*rules.Set)(g).Start())) {
+		first := parts
+		parts, options.Engine = nil, compile.Search
+		// Where the context has ended, the prover says so.
+		halved, err := compile.Grammar(race.Budgeted(ctx, costPerBurden*race.Cost(burden)), q.formula, options)
+		if err == nil && cpog.Burden((*rules.Set)(halved)) < burden {
+			g = halved
+		} else {
+			parts = first
+		}
+	}
+	q.stored = g
+	return q.Grammar(ctx)
+}
+
 // Count compiles the grammar, writes the CPOG proof that it has the models of the
 // clauses, and returns the total of that same grammar.
 func (p Provable) Count(ctx context.Context, proof io.Writer, exact bool) (Total, error) {
-	g, err := p.question.Grammar(ctx)
+	g, err := p.grammar(ctx)
 	if err != nil {
 		return Total{}, err
 	}

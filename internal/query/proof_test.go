@@ -2,12 +2,17 @@ package query_test
 
 import (
 	"context"
+	"fmt"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/cnf"
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/engine/cpog"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
@@ -45,6 +50,45 @@ func TestAProofNumbersClausesAndVariablesAsTheFileDoes(t *testing.T) {
 func TestAProofServesAnyWeights(t *testing.T) {
 	total, certified := requireProved(t, "c t wmc\np cnf 2 1\nc p weight 1 0 0\nc p weight -1 1 0\nc p weight 2 0.25 0\nc p weight -2 0.75 0\n1 2 0\n")
 	require.Equal(t, []string{"1/4", "3"}, []string{total, certified})
+}
+
+// ladder says that each variable implies the next two, so its models are a run of false and a run of true.
+func ladder(n int) string {
+	var dimacs strings.Builder
+	fmt.Fprintf(&dimacs, "p cnf %d %d\n", n, 2*n-3)
+	for v := 1; v < n; v++ {
+		for w := v + 1; w <= min(v+2, n); w++ {
+			fmt.Fprintf(&dimacs, "-%d %d 0\n", v, w)
+		}
+	}
+	return dimacs.String()
+}
+
+func TestTheProofOfALongFormulaHalvesIt(t *testing.T) {
+	const n = 12_000
+	var paths []compile.Path
+	var burden int64
+	listener := query.Listener{
+		Part:     func(p compile.Part) { paths = append(paths, p.Path) },
+		Compiled: func(g *grammar.Grammar) { burden = cpog.Burden((*rules.Set)(g)) },
+	}
+	in := open(t, ladder(n), query.Options{Listener: listener})
+	chain, err := in.Question(query.Request{})
+	require.NoError(t, err)
+	_, err = chain.Grammar(context.Background())
+	require.NoError(t, err)
+	require.Greater(t, burden, int64(n*n/2))
+
+	provable, err := in.Provable(query.Request{})
+	require.NoError(t, err)
+	var proof strings.Builder
+	total, err := provable.Count(context.Background(), &proof, true)
+	require.NoError(t, err)
+	require.Less(t, burden, int64(100*n))
+	require.Equal(t, []compile.Path{compile.Tabled, compile.Searched}, paths, "each question reports the grammar that it keeps")
+	models, err := oracle.CheckCPOG(ladder(n), proof.String())
+	require.NoError(t, err)
+	require.Equal(t, []string{"12001", "12001"}, []string{total.Text(true), models.String()})
 }
 
 func TestAnyFormulaIsProvedThroughItsCNF(t *testing.T) {

@@ -131,29 +131,14 @@ func newGraph(ctx context.Context, set *rules.Set, withBackbones bool) *graph {
 
 // placesIn numbers the variables along one derivation, the short parts of a rule first.
 func placesIn(set *rules.Set) []int32 {
-	firstBody := func(head rules.Symbol) []rules.Symbol {
-		rule, _ := set.Rules(head)
-		return set.Body(rule)
-	}
-	lengths := make([]int32, set.Start()+1)
-	length := func(s rules.Symbol) int32 {
-		if s.IsTerminal() {
-			return 1
-		}
-		return lengths[s]
-	}
-	for head := range set.Start() + 1 {
-		for _, s := range firstBody(head) {
-			lengths[head] += length(s)
-		}
-	}
+	length := lengthsIn(set).of
 	places, next := make([]int32, set.Vars().Len()), int32(0)
 	for pending := []rules.Symbol{set.Start()}; len(pending) > 0; {
 		top := len(pending) - 1
 		if s := pending[top]; s.IsTerminal() {
 			places[s.Lit().Var()], next, pending = next, next+1, pending[:top]
 		} else {
-			pending = append(pending[:top], firstBody(s)...)
+			pending = append(pending[:top], firstBody(set, s)...)
 			slices.SortStableFunc(pending[top:], func(a, b rules.Symbol) int { return cmp.Compare(length(b), length(a)) })
 		}
 	}
