@@ -2,10 +2,13 @@ package parser_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/cfsat/cfsat/cnf"
+	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 	"github.com/cfsat/cfsat/parser"
 )
@@ -72,11 +75,27 @@ func TestDIMACSNames(t *testing.T) {
 		"c 3 variables":                   {"1", "2", "3"},
 		"c 2 queens\nc 1 solution":        {"1", "2", "3"},
 		"c 1 gps\nc 2 brakes":             {"gps", "brakes", "3"},
+		"c 1 x\nc 2 y\nc 3 var":           {"x", "y", "var"},
 		"c 3 z\nc 3 Variables.":           {"1", "2", "z"},
 		"c 1 2 0\nc 2 -3 0\nc 3 0":        {"1", "2", "3"},
 	} {
 		require.Equal(t, want, slices.Collect(oracle.Parse(t, comments+"\np cnf 3 0").Vars().Names()), comments)
 	}
+}
+
+func TestDIMACSKeepsTheNamesThatCNFWrites(t *testing.T) {
+	for _, names := range [][]string{{"input", "sensors", "lights"}, {"clause", "x"}, {"variable"}, {"1", "3", "7"}, {"2", "1"}, {"0", "a b"}} {
+		var b formula.Builder
+		clauses, err := cnf.Convert(t.Context(), b.Build(formula.Numbered(len(names), names...), formula.Var(0).Ref()), cnf.Options{})
+		require.NoError(t, err)
+		var written strings.Builder
+		require.NoError(t, clauses.WriteDIMACS(&written))
+		doc, err := parser.Parse(written.String(), parser.Options{Strict: true})
+		require.NoError(t, err)
+		require.Equal(t, names, slices.Collect(doc.Formula.Vars().Names()))
+	}
+	prose := oracle.Parse(t, "p cnf 2 0\nc 2 variables\nc p show 1 2 0")
+	require.Equal(t, "2", prose.Vars().Name(1))
 }
 
 func TestDIMACSFaults(t *testing.T) {
@@ -113,28 +132,30 @@ func TestDIMACSFaults(t *testing.T) {
 
 func TestDIMACSWarnings(t *testing.T) {
 	for input, want := range map[string]string{
-		"p cnf 2 3\n1 0\n":                            "promises 3 clauses, and the file has 1",
-		"p cnf 2 1\n1 2":                              "no closing 0",
-		"p cnf 1 0\nc p weight 1 0.3 0":               "1 - w",
-		"p cnf 2 2\n1 2\n-1 2":                        "2:3: this line has no closing 0",
-		"p cnf 2 1\n1 2 0\n0":                         "3:1: this 0 makes an empty clause",
-		"1 2 0":                                       "taken to be 1 to 2",
-		"p cnf 1 1\n1 0\n%\n0\n-1 0":                  "5:1: the \"%\" and",
-		"p cnf 3 0\ncr 1 2 0":                         "projection",
-		"p cnf 2 0\nc p show 0":                       "shows no variable",
-		"p cnf 2 0\nc p optshow 1 0":                  "no projection without",
-		"p cnf 2 0 1":                                 "announces 1 shown",
-		"c t mc\np cnf 2 0\nc ind 1 0":                "has no projection",
-		"c t pmc\np cnf 2 0":                          "c p show",
-		"c t wmc\np cnf 2 0":                          "no line gives a weight",
-		"c t mc\np cnf 1 0\nw 1 0.5":                  "has no weights",
-		"c t amc-complex\np cnf 1 0":                  "amc-complex",
-		"p wcnf 2 1\n1 2 0":                           "MaxSAT",
-		"p cnf 2 0\nc max 1 0\nc max 2 0":             "skipped",
-		"p cnf 2 0\nc p exist 1 0":                    "skipped",
-		"p cnf 2 0\nc count is to be multiplied by 4": "skipped",
-		"p cnf 2 0\nc 1 2":                            "another variable's number",
-		"p cnf 1 0\nw 1 0.3\nc weights 1 1":           "differ from the file's others",
+		"p cnf 2 3\n1 0\n":                             "promises 3 clauses, and the file has 1",
+		"p cnf 2 1\n1 2":                               "no closing 0",
+		"p cnf 1 0\nc p weight 1 0.3 0":                "1 - w",
+		"p cnf 2 2\n1 2\n-1 2":                         "2:3: this line has no closing 0",
+		"p cnf 2 1\n1 2 0\n0":                          "3:1: this 0 makes an empty clause",
+		"1 2 0":                                        "taken to be 1 to 2",
+		"p cnf 1 1\n1 0\n%\n0\n-1 0":                   "5:1: the \"%\" and",
+		"p cnf 3 0\ncr 1 2 0":                          "projection",
+		"p cnf 2 0\nc p show 0":                        "shows no variable",
+		"p cnf 2 0\nc p optshow 1 0":                   "no projection without",
+		"p cnf 2 0 1":                                  "announces 1 shown",
+		"c t mc\np cnf 2 0\nc ind 1 0":                 "has no projection",
+		"c t pmc\np cnf 2 0":                           "c p show",
+		"c t wmc\np cnf 2 0":                           "no line gives a weight",
+		"c t mc\np cnf 1 0\nw 1 0.5":                   "has no weights",
+		"c t amc-complex\np cnf 1 0":                   "amc-complex",
+		"p wcnf 2 1\n1 2 0":                            "MaxSAT",
+		"p cnf 2 0\nc max 1 0\nc max 2 0":              "skipped",
+		"p cnf 2 0\nc p exist 1 0":                     "skipped",
+		"p cnf 2 0\nc count is to be multiplied by 4":  "skipped",
+		"p cnf 2 0\nc weights 1 to 5 were dropped":     "skipped",
+		"p cnf 2 0\nc must multiply by 2 for symmetry": "skipped",
+		"p cnf 2 0\nc 1 2":                             "another variable's number",
+		"p cnf 1 0\nw 1 0.3\nc weights 1 1":            "differ from the file's others",
 	} {
 		doc, err := parser.Parse(input, parser.Options{})
 		require.NoError(t, err)

@@ -21,6 +21,7 @@ type Multiplier struct{ value *big.Rat }
 // Read takes the factor of a comment "c MUST MULTIPLY BY 8", given what follows
 // the "c". It reports whether the comment is one.
 func (m *Multiplier) Read(file *source.File, line reading.Words) (bool, error) {
+	mayBeProse := !strings.Contains(line.Rest, "MUST")
 	// Early releases of Arjun wrote MUTIPLY.
 	for _, spellings := range [][]string{{"MUST"}, {"MULTIPLY", "MUTIPLY"}, {"BY"}} {
 		if word, _ := line.Next(); !slices.ContainsFunc(spellings, func(s string) bool { return strings.EqualFold(s, word) }) {
@@ -34,6 +35,8 @@ func (m *Multiplier) Read(file *source.File, line reading.Words) (bool, error) {
 	}
 	value, ok := parseFactor(strings.Join(words, " "))
 	switch {
+	case !ok && mayBeProse:
+		return false, nil
 	case !ok:
 		return true, file.Errorf(at, "expected a multiplier such as 8, 2**3, 0.5 or 1/2, of up to %d digits", maxMultiplierDigits)
 	case m.value != nil && m.value.Cmp(value) != 0:

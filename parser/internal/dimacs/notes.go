@@ -108,9 +108,9 @@ func (n *notes) comment(at int, line reading.Words) error {
 		}
 	case keyword == "ind" && numeric:
 		return n.show(at, line)
-	case keyword == "weights" && numeric:
+	case keyword == "weights" && isNumbers(line.Rest):
 		n.weightLists = append(n.weightLists, line)
-	case isNumbers(line.Rest) && isInstruction(strings.ToLower(keyword), line.Rest), mentionsMultiplier(whole.Rest):
+	case keyword == "weights" && numeric, isNumbers(line.Rest) && isInstruction(strings.ToLower(keyword), line.Rest), mentionsMultiplier(whole.Rest):
 		n.warnOfSkipped(at)
 	}
 	return nil
