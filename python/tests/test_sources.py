@@ -36,10 +36,14 @@ def test_several_files(tmp_path):
     assert cfsat.count(tmp_path.iterdir()) == 4
 
 
-def test_the_name_of_a_file_is_not_counted_as_a_variable(examples, monkeypatch):
-    monkeypatch.chdir(examples)
+@pytest.mark.parametrize("name", ["bike.rules", "model", "mistyped.cnf"])
+def test_the_name_of_a_file_is_not_counted_as_a_variable(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bike.rules").write_text("a | b")
+    (tmp_path / "model").write_text("a | b")
     with pytest.raises(cfsat.InputError, match="pathlib.Path"):
-        cfsat.count("bike.txt")
+        cfsat.count(name)
+    assert cfsat.count(f'"{name}"') == 1
 
 
 def test_clauses():
@@ -68,6 +72,7 @@ def test_clauses():
         ([[10**12]], "variables"),
         ([1, 2], "clause 0 must be a list"),
         (["a | b"], "clause 0 must be a list"),
+        (types.SimpleNamespace(clauses=[], clausify=print), "no list of clauses"),
         (b"a | b", "not bytes"),
         (None, "not NoneType"),
     ],

@@ -2,6 +2,7 @@
 
 import operator
 import os
+import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple, Protocol, SupportsIndex, cast
 
@@ -9,6 +10,8 @@ from . import _sympy
 from ._errors import InputError
 
 Path = os.PathLike[str]
+
+_FILE_NAME = re.compile(r"[\w./\\-]+\.(cnf|dimacs|txt|uvl|xml|bench|aag|aig|nnf|cfg|gz|xz|bz2)", re.IGNORECASE)
 
 
 class PySATFormula(Protocol):
@@ -30,6 +33,8 @@ class Input(NamedTuple):
 
 
 def prepare(source: Source, variables: int | None = None) -> Input:
+    if hasattr(source, "clausify") and not hasattr(source, "nv"):  # its clauses are only those of its top gate
+        raise InputError(f"PySAT's {type(source).__name__} is no list of clauses; pass its CNF, or the formula as text")
     if hasattr(source, "clauses"):
         declared = getattr(source, "nv", 0)
         return _dimacs(cast(PySATFormula, source).clauses, variables, declared, getattr(source, "atmosts", ()))
@@ -62,7 +67,7 @@ def absolute(path: str | Path) -> str:
 
 def _text(text: str) -> Input:
     # "model.cnf" is a formula too, of one variable, and would count 1.
-    if "." in text and len(text) < 4096 and os.path.isfile(text):
+    if len(text) < 4096 and (os.path.isfile(text) or _FILE_NAME.fullmatch(text)):
         raise InputError(f"a string is read as a formula; to read the file, pass pathlib.Path({text!r})")
     try:
         text.encode()
