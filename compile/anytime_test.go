@@ -77,11 +77,18 @@ func TestBoundsTightenAroundTheTruth(t *testing.T) {
 
 func TestEstimateRefusesWhatItCannotTake(t *testing.T) {
 	f, usual := oracle.Parse(t, "a | b"), compile.Tolerance{Epsilon: 0.8, Delta: 0.2}
-	for _, weight := range []*big.Rat{big.NewRat(-1, 2), new(big.Rat).SetFloat64(1e-30)} {
+	estimate := func(f *formula.Formula, weight *big.Rat) (bool, error) {
 		weighted := f.WithVars(f.Vars().WithWeights(map[formula.Lit]*big.Rat{2: weight, 3: big.NewRat(1, 1)}))
-		_, _, err := compile.Estimate(context.Background(), weighted, usual, compile.Options{})
-		require.ErrorContains(t, err, "the weights of b")
+		_, exact, err := compile.Estimate(context.Background(), weighted, usual, compile.Options{})
+		return exact, err
 	}
+	_, err := estimate(f, big.NewRat(-1, 2))
+	require.ErrorContains(t, err, "the weights of b: they are negative")
+	long := new(big.Rat).SetFloat64(1e-30)
+	exact, err := estimate(f, long)
+	require.True(t, exact, err)
+	_, err = estimate(oracle.Seeded(1).CNF(120, 300, 14, 14), long)
+	require.ErrorContains(t, err, "their ratio has more than 64 bits")
 	for _, tolerance := range []compile.Tolerance{{Epsilon: 0, Delta: 0.2}, {Epsilon: 1, Delta: 0}, {Epsilon: 1, Delta: 1}} {
 		_, _, err := compile.Estimate(context.Background(), f, tolerance, compile.Options{})
 		require.ErrorContains(t, err, "must be")

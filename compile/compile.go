@@ -47,7 +47,7 @@ type Options struct {
 	Tighten bool
 }
 
-// Path is the way that a part took.
+// Path is the way that a part took. There are more than those named here.
 type Path string
 
 // The paths.
@@ -55,12 +55,16 @@ const (
 	ContextFree Path = "context-free" // as written
 	Repaired    Path = "repaired"     // after commuting operands
 	Carrying    Path = "carrying"     // with a few variables beside the stack
-	Tabled      Path = "tables"
-	Diagram     Path = "diagram"
-	Eliminated  Path = "elimination" // of parities
 	Searched    Path = "search"
-	Dense       Path = "dense"   // a search in machine words
-	Hashed      Path = "hashing" // of Estimate
+)
+
+// Further paths, which a later release may replace.
+const (
+	byTables      Path = "tables"
+	byDiagram     Path = "diagram"
+	byElimination Path = "elimination" // of parities
+	byDenseSearch Path = "dense"
+	byHashing     Path = "hashing" // of Estimate
 )
 
 // Part describes an independent part of a formula, and its compilation.

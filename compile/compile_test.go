@@ -127,7 +127,7 @@ func TestPathsTaken(t *testing.T) {
 		compile.ContextFree: oracle.Parse(t, "(x1 | x2) & (-x2 | -x1)"),
 		compile.Repaired:    oracle.Parse(t, "(x1 | x2) & (-x1 | -x2)"),
 		compile.Carrying:    crossed,
-		compile.Tabled:      grid,
+		"tables":            grid,
 		compile.Searched:    oracle.Seeded(1).CNF(80, 330, 3, 3),
 	} {
 		var paths []compile.Path

@@ -32,7 +32,7 @@ func (c *compilation[V]) narrowBytes() int64 {
 func (k *contest[V]) runTables(problem *structure.Problem, proposal tables.Proposal, spoken []formula.Lit, meter race.Meter) error {
 	result, err := tables.Run(problem, proposal, k.algebra, tables.Options{Memory: k.narrowBytes(), Threads: k.Threads, Lasting: k.recording()}, meter)
 	if err == nil {
-		k.finish(result.Value, spoken, Part{Path: Tabled, Satisfiable: result.Satisfiable, States: result.States})
+		k.finish(result.Value, spoken, Part{Path: byTables, Satisfiable: result.Satisfiable, States: result.States})
 	}
 	return err
 }
@@ -81,7 +81,7 @@ func (k *contest[V]) diagrams(problem *structure.Problem, spoken []formula.Lit) 
 	}
 	in := problem.Circuit()
 	circuit := readout.Circuit(in, []formula.Ref{in.Root()}, k.algebra, memory, func(_ int, result readout.Result[V]) {
-		k.finish(result.Value, spoken, Part{Path: Diagram, Satisfiable: result.Satisfiable, States: result.Nodes})
+		k.finish(result.Value, spoken, Part{Path: byDiagram, Satisfiable: result.Satisfiable, States: result.Nodes})
 	})
 	return race.Team(diagramWaste, circuit.Runners()...).Doubted(func(done race.Cost) float64 { return doubt * min(1+done/soon, mostGrowth) })
 }

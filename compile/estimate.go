@@ -23,7 +23,7 @@ type Tolerance struct {
 
 // Estimate returns about the count of f, or its weight if it has weights. If the exact
 // answer comes sooner it returns that, and says so. It refuses a variable whose
-// weights are negative, or in a ratio of more than 64 bits.
+// weights are negative, or in a ratio of more than 64 bits unless its part is quick to count.
 func Estimate(ctx context.Context, f *formula.Formula, tolerance Tolerance, options Options) (value *big.Float, exact bool, err error) {
 	const leastEpsilon = 1e-3 // where a cell has ten million models
 	switch {
@@ -36,22 +36,17 @@ func Estimate(ctx context.Context, f *formula.Formula, tolerance Tolerance, opti
 		return estimate(newCompilation(ctx, f, algebra.Count{}, options), f, tolerance, toFloat)
 	}
 	for _, v := range f.Vars().Shown() {
-		if _, ok := ratioOf(f.Vars(), v); !ok {
-			return nil, false, fmt.Errorf("an estimate cannot take the weights of %s: they are negative, or their ratio has more than %d bits",
-				f.Vars().Name(v), hashing.MaxWeightBits)
+		if f.Vars().Weight(v.Lit(true)).Sign() < 0 || f.Vars().Weight(v.Lit(false)).Sign() < 0 {
+			return nil, false, fmt.Errorf("an estimate cannot take the weights of %s: they are negative", f.Vars().Name(v))
 		}
 	}
 	return estimate(newCompilation(ctx, f, algebra.NewRounded(f.Vars()), options), f, tolerance, algebra.Float.Big)
 }
 
-func ratioOf(vars *formula.Vars, v formula.Var) (hashing.Ratio, bool) {
-	return hashing.NewRatio(vars.Weight(v.Lit(true)), vars.Weight(v.Lit(false)))
-}
-
 func estimate[V any](c *compilation[V], f *formula.Formula, tolerance Tolerance, toFloat func(V) *big.Float) (value *big.Float, exact bool, err error) {
 	const hashingStart = 2e7
 	var counted V
-	byHashing := func(meter race.Meter) error {
+	estimating := func(meter race.Meter) error {
 		factor, part, err := quickParts(c, f, c.algebra, meter)
 		if err != nil {
 			return err
@@ -67,12 +62,12 @@ func estimate[V any](c *compilation[V], f *formula.Formula, tolerance Tolerance,
 		}
 		value, exact = exactProduct(toFloat(factor), new(big.Float).SetInt(result.Count), unit), result.Exact
 		if c.Report != nil {
-			c.Report(Part{Path: Hashed, Variables: len(part.Outer), Satisfiable: result.Count.Sign() > 0, Reason: "it came before the exact count"})
+			c.Report(Part{Path: byHashing, Variables: len(part.Outer), Satisfiable: result.Count.Sign() > 0, Reason: "it came before the exact count"})
 		}
 		return nil
 	}
 	start := hashingStart + 4*search.StartingCost(structure.Input{Formula: f})
-	if err := c.race(c.exactly(f, &counted), race.Runner{Left: start, Run: byHashing}); err != nil {
+	if err := c.race(c.exactly(f, &counted), race.Runner{Left: start, Run: estimating}); err != nil {
 		return nil, false, err
 	} else if value == nil {
 		return toFloat(counted), true, nil
@@ -90,7 +85,12 @@ func hash(ctx context.Context, vars *formula.Vars, part rewrite.Part, options ha
 	unit := algebra.FloatOne
 	for v, variable := range p.Variables { // not those that Weigh adds
 		if origin := variable.Origin; int(origin) < len(part.Outer) && vars.IsShown(part.Outer[origin]) {
-			ratio, _ := ratioOf(vars, part.Outer[origin])
+			outer := part.Outer[origin]
+			ratio, ok := hashing.NewRatio(vars.Weight(outer.Lit(true)), vars.Weight(outer.Lit(false)))
+			if !ok {
+				return hashing.Result{}, nil, fmt.Errorf("an estimate cannot take the weights of %s: their ratio has more than %d bits; give them fewer digits",
+					vars.Name(outer), hashing.MaxWeightBits)
+			}
 			hashing.Weigh(p, formula.Var(v), ratio)
 			unit = unit.Mul(algebra.FromRat(ratio.Unit))
 		}

@@ -61,7 +61,7 @@ func TestALongGridInAnyOrder(t *testing.T) {
 	f, want := oracle.Grid(5, 1000)
 	f = oracle.Seeded(1).Shuffled(f)
 	require.Equal(t, want, countOf(t, f, compile.Options{Report: func(part compile.Part) {
-		require.Equal(t, compile.Tabled, part.Path)
+		require.EqualValues(t, "tables", part.Path)
 		require.Contains(t, part.Reason, "wave")
 	}}))
 	require.Equal(t, want, count.Models(throughStore(t, f, compile.Options{})))

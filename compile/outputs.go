@@ -129,7 +129,7 @@ func (c *circuit[V]) together() ([]entrant, error) {
 	spoken = slices.DeleteFunc(spoken, func(l formula.Lit) bool { return in.Variables[l.Var()].Hidden })
 	word := c.algebra.Word(append(spoken, assumed...), nil)
 	shared := readout.Circuit(in, outputs, c.algebra, c.narrowBytes(), func(i int, result readout.Result[V]) {
-		c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), Part{Path: Diagram, Variables: len(in.Variables),
+		c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), Part{Path: byDiagram, Variables: len(in.Variables),
 			Satisfiable: result.Satisfiable, States: result.Nodes, Reason: "the outputs share a diagram"})
 	})
 	shared.Fixed, shared.Wanted = fixed, func(i int) bool { return !c.known[c.bySize[i]].Load() }

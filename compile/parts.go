@@ -99,7 +99,7 @@ func (c *compilation[V]) divide(f *formula.Formula) (d division, groups [][]form
 			}
 		}
 		if len(pivots) > 0 && c.Report != nil {
-			c.Report(Part{Path: Eliminated, Variables: len(pivots), Satisfiable: true, Reason: "only parities mention these variables"})
+			c.Report(Part{Path: byElimination, Variables: len(pivots), Satisfiable: true, Reason: "only parities mention these variables"})
 		}
 	}
 	groups, unused := rewrite.Groups(f)

@@ -125,7 +125,7 @@ func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem 
 			forecasts[1].left = math.Inf(1)
 			return err
 		}
-		k.finish(result.Value, spoken, Part{Path: Dense, Satisfiable: result.Satisfiable, Decisions: result.Decisions})
+		k.finish(result.Value, spoken, Part{Path: byDenseSearch, Satisfiable: result.Satisfiable, Decisions: result.Decisions})
 		return nil
 	}})
 }

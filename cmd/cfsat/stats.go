@@ -132,9 +132,9 @@ func (t pathTotals) details() string {
 	switch t.Path {
 	case compile.ContextFree, compile.Repaired, compile.Carrying:
 		return fmt.Sprintf(", occurrences %d, carried %d, states %d, rules %d", t.Occurrences, t.Carried, t.States, t.Rules)
-	case compile.Tabled:
+	case "tables":
 		return fmt.Sprintf(", states %d", t.States)
-	case compile.Diagram:
+	case "diagram":
 		return fmt.Sprintf(", nodes %d", t.States)
 	case compile.Searched:
 		return fmt.Sprintf(", width %d, decisions %d, conflicts %d", t.Width, t.Decisions, t.Conflicts)

@@ -85,7 +85,7 @@ func TestTheProofOfALongFormulaHalvesIt(t *testing.T) {
 	total, err := provable.Count(context.Background(), &proof, true)
 	require.NoError(t, err)
 	require.Less(t, burden, int64(100*n))
-	require.Equal(t, []compile.Path{compile.Tabled, compile.Searched}, paths, "each question reports the grammar that it keeps")
+	require.Equal(t, []compile.Path{"tables", compile.Searched}, paths, "each question reports the grammar that it keeps")
 	models, err := oracle.CheckCPOG(ladder(n), proof.String())
 	require.NoError(t, err)
 	require.Equal(t, []string{"12001", "12001"}, []string{total.Text(true), models.String()})
