@@ -17,7 +17,12 @@ Examples:
 }
 
 func (c *coverCommand) Run(e *env) error {
-	q, err := c.ask(e)
+	in, r, err := c.open(e)
+	if err != nil {
+		return err
+	}
+	r.Weightless = true
+	q, err := in.Question(r)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/machine"
@@ -33,6 +34,8 @@ type env struct {
 	stats    *stats
 	progress *progress
 	exitCode int // if the command succeeds
+
+	splittable atomic.Bool // the command is a count, which a limit's message may advise to split
 
 	stopClock    func() bool // lifts the time limit, for a command that keeps it in its own way
 	watchSignals func()      // from now on, for a command that has a file to clean up

@@ -58,7 +58,7 @@ func watchMemory(ctx context.Context, limit int64, idle sync.Locker, stop contex
 			over := exceeded()
 			if idle.Unlock(); over {
 				if debug.FreeOSMemory(); exceeded() {
-					stop(&limitError{fmt.Sprintf("the memory limit of %v was reached; raise --memory, or cut a large count into parts with cfsat split", byteSize(limit))})
+					stop(&limitError{fmt.Sprintf("the memory limit of %v was reached; raise --memory", byteSize(limit))})
 				}
 			}
 			live := usage.NextGC / uint64(100+percent) * 100

@@ -20,15 +20,24 @@ type draft struct {
 	abandoned bool
 }
 
+// proofPath is a flag's file. An empty one is a script's unset variable, and must not pass for no proof.
+type proofPath string
+
+func (p *proofPath) UnmarshalText(text []byte) error {
+	if *p = proofPath(text); *p == "" {
+		return errors.New("the file's name is empty")
+	}
+	return nil
+}
+
 // writeProof lets prove stream a proof, and gives it the name path if prove says that it is whole.
-func (e *env) writeProof(flag, path string, inputs []string, prove func(io.Writer) (whole bool, err error)) error {
+func (e *env) writeProof(flag string, to proofPath, inputs []string, prove func(io.Writer) (whole bool, err error)) error {
+	path := string(to)
 	if path == "-" {
 		return fmt.Errorf("%s needs a file, since the answer goes to standard output", flag)
 	}
-	for _, other := range append([]string{e.Output}, inputs...) {
-		if isSameFile(path, other) {
-			return fmt.Errorf("%s would overwrite %s", flag, other)
-		}
+	if other := e.overwritten(path, inputs); other != "" {
+		return fmt.Errorf("%s would overwrite %s", flag, other)
 	}
 	e.watchSignals()
 	var file *atomicfile.File
@@ -57,13 +66,31 @@ func (e *env) writeProof(flag, path string, inputs []string, prove func(io.Write
 	})
 }
 
-func isSameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	if errFirst != nil || errSecond != nil {
-		return b != "" && filepath.Clean(a) == filepath.Clean(b)
+// overwritten returns the input or output that a path names too, if any.
+func (e *env) overwritten(path string, inputs []string) string {
+	target, err := os.Stat(path)
+	is := func(other fs.FileInfo, failure error) bool {
+		return err == nil && failure == nil && target.Mode().IsRegular() && os.SameFile(target, other)
 	}
-	return first.Mode().IsRegular() && os.SameFile(first, second)
+	for _, other := range append([]string{e.Output}, inputs...) {
+		if is(os.Stat(other)) || err != nil && areSameEntry(path, other) {
+			return other
+		}
+	}
+	switch {
+	case is(os.Stdin.Stat()):
+		return "standard input"
+	case e.out.file == nil && is(os.Stdout.Stat()):
+		return "standard output"
+	}
+	return ""
+}
+
+// areSameEntry compares two files that may not exist yet.
+func areSameEntry(a, b string) bool {
+	first, errFirst := os.Stat(filepath.Dir(a))
+	second, errSecond := os.Stat(filepath.Dir(b))
+	return filepath.Base(a) == filepath.Base(b) && errFirst == nil && errSecond == nil && os.SameFile(first, second)
 }
 
 func (d *draft) change(step func() error) error {

@@ -19,13 +19,13 @@ type solveCommand struct {
 	Valid        bool      `help:"Ask whether the formula is valid, and print a counterexample if not."`
 	Seed         uint64    `default:"1" help:"The seed of a local search."`
 	MaxFlips     uint64    `default:"${flips}" help:"The flips after which a local search answers UNKNOWN."`
-	MaxConflicts uint64    `placeholder:"N" help:"The conflicts after which a complete solver answers UNKNOWN."`
+	MaxConflicts uint64    `placeholder:"N" help:"The conflicts after which a complete solver answers UNKNOWN. Default: 0, for no limit."`
 	Branching    string    `enum:",active,wanted,learned,shortest" default:"" placeholder:"active|wanted|learned|shortest" help:"The decisions of circuit and matings. Default: active."`
 	Learning     string    `enum:",uip,decisions" default:"" placeholder:"uip|decisions" help:"Their clauses: at the first unique implication point (default), or of decisions."`
 	Retention    string    `enum:",active,short,relevant,all,none" default:"" placeholder:"active|short|relevant|all|none" help:"The learned clauses that they keep. Default: active."`
 	Restarts     string    `enum:",luby,never" default:"" placeholder:"luby|never" help:"When they restart. Default: luby."`
-	Proof        string    `placeholder:"FILE" help:"If there is no model, write a DRAT proof of that."`
-	ProofCNF     string    `name:"proof-cnf" placeholder:"FILE" help:"With --proof, write the clauses to check it against. A plain DIMACS input needs none."`
+	Proof        proofPath `placeholder:"FILE" help:"If there is no model, write a DRAT proof of that."`
+	ProofCNF     proofPath `name:"proof-cnf" placeholder:"FILE" help:"With --proof, write the clauses to check it against. A plain DIMACS input needs none."`
 }
 
 func (*solveCommand) Help() string {
@@ -111,7 +111,7 @@ func (c *solveCommand) writeClauses(ctx context.Context, e *env, problem query.P
 	if c.ProofCNF == "" {
 		return nil
 	}
-	return e.writeProof("--proof-cnf", c.ProofCNF, append([]string{c.Proof}, c.Files...), func(w io.Writer) (whole bool, err error) {
+	return e.writeProof("--proof-cnf", c.ProofCNF, append([]string{string(c.Proof)}, c.Files...), func(w io.Writer) (whole bool, err error) {
 		return true, problem.WriteClauses(ctx, w)
 	})
 }

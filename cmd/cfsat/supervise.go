@@ -70,7 +70,10 @@ func supervise(flags common, keepsOwnTime bool, command func(*env) error) int {
 	e.progress.close()
 	e.proof.abandon()
 	if errors.Is(err, errOutOfTime) {
-		err = &limitError{fmt.Sprintf("the time limit of %v was reached; raise --timeout, or cut a long count into parts with cfsat split", flags.Timeout)}
+		err = &limitError{fmt.Sprintf("the time limit of %v was reached; raise --timeout", flags.Timeout)}
+	}
+	if limit, ok := errors.AsType[*limitError](err); ok && e.splittable.Load() {
+		err = &limitError{limit.message + ", or cut the count into parts with cfsat split"}
 	}
 	var exitCode int
 	if err := e.out.close(e.progress.conclude(err)); err != nil {

@@ -80,7 +80,7 @@ func (c Clauses) Helpers() int { return c.NumVars() - c.vars.Len() }
 func (c Clauses) Write(w io.Writer, form Form) error {
 	switch form {
 	case JSON:
-		c.warnOfLoss("JSON", c.vars.WithMultiplier(nil))
+		c.warnOfLoss("a plain list of clauses", c.vars.WithMultiplier(nil))
 		return c.writeJSON(w)
 	case Text:
 		c.warnOfLoss("text", c.vars)

@@ -14,7 +14,7 @@ import (
 // literals that some model has. It compiles nothing, and weights play no part.
 func (q Question) Cover(ctx context.Context, strength int, seed uint64) (Listing, error) {
 	if strength < 1 || strength > cover.MaxStrength {
-		return Listing{}, &FieldError{"strength", fmt.Sprintf("it must be from 1 to %d, not %d", cover.MaxStrength, strength)}
+		return Listing{}, &FieldError{"strength", fmt.Sprintf("t must be from 1 to %d, not %d", cover.MaxStrength, strength)}
 	}
 	q.warnOfMultiplier()
 	options := cover.Options{Strength: strength, Seed: seed, Assume: q.options.Assume}

@@ -57,7 +57,7 @@ func (in *Input) cutSetsOver(ctx context.Context, vars *formula.Vars, assumed []
 		if c.probabilities, err = e.probabilities(); err != nil {
 			return c, err
 		}
-		if _, err := in.weighed(vars); err != nil && options.Cutoff > 0 {
+		if _, err := in.weighed(vars); err != nil && (options.Cutoff > 0 || in.options.Strict) {
 			return c, err
 		} else if err != nil {
 			in.options.warnf("some events have no probability, and are taken at 1/2, so that sets of fewer come first")

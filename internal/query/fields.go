@@ -23,6 +23,11 @@ type member struct {
 	value json.RawMessage
 }
 
+// is reports whether a member has one of some names. A hyphen may stand for an underscore.
+func (m member) is(names ...string) bool {
+	return slices.Contains(names, strings.ReplaceAll(m.key, "-", "_"))
+}
+
 // membersOf reads a JSON object. A map would lose one of two equal keys in silence.
 func membersOf(object []byte) (members []member, err error) {
 	decoder := json.NewDecoder(bytes.NewReader(object))
@@ -71,11 +76,11 @@ func (f *fields) fail(name, format string, args ...any) {
 	f.err = cmp.Or[error](f.err, &FieldError{name, fmt.Sprintf(format, args...)})
 }
 
-// take returns the value of a field under any of its names, or nil. A hyphen may stand for an underscore.
+// take returns the value of a field under any of its names, or nil.
 func (f *fields) take(names ...string) (value json.RawMessage) {
 	f.known = append(f.known, names[0])
 	f.left = slices.DeleteFunc(f.left, func(m member) bool {
-		if !slices.Contains(names, strings.ReplaceAll(m.key, "-", "_")) {
+		if !m.is(names...) {
 			return false
 		}
 		if value != nil {
@@ -176,6 +181,9 @@ func (f *fields) finish() error {
 	key := f.left[0].key
 	if slices.Contains([]string{"from", "strict", "memory", "threads", "stats", "output"}, key) {
 		return &FieldError{key, "it holds for all requests, so it is a flag of cfsat ask itself"}
+	}
+	if !slices.ContainsFunc(f.known, func(name string) bool { return spell.IsSlip(key, name) }) {
+		return fmt.Errorf("unknown field %q; this question takes %s", source.Clip(key), strings.Join(f.known, ", "))
 	}
 	return errors.New(spell.Unknown("field", source.Clip(key), slices.Values(f.known)))
 }

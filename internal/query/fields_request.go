@@ -3,6 +3,7 @@ package query
 import (
 	"encoding/json"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,8 +15,8 @@ import (
 )
 
 // request takes the fields that narrow, project and weigh the models.
-func (f *fields) request(names resolver, readFile func(string) (*source.File, error)) Request {
-	r := Request{Assume: f.assumptions(names), NoProject: f.flag("no_project"), Unweighted: f.flag("unweighted"),
+func (f *fields) request(base Request, names resolver, readFile func(string) (*source.File, error)) Request {
+	r := Request{Assume: f.assumptions(names), NoProject: f.lasting("no_project", base.NoProject), Unweighted: f.lasting("unweighted", base.Unweighted),
 		Engine: choice(f, "engine", "", compile.Auto, compile.Pushdown, compile.Tables, compile.Search)}
 	if raw := f.raw("project"); raw != nil {
 		// An empty list is a projection too.
@@ -40,6 +41,15 @@ func (f *fields) request(names resolver, readFile func(string) (*source.File, er
 		}
 	}
 	return r
+}
+
+// lasting takes a flag that no request can take back once the session has it.
+func (f *fields) lasting(name string, held bool) bool {
+	isDenied := slices.ContainsFunc(f.left, func(m member) bool { return m.is(name) && string(m.value) == "false" })
+	if held && isDenied {
+		f.fail(name, "it cannot be false, since it is a flag of cfsat ask itself here")
+	}
+	return f.flag(name)
 }
 
 // assumptions takes literals, or a model as replies give it.

@@ -6,12 +6,14 @@ import (
 	"encoding/binary"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/parser"
 )
 
 // subject is an input under the request that its session began with.
@@ -20,13 +22,18 @@ type subject struct {
 	names   resolver // as that request weighs and projects them
 	assumed []formula.Lit
 	base    Request
+	events  string // of a fault tree, by name
 }
 
 func (in *Input) subject(base Request) (subject, error) {
 	names := in.resolver()
 	vars, assumed, err := base.adjust(names, in.options.Listener)
 	names.vars = vars
-	return subject{in, names, assumed, base}, err
+	s := subject{Input: in, names: names, assumed: assumed, base: base}
+	if in.doc != nil && in.doc.Format == parser.OpenPSA {
+		s.events = strings.Join(slices.Collect(in.vars().Names()), "\x00")
+	}
+	return s, err
 }
 
 // wanted is what a request wants of the models.
@@ -49,9 +56,10 @@ func (s subject) afresh(w wanted) ([]Question, error) {
 	return s.questionsOver(w.vars, w.engine, slices.Concat(s.assumed, w.assumed))
 }
 
-// compilation is all that decides the rules of a grammar. Weights do not, and so neither does a mission time.
+// compilation is all that decides the rules of a grammar. Weights do not.
 type compilation struct {
 	signal  string
+	events  string // a mission time can spoil the probabilities of an unused group, whose events are then left out
 	engine  compile.Engine
 	hidden  string // the variables that no word spells
 	assumed string // their literals that must hold
@@ -59,7 +67,7 @@ type compilation struct {
 
 // split parts what must be compiled from the assumptions that a pass over the rules can make.
 func (s subject) split(w wanted) (key compilation, compiled wanted, later []formula.Lit) {
-	key, compiled = compilation{signal: s.options.Signal, engine: w.engine}, wanted{vars: w.vars, engine: w.engine}
+	key, compiled = compilation{signal: s.options.Signal, events: s.events, engine: w.engine}, wanted{vars: w.vars, engine: w.engine}
 	if !w.vars.Projected() {
 		return key, compiled, w.assumed
 	}

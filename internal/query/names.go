@@ -1,6 +1,7 @@
 package query
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -48,6 +49,7 @@ func (r resolver) assumption(list string) ([]formula.Lit, error) {
 	const field = "assume"
 	values, pasted := r.valuesOf(list)
 	if name, _ := r.nameAt(strings.TrimLeft(list, blanks)); pasted && !strings.ContainsAny(name, blanks) {
+		r.numbersFirst = r.numbersFirst || namesPoseAsNumbers(r.vars) // as solve prints them
 		// More markers follow where a shell has joined the lines.
 		return r.literals(field, values, func(word string, _, last bool) bool { return word == "v" || word == "0" && last })
 	}
@@ -94,11 +96,22 @@ func (r resolver) literals(field, list string, isMarker func(word string, first,
 		if v, known := r.lookup(name); known {
 			literals = append(literals, v.Lit(positive))
 		} else if isMarker == nil || !positive || !isMarker(name, literals == nil, last) {
-			return nil, &FieldError{field, spell.Unknown("variable", name, r.vars.Names())}
+			return nil, &FieldError{field, r.unknown(name)}
 		}
 		list = unsigned[length:]
 	}
 	return literals, nil
+}
+
+func (r resolver) unknown(name string) string {
+	alone := "[" + name + "]"
+	if _, isMember := r.lookup(alone); isMember {
+		return fmt.Sprintf("%q is no variable but a gate over its common causes, of which %q is only its failure alone", name, alone)
+	}
+	if _, err := strconv.Atoi(name); err == nil && r.vars.HasNumbers() {
+		return fmt.Sprintf("unknown variable %q; the numbers are 1 to %d", name, r.vars.Len())
+	}
+	return spell.Unknown("variable", name, r.vars.Names())
 }
 
 // nameAt returns the name that text begins with: quoted, up to a comma, or up to a space.

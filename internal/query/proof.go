@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
@@ -48,44 +47,22 @@ func (in *Input) Provable(r Request) (Provable, error) {
 	}
 	vars := q.vars()
 	if shown := len(vars.Shown()); shown < vars.Len() {
-		const refusal = "CPOG cannot prove a projected count, and the projection of %s shows %d of %d variables%s"
+		const refusal = "CPOG cannot prove a projected count, and %s shows %d of %d variables%s"
 		if len(r.Project) > 0 {
 			return Provable{}, unprovable(refusal, "--project", shown, vars.Len(), "")
 		}
-		return Provable{}, unprovable(refusal, in.name, shown, vars.Len(),
+		return Provable{}, unprovable(refusal, "the projection of "+in.name, shown, vars.Len(),
 			"; --no-project counts over all, which is the same count if cfsat cnf --preserve count added the others")
 	}
-	dialect, oddLine := scanDIMACS(in.files[0].Text)
 	clauses, ok := clausesOf(q.formula)
-	if !ok || dialect == "dnf" {
+	spelt := spellingOf(in.files[0], len(clauses))
+	if !ok || spelt.dialect == "dnf" {
 		return Provable{}, unprovable("a proof is about clauses, and %s has terms, parities or cardinalities; %s", in.name, throughCNF)
 	}
-	if oddLine > 0 {
-		q.listener.warnf("%s:%d: cpog-check cannot read this line; end it with a newline if it has none, or %s", in.name, oddLine, throughCNF)
-	}
-	if vars.Multiplied() {
-		q.listener.warnf("a checker does not know the input's multiplier: its count must be multiplied by %s", vars.Multiplier().RatString())
+	for _, obstacle := range spelt.obstacles(in.name, vars) {
+		q.listener.warnf("%s", obstacle)
 	}
 	return Provable{q, clauses}, nil
-}
-
-// scanDIMACS returns the header's second word, and the first line that is not of the
-// plainest dialect, or 0.
-func scanDIMACS(text string) (dialect string, oddLine int) {
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		isEnded := strings.ContainsAny(line[len(line)-1:], "\n\r\t ")
-		line = strings.TrimSpace(line)
-		plain := line == "" || line[0] == 'c' || dialect != "" && isEnded && strings.Trim(line, "-0123456789 \t") == ""
-		if words := strings.Fields(line[:min(len(line), 80)]); !plain && len(words) > 1 && strings.EqualFold(words[0], "p") {
-			dialect, plain = strings.ToLower(words[1]), len(words) == 4 && words[0]+words[1] == "pcnf"
-		}
-		if !plain && oddLine == 0 {
-			oddLine = number
-		}
-	}
-	return dialect, oddLine
 }
 
 // clausesOf returns the clauses as the DIMACS reader leaves them: in order, and not simplified.

@@ -81,6 +81,9 @@ func (in *Input) questionOfStored(vars *formula.Vars, engine compile.Engine, ass
 		q.wider = g
 		return q, nil
 	}
+	if vars.Projected() && !g.Vars().Projected() { // onto all variables, which leaves a stored grammar's answers as they are
+		vars = unprojected(vars)
+	}
 	q = in.question(nil, engine, nil)
 	q.stored = (*grammar.Grammar)((*rules.Set)(g).WithVars(vars))
 	return q, nil

@@ -19,6 +19,7 @@ type Request struct {
 	Weights    *source.File // a CSV of probabilities
 	Unweighted bool         // ignores the input's weights
 	Engine     compile.Engine
+	Weightless bool // the question has no use for weights, so none can be missing
 
 	weighed []weighed // in place of Weights
 }
@@ -51,7 +52,9 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 			return nil, nil, err
 		}
 	}
-	if r.Weights != nil {
+	if r.Weightless {
+		vars = vars.WithWeights(nil)
+	} else if r.Weights != nil {
 		warnOfUnweighed(vars, r.Weights.Name, listener)
 	}
 	assumed, err = names.assumptions(r.Assume)
@@ -123,6 +126,6 @@ func (r Request) fitMultiplier(before, after *formula.Vars, listener Listener) *
 func warnOfUnweighed(vars *formula.Vars, sheet string, listener Listener) {
 	weights := vars.Weights()
 	if left := slices.DeleteFunc(vars.Shown(), func(v formula.Var) bool { return weights[v.Lit(true)] != nil }); len(left) > 0 {
-		listener.warnf("%s has no row for %d variables, such as %q; both values of each weigh 1", sheet, len(left), vars.Name(left[0]))
+		listener.warnf("%s has no row for %d of the variables, such as %q; both values of each weigh 1", sheet, len(left), vars.Name(left[0]))
 	}
 }

@@ -168,7 +168,7 @@ func TestRequests(t *testing.T) {
 		`{"ask":"sample","n":4000000000}`:    `"limit":true`,
 		`{"ask":"count","seed":1}`:           `approx: it must be true`,
 		`{"ask":"cnf","max_names":1}`:        `rename: it must be dp`,
-		`{"ask":"solve","learning":"uip"}`:   `solver: it must be circuit`,
+		`{"ask":"solve","learning":"uip"}`:   `solver: only circuit`,
 		`{"ask":"automaton","max_states":1}`: `"limit":true`,
 		`{"ask":"solve","solver":"luck"}`:    `"error":`,
 

@@ -33,7 +33,7 @@ type Heuristics struct{ Branching, Learning, Retention, Restarts string }
 // In returns options with these heuristics.
 func (h Heuristics) In(options sat.Options) (sat.Options, error) {
 	if options.Method != sat.Circuit && options.Method != sat.Matings && h != (Heuristics{}) {
-		return options, &FieldError{"solver", "it must be circuit or matings where there is a choice of branching, learning, retention or restarts"}
+		return options, &FieldError{"solver", "only circuit and matings have a choice of branching, learning, retention or restarts"}
 	}
 	options.Branching = map[string]sat.Branching{"active": sat.MostActive{}, "wanted": sat.MostWanted{},
 		"learned": sat.MostLearned{}, "shortest": sat.Shortest{}}[h.Branching]
@@ -116,9 +116,9 @@ func (in *Input) IsPlainCNF() bool {
 	if len(in.files) != 1 || in.doc.Format != parser.DIMACS {
 		return false
 	}
-	dialect, _ := scanDIMACS(in.files[0].Text)
-	_, isClauses := clausesOf(in.doc.Formula)
-	return isClauses && dialect == "cnf"
+	clauses, isClauses := clausesOf(in.doc.Formula)
+	spelt := spellingOf(in.files[0], len(clauses))
+	return isClauses && spelt.dialect == "cnf" && !spelt.oddHeader
 }
 
 // assuming adds literals to a formula's conjuncts, so that a CNF stays one.
@@ -192,7 +192,7 @@ func (s Solution) Text() string {
 
 func (s Solution) valueLines() string {
 	const width = 78
-	texts := spellings(s.vars)
+	texts := spellings(Options{Numbers: namesPoseAsNumbers(s.vars)}.asPrinted(s.vars))
 	var lines strings.Builder
 	line := "v"
 	for _, l := range s.literals() {

@@ -36,8 +36,11 @@ var topics = []topic{
 	{"variables", askVariables},
 }
 
-func (a *asking) takeRequest() Request { return a.request(a.names, a.session.options.ReadFile) }
-func (a *asking) takeForm() Form       { return choice(a.fields, "to", JSON, Text, CSV) }
+func (a *asking) takeRequest() Request {
+	return a.request(a.base, a.names, a.session.options.ReadFile)
+}
+
+func (a *asking) takeForm() Form { return choice(a.fields, "to", JSON, Text, CSV) }
 
 // view returns that of an input that must have one output.
 func (a *asking) view(ctx context.Context, r Request) (view, error) {
@@ -60,8 +63,9 @@ func (a *asking) ask(ctx context.Context, r Request) (Question, error) {
 	return v.question(a.Input)
 }
 
-// askAfresh passes the kept grammar by.
-func (a *asking) askAfresh(_ context.Context, r Request) (Question, error) {
+// askWeightless passes the kept grammar by.
+func (a *asking) askWeightless(_ context.Context, r Request) (Question, error) {
+	r.Weightless = true
 	w, err := a.want(r)
 	if err = cmp.Or(a.requireOneOutput(), err); err != nil {
 		return Question{}, err
@@ -131,7 +135,7 @@ func askBest(a *asking) responder {
 // askCover goes to the input, as the command does: clauses are quicker to cover than a grammar.
 func askCover(a *asking) responder {
 	strength, seed := a.natural(2, "t", "strength"), a.seed()
-	return a.listing(a.askAfresh, func(ctx context.Context, q Question) (Listing, error) { return q.Cover(ctx, int(strength), seed) })
+	return a.listing(a.askWeightless, func(ctx context.Context, q Question) (Listing, error) { return q.Cover(ctx, int(strength), seed) })
 }
 
 func askMarginals(a *asking) responder {
@@ -159,7 +163,11 @@ func askGrammar(a *asking) responder {
 // askVariables tells a configurator what there is to ask about.
 func askVariables(a *asking) responder {
 	return func(_ context.Context, out *reply) error {
-		vars := a.options.asPrinted(a.names.vars)
+		vars := a.names.vars
+		if weighed, lacking := a.weighed(vars); lacking == nil { // or else requests must bring the weights
+			vars = weighed
+		}
+		vars = a.options.asPrinted(vars)
 		result := struct {
 			Variables []string `json:"variables"`
 			Hidden    []string `json:"hidden,omitempty"`

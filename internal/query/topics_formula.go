@@ -34,7 +34,7 @@ func askSolve(a *asking) responder {
 // aboutTheFormula refuses what would leave out the session's own request in silence.
 func (a *asking) aboutTheFormula() {
 	if r := a.base; len(r.Assume)+len(r.Project) > 0 || r.NoProject || r.Weights != nil || r.Unweighted {
-		a.fail("ask", "this is about the formula as written, and all requests here have assumptions, weights or a projection")
+		a.fail("ask", "this is about the formula as written, so cfsat ask must run without --assume, --project, --no-project, --weights and --unweighted")
 	}
 }
 

@@ -69,6 +69,9 @@ func Unknown(kind, name string, known iter.Seq[string]) string {
 	return fmt.Sprintf("unknown %s %q; did you mean %q?", kind, name, nearest)
 }
 
+// IsSlip reports whether a word could be a name that was mistyped.
+func IsSlip(word, name string) bool { return distance(word, name) <= (len(name)+2)/3 }
+
 // distance is the edit distance of the names' beginnings, letter case aside.
 func distance(a, b string) int {
 	const compared = 100

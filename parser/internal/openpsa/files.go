@@ -28,16 +28,16 @@ type loader struct {
 func load(files []*source.File, w *warnings) ([]*element, error) {
 	l := &loader{warnings: w, joined: map[string]bool{}}
 	l.xml.External = l.include
-	given := map[string]bool{}
+	given := map[string]string{} // the texts, since inputs that are no files can share a name
 	for _, file := range files {
 		id := identity(file.Name)
-		if l.joined[id] && !given[id] {
+		if text, again := given[id]; l.joined[id] && (!again || text == file.Text) {
 			continue
 		}
 		if _, err := l.read(file, id, 0); err != nil {
 			return nil, err
 		}
-		if given[id] = true; !l.joined[id] {
+		if given[id] = file.Text; !l.joined[id] {
 			return nil, file.Errorf(0, "this XML is not Open-PSA: its root must be one <opsa-mef>")
 		}
 	}
