@@ -27,6 +27,9 @@ func (p *Problem) mergeEquivalent() {
 			c.visit(l, 0)
 		}
 	}
+	for v := range p.Variables { // other problems may have the same arrays, and add other literals
+		p.Variables[v].Speaks = slices.Clip(p.Variables[v].Speaks)
+	}
 	merged := false
 	for v := range p.Variables {
 		if leader := c.leader[Var(v).Lit(true)]; leader == c.leader[Var(v).Lit(false)] {

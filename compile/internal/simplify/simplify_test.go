@@ -82,3 +82,21 @@ func TestNarrowingLeavesACircuitItsInputs(t *testing.T) {
 	require.Empty(t, p.Clauses)
 	require.Len(t, p.Variables, 20)
 }
+
+// The engines that race for a formula each simplify a problem of their own, made from the same meanings.
+func TestProblemsShareNoLiteralsThatTheyGain(t *testing.T) {
+	literal := func(v formula.Var) formula.Lit { return v.Lit(true) }
+	shared := append(make([]formula.Lit, 0, 8), literal(0))
+	mergedWith := func(copied formula.Var) *simplify.Problem {
+		p := &simplify.Problem{Variables: make([]simplify.Variable, 3)}
+		p.Variables[0].Speaks, p.Variables[1].Speaks, p.Variables[2].Speaks = shared, []formula.Lit{literal(1)}, []formula.Lit{literal(2)}
+		p.Add(literal(0), literal(copied).Not())
+		p.Add(literal(0).Not(), literal(copied))
+		p.Add(literal(1), literal(2))
+		require.NoError(t, p.Settle(t.Context()))
+		return p
+	}
+	first, second := mergedWith(1), mergedWith(2)
+	require.Equal(t, []formula.Lit{literal(0), literal(1)}, first.Variables[0].Speaks)
+	require.Equal(t, []formula.Lit{literal(0), literal(2)}, second.Variables[0].Speaks)
+}
