@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"io"
@@ -13,6 +14,7 @@ import (
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/internal/text/spell"
+	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/weight"
 )
 
@@ -64,6 +66,7 @@ type weightSheet struct {
 	file      *source.File
 	vars      *formula.Vars
 	separator rune
+	heading   *heading // may be nil
 	weights   map[formula.Lit]*big.Rat
 }
 
@@ -92,36 +95,61 @@ func (s *weightSheet) read() error {
 }
 
 func (s *weightSheet) row(cells []string, offset int) error {
-	cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
-	if len(cells) == 0 {
+	if len(filled(cells)) == 0 {
 		return nil
 	}
-	cells = append(cells, "", "")
-	name, value := cells[0], cells[1]
-	v, known := s.lookup(name)
-	if _, numberFirst := parseProbability(name); numberFirst {
-		// "1, gps" gives gps the probability 1, even where 1 is a variable too.
-		_, numberSecond := parseProbability(value)
-		if second, ok := s.lookup(value); ok && (!known || !numberSecond) {
-			v, known, name, value = second, true, value, name
-		}
+	name, value, fits := s.heading.pick(cells, s.isVariable)
+	doubt := ""
+	if !fits {
+		name, value, doubt = s.firstPair(filled(cells))
 	}
+	v, known := s.lookup(name)
 	probability, numeric := parseProbability(value)
-	switch isHeading := len(s.weights) == 0 && !numeric && !known; {
-	case isHeading, !known && strings.HasPrefix(name, "#"):
+	switch {
+	case !known && !numeric && len(s.weights) == 0:
+		s.heading = cmp.Or(headingOf(cells), s.heading)
+		return nil
+	case !known && strings.HasPrefix(name, "#"):
 		return nil
 	case !known:
 		return s.file.Errorf(offset, "%s", spell.Unknown("variable", name, s.vars.Names()))
 	case !numeric || !weight.IsProbability(probability):
 		return s.file.Errorf(offset, "the probability of %q must be a number from 0 to 1, not %q", name, source.Clip(value))
-	case s.separator == ',' && value == "0" && cells[2] != "" && '0' <= cells[2][0] && cells[2][0] <= '9':
-		return s.file.Errorf(offset, "is the probability of %q 0 or 0.%s? Write it with a point, or in quotes", name, cells[2])
+	case doubt != "":
+		return s.file.Errorf(offset, "is the probability of %q %s", name, doubt)
 	}
 	if earlier, listed := s.weights[v.Lit(true)]; listed && earlier.Cmp(probability) != 0 {
 		return s.file.Errorf(offset, "%q has two different probabilities", name)
 	}
 	weight.SetProbability(s.weights, v, probability)
 	return nil
+}
+
+// firstPair takes the first two cells, in either order. The doubt is about a third that could be the probability, or its rest.
+func (s *weightSheet) firstPair(cells []string) (name, value, doubt string) {
+	cells = append(cells, "", "")
+	name, value, third := cells[0], cells[1], cells[2]
+	_, numberFirst := parseProbability(name)
+	_, numberSecond := parseProbability(value)
+	_, numberThird := parseProbability(third)
+	// "1, gps" gives gps the probability 1, even where 1 is a variable too.
+	if numberFirst && s.isVariable(value) && (!s.isVariable(name) || !numberSecond) {
+		if reading.IsDigits(name) && numberThird && !reading.IsDigits(third) {
+			doubt = name + " or " + third + `? Head its column "probability"`
+		}
+		return value, name, doubt
+	}
+	continues := third != "" && reading.IsDigits(third[:1])
+	isScaled := numberThird && !strings.Contains(third, ".") && strings.ContainsAny(third, "eE%")
+	if s.separator == ',' && continues && (value == "0" || value == "1" && isScaled) {
+		doubt = value + " or " + value + "." + third + "? Write it with a point, or in quotes"
+	}
+	return name, value, doubt
+}
+
+func (s *weightSheet) isVariable(name string) bool {
+	_, known := s.lookup(name)
+	return known
 }
 
 func (s *weightSheet) lookup(name string) (formula.Var, bool) {

@@ -19,6 +19,13 @@ func TestWeightsAsSpreadsheetsSaveThem(t *testing.T) {
 		"Failure rates\nname;p\npump;0,25\n=valve, left;0,1\n",
 		"sep=;\n;pump;25%\n;=valve, left;10 %\n",
 		"p;;name\n0.25;;pump\n0.1;;=valve, left\n",
+		",event,probability\n0,pump,0.25\n1,\"=valve, left\",0.1\n",
+		"Probabilities\nID;Event;Failure rate;Probability;stddev\n1;pump;1e-5;0.25;0.01\n2;=valve, left;;0.1;\n",
+		"event\tprob\n1\tpump\t0.25\n2\t=valve, left\t0.1\n",
+		"event;p (%)\npump;25\n=valve, left;10%\n",
+		"id;weight;note\npump;0.25;spare\n=valve, left;0.1;\n",
+		"probability;event\npump;0.25\n=valve, left;0.1\n",
+		"event;q;probability of detection;weight (kg)\npump;0.25;0.9;1\n=valve, left;0.1;0.9;1\n",
 		"pump\t0.25\n=valve, left\t0.1\n",
 		"pump,\"0,25\"\n# a comment\n\"=valve, left\",\"0,1\"\n",
 	} {
@@ -34,12 +41,17 @@ func TestWeightsAsSpreadsheetsSaveThem(t *testing.T) {
 
 func TestWeightFaults(t *testing.T) {
 	for sheet, want := range map[string]string{
-		"pomp,0.5":              `w.csv:1:1: unknown variable "pomp"; did you mean "pump"?`,
-		"spare,0.5\n\npump,1.5": `w.csv:3:1: the probability of "pump" must be a number from 0 to 1`,
-		"pump,high":             `must be a number from 0 to 1, not "high"`,
-		"pump,0,25":             "0 or 0.25?",
-		"pump,0.1\npump,0.2":    "two different probabilities",
-		"variable,probability":  "no row holds a variable",
+		"pomp,0.5":                  `w.csv:1:1: unknown variable "pomp"; did you mean "pump"?`,
+		"spare,0.5\n\npump,1.5":     `w.csv:3:1: the probability of "pump" must be a number from 0 to 1`,
+		"pump,high":                 `must be a number from 0 to 1, not "high"`,
+		"pump,1,5E-03":              "1 or 1.5E-03?",
+		"name,p\npump,0,25":         "0 or 0.25?",
+		"0\tpump\t0.25":             "0 or 0.25? Head its column",
+		"name,p,stddev\npump,,0.02": `must be a number from 0 to 1, not ""`,
+		"id,name,p\n1,pomp,0.5":     `unknown variable "pomp"`,
+		"pump,0,25":                 "0 or 0.25?",
+		"pump,0.1\npump,0.2":        "two different probabilities",
+		"variable,probability":      "no row holds a variable",
 	} {
 		_, err := parser.ReadWeights(strings.NewReader(sheet), "w.csv", pumps)
 		require.ErrorContains(t, err, want)
