@@ -23,6 +23,7 @@ func conjoin(parts []*part) (*reading.Result, error) {
 	for _, p := range parts {
 		c.Warnings = append(c.Warnings, p.Warnings...)
 	}
+	c.warnOfStrangers()
 	vars, err := c.weigh(c.project(c.joinNames()))
 	if err != nil {
 		return nil, err

@@ -39,7 +39,7 @@ func TestSeveralFiles(t *testing.T) {
 	}{
 		{[]string{"a | b", "c + b + a <= 1"}, "(a | b) & c + b + a <= 1", "2", ""},
 		{[]string{"p cnf 2 1\n1 2 0", "p cnf 3 1\n-1 3 0"}, `("1" | "2") & (-"1" | "3")`, "4", ""},
-		{[]string{`new | -gps | "2"`, "c 1 gps\np cnf 2 1\n1 0"}, `(new | -gps | "2") & gps`, "3", ""},
+		{[]string{`new | -gps | "2"`, "c 1 gps\np cnf 2 1\n1 0"}, `(new | -gps | "2") & gps`, "3", `unknown variable "new"`},
 		{[]string{"c 1 a\np cnf 2 1\n1 0", "c 2 a\np cnf 2 1\n2 0"}, `"1" & "2"`, "1", "joined by number"},
 		{[]string{"p cnf 2 1\nc ind 1 0\n1 2 0", "p cnf 2 0"}, `("1" | "2") & true`, "2", ""},
 		{[]string{"p cnf 2 1\nc ind 1 0\n1 2 0", "x | -x"}, `("1" | "2") & (x | -x)`, "4", `such as "x"`},
@@ -83,4 +83,12 @@ func TestMarkFindsTheFile(t *testing.T) {
 	doc, err := readAll(parser.Options{}, "a | b", "\nb & c")
 	require.NoError(t, err)
 	require.ErrorContains(t, doc.Mark(3, "here"), "f1:2:5: here")
+}
+
+func TestARuleAboutAFeatureThatIsNotThere(t *testing.T) {
+	const model = "features\n\tCar\n\t\toptional\n\t\t\tGPS\n\t\t\tRadio\n"
+	_, err := readAll(parser.Options{Strict: true}, "GPS -> Radio", model)
+	require.NoError(t, err)
+	_, err = readAll(parser.Options{Strict: true}, "GPS -> radio", model)
+	require.ErrorContains(t, err, `f0: unknown variable "radio"; did you mean "Radio"?`)
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // joinNames returns the numbered variables, and after them the other names as they come.
@@ -50,6 +51,28 @@ func (c *conjunction) warnOfGate(p *part, name string) {
 			c.Warn(p.errorf("%q is a variable of its own here, and not the gate of that name in %s", name, other.file.Name))
 		}
 	}
+}
+
+// warnOfStrangers finds names in rules that no model beside them declares. Each would double the count.
+func (c *conjunction) warnOfStrangers() {
+	models := slices.DeleteFunc(slices.Clone(c.parts), func(p *part) bool { return p.format == Text || p.format == TPTP })
+	for _, p := range c.parts {
+		if p.format != Text || len(models) == 0 {
+			continue
+		}
+		for name := range p.Formula.Vars().Names() {
+			if !slices.ContainsFunc(models, func(model *part) bool { return model.declares(name) }) {
+				unknown := spell.Unknown("variable", name, models[0].Formula.Vars().Names())
+				c.Warn(p.errorf("%s It and any like it are added to those of %s", unknown, models[0].file.Name))
+				break
+			}
+		}
+	}
+}
+
+func (p *part) declares(name string) bool {
+	_, known := p.Formula.Vars().Lookup(name)
+	return known || p.IsGate != nil && p.IsGate(name)
 }
 
 // joinNumbers returns the variables of the parts that go by number. They keep
