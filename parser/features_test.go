@@ -290,11 +290,11 @@ func TestFeatureIDEConstraints(t *testing.T) {
 	}
 }
 
-func TestAnOrOfOneIsWarnedOf(t *testing.T) {
-	doc, err := parser.Parse(featureIDE(`<or name="R"><feature name="a"/></or>`, "<var>R</var>"), parser.Options{})
+func TestTheOneMemberOfAnOrIsMandatory(t *testing.T) {
+	doc, err := parser.Parse(featureIDE(`<or name="R"><feature name="a"/></or><colorSchemes/>`, "<var>R</var>"), parser.Options{})
 	require.NoError(t, err)
 	require.Len(t, oracle.Models(doc.Formula), 1)
-	require.Contains(t, doc.Warnings[0].Cause, "taken as mandatory")
+	require.Empty(t, doc.Warnings)
 }
 
 func TestFeatureIDEFaults(t *testing.T) {
@@ -327,6 +327,14 @@ func TestSXFMNames(t *testing.T) {
 	f := oracle.Parse(t, sxfm(shop, "one:~c1 OR c2\n\ntwo : R&amp;D or ~c2"))
 	require.Equal(t, []string{"Web shop", "Pay (now)", "Card(c1)", "R&D", "Card(c2)"}, slices.Collect(f.Vars().Names()))
 	require.Len(t, oracle.Models(f), 3)
+}
+
+func TestSXFMAsSPLOTStoresIt(t *testing.T) {
+	const player = ":r R\n\t:o Audio\n\t\t:m play\n\t:o Video\n\t\t:m play"
+	f := oracle.Parse(t, strings.Replace(sxfm(player, "c:(~Audio) OR (Video)"), "<feature_tree>", "<meta>R & D\v</meta><feature_tree>", 1))
+	require.Equal(t, []string{"R", "Audio", "play", "Video", "play(2)"}, slices.Collect(f.Vars().Names()))
+	require.Len(t, oracle.Models(f), 3)
+	requireFaults(t, map[string]string{sxfm(player, "c: play"): `8:1: several features go by "play"`})
 }
 
 func TestSXFMFaults(t *testing.T) {

@@ -67,7 +67,7 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 func content(e *xmltree.Element) []*xmltree.Element {
 	e.Children = slices.DeleteFunc(e.Children, func(child *xmltree.Element) bool {
 		switch child.Tag {
-		case "description", "graphics", "property", "properties", "attribute", "tags", "calculations", "comments", "featureOrder":
+		case "description", "graphics", "property", "properties", "attribute", "tags", "calculations", "comments", "featureOrder", "colorSchemes":
 			return true
 		}
 		return false
@@ -94,9 +94,6 @@ func (r reader) feature(e *xmltree.Element, group *features.Group) error {
 	}
 	if err != nil {
 		return err
-	}
-	if only := content(e); e.Tag == "or" && len(only) == 1 && only[0].Attribute("mandatory") != "true" {
-		r.Warn(e.Errorf("the one member of this <or> is taken as mandatory; FeatureIDE may take it as optional unless it is marked"))
 	}
 	for _, child := range content(e) {
 		group := usual

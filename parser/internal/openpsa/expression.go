@@ -86,7 +86,10 @@ func (v *evaluator) value(e *element, reader *definition) (*big.Rat, error) {
 		return fromBool(holds), err
 	case "parameter":
 		return v.parameter(e, reader)
-	case "system-mission-time":
+	case "system-mission-time", "mission-time":
+		if e.Attribute("value") != "" {
+			return nil, faultAt(e, "<%s> cannot have a value: the mission time is given with the question", e.Tag)
+		}
 		return v.time(e)
 	case "ite", "switch":
 		return v.choice(e, reader)

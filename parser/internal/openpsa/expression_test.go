@@ -70,6 +70,14 @@ func TestFunctions(t *testing.T) {
 	require.ErrorContains(t, err, "the mission time must be")
 }
 
+// The values are SCRAM's.
+func TestAtTheInstantOfALongTest(t *testing.T) {
+	for usable, want := range []float64{1, 0.0189565} {
+		expression := fmt.Sprintf("<periodic-test>#1e-5#1e-5#0.1#720#120#0.01#20#%d#0.9#0.01<mission-time/></periodic-test>", usable)
+		require.InDelta(t, want, evaluate(t, expression, parser.Options{}), 1e-7)
+	}
+}
+
 // The standard's Markov graphs, in small steps of time.
 func TestPeriodicTestBySimulation(t *testing.T) {
 	const steps = 2000 // in an hour

@@ -55,12 +55,12 @@ func identity(path string) string {
 	return path
 }
 
-// read returns the elements of a file that is not a model.
+// read returns the elements of a file that is not a model. XFTA calls the root <open-psa>.
 func (l *loader) read(file *source.File, id string, depth int) (top []*element, err error) {
 	if top, err = l.xml.Read(file, depth); err != nil {
 		return nil, err
 	}
-	if l.joined[id] = len(top) == 1 && top[0].Tag == "opsa-mef"; !l.joined[id] {
+	if l.joined[id] = len(top) == 1 && (top[0].Tag == "opsa-mef" || top[0].Tag == "open-psa"); !l.joined[id] {
 		return l.splice(top, depth)
 	}
 	l.roots = append(l.roots, top[0])

@@ -64,12 +64,17 @@ func periodicTest(xs []*big.Rat) *big.Rat {
 	if len(xs) == 11 {
 		period, first = xs[3], xs[4]
 	}
-	// Exact, since the law jumps at a test. At its very start, the period before it still lasts.
+	// Exact, since the law jumps at a test. At its very start the period before it still lasts, as in
+	// SCRAM, but for the later tests of the long form.
 	periods := quo(sub(time, first), period)
 	if periods == nil {
 		return nil
 	}
-	periods = sub(neg(floor(neg(periods))), whole(1))
+	if len(xs) == 11 && periods.Sign() > 0 {
+		periods = floor(periods)
+	} else {
+		periods = sub(neg(floor(neg(periods))), whole(1))
+	}
 	since := sub(sub(time, first), mul(periods, period))
 	if since == nil {
 		return nil

@@ -3,6 +3,7 @@ package sxfm
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
 	"maps"
 	"slices"
@@ -25,6 +26,7 @@ type reader struct {
 	outline features.Outline
 	uses    map[string]int // how many features have each name
 	byID    map[string]formula.Ref
+	repeats map[string]int // of each name that stands for the ids of several features
 }
 
 // Detect reports whether a file is XML with SXFM's root.
@@ -32,7 +34,7 @@ func Detect(file *source.File) bool { return reading.RootTag(file) == rootTag }
 
 // Read returns the products of a model.
 func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
-	top, err := xmltree.Read(file)
+	top, err := xmltree.Read(withoutMeta(file))
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +59,7 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 		return nil, top[0].Errorf("the model has no features: its <feature_tree> is missing or empty")
 	}
 	builder := &formula.Builder{}
-	r := &reader{Model: features.New(builder), builder: builder, uses: map[string]int{}, byID: map[string]formula.Ref{}}
+	r := &reader{Model: features.New(builder), builder: builder, uses: map[string]int{}, byID: map[string]formula.Ref{}, repeats: map[string]int{}}
 	if err := r.tree(tree); err != nil {
 		return nil, err
 	}
@@ -67,6 +69,22 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 		}
 	}
 	return r.Finish(), nil
+}
+
+// withoutMeta blanks what only describes a model, since SPLOT stores it as its authors typed it, with bare ampersands.
+func withoutMeta(file *source.File) *source.File {
+	before, rest, opened := strings.Cut(file.Text, "<meta>")
+	meta, after, closed := strings.Cut(rest, "</meta>")
+	if !opened || !closed || strings.Contains(meta, "<feature_tree") || strings.Contains(meta, "<constraints") {
+		return file
+	}
+	blanks := []byte(meta)
+	for i, b := range blanks {
+		if b != '\n' {
+			blanks[i] = ' '
+		}
+	}
+	return &source.File{Name: file.Name, Text: before + "<meta>" + string(blanks) + "</meta>" + after, Raw: file.Raw}
 }
 
 // line is a line of an element's text, without the blanks around it.
@@ -91,7 +109,10 @@ func lines(e *xmltree.Element) iter.Seq[line] {
 }
 
 // node is a line of the tree, as in ":m Name (id)" or ":g (id) [1,*]".
-type node struct{ kind, name, id, bounds string }
+type node struct {
+	kind, name, id, bounds string
+	hasID                  bool // or else it goes by its name
+}
 
 func (l line) node() (n node) {
 	end := strings.IndexAny(l.text+" ", " \t([")
@@ -104,7 +125,7 @@ func (l line) node() (n node) {
 	if open := strings.LastIndexByte(n.name, '('); open >= 0 && strings.HasSuffix(n.name, ")") {
 		n.name, n.id = strings.TrimSpace(n.name[:open]), strings.TrimSpace(n.name[open+1:len(n.name)-1])
 	}
-	n.name, n.id = cmp.Or(n.name, n.id), cmp.Or(n.id, n.name)
+	n.name, n.id, n.hasID = cmp.Or(n.name, n.id), cmp.Or(n.id, n.name), n.id != ""
 	return n
 }
 
@@ -155,10 +176,13 @@ func (r *reader) add(l line) error {
 }
 
 func (r *reader) feature(n node, group *features.Group, at source.Place) (err error) {
-	if _, taken := r.byID[n.id]; taken {
+	switch _, taken := r.byID[n.id]; {
+	case taken && n.hasID:
 		return at.Errorf("there is already a feature with the id %q", source.Clip(n.id))
-	}
-	if r.uses[n.name] > 1 && n.name != n.id {
+	case taken:
+		r.repeats[n.id]++
+		n.name = fmt.Sprintf("%s(%d)", n.name, 1+r.repeats[n.id])
+	case r.uses[n.name] > 1 && n.name != n.id:
 		n.name += "(" + n.id + ")"
 	}
 	r.byID[n.id], err = r.Add(n.name, group, at)
@@ -179,13 +203,29 @@ func (r *reader) clause(l line) error {
 		if more = end >= 0; !more {
 			end = len(words)
 		}
-		id, negated := strings.CutPrefix(strings.Join(words[:end], " "), "~")
-		feature, known := r.byID[strings.TrimSpace(id)]
-		if !known {
-			return l.Errorf("%s", spell.Unknown("feature id", source.Clip(id), slices.Values(slices.Sorted(maps.Keys(r.byID)))))
+		literal, err := r.literal(strings.Join(words[:end], " "), l.Place)
+		if err != nil {
+			return err
 		}
-		literals, words = append(literals, feature.NotIf(negated)), words[min(end+1, len(words)):]
+		literals, words = append(literals, literal), words[min(end+1, len(words)):]
 	}
 	r.Require(r.builder.Or(literals...))
 	return nil
+}
+
+// literal reads "a", "~a", or "(~a)" as SPLOT's generator writes it.
+func (r *reader) literal(text string, at source.Place) (formula.Ref, error) {
+	if _, known := r.byID[text]; !known && strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") {
+		text = strings.TrimSpace(text[1 : len(text)-1])
+	}
+	id, negated := strings.CutPrefix(text, "~")
+	id = strings.TrimSpace(id)
+	switch feature, known := r.byID[id]; {
+	case !known:
+		return 0, at.Errorf("%s", spell.Unknown("feature id", source.Clip(id), slices.Values(slices.Sorted(maps.Keys(r.byID)))))
+	case r.repeats[id] > 0:
+		return 0, at.Errorf("several features go by %q; give each an id in brackets", source.Clip(id))
+	default:
+		return feature.NotIf(negated), nil
+	}
 }
