@@ -11,12 +11,14 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
 // bruteForce returns the minimal sets as bit masks, in rising order.
-func bruteForce(f *formula.Formula, options Options) (minimal []uint) {
+func bruteForce(f *formula.Formula, options Options) []uint {
 	var assumed []formula.Lit
 	for v, value := range options.Fixed {
 		assumed = append(assumed, v.Lit(value))
@@ -31,9 +33,13 @@ func bruteForce(f *formula.Formula, options Options) (minimal []uint) {
 		}
 		all = append(all, mask)
 	}
+	return minimalAmong(all, options.MaxOrder)
+}
+
+func minimalAmong(all []uint, maxOrder int) (minimal []uint) {
 	slices.Sort(all)
 	for _, mask := range all {
-		small := options.MaxOrder < 0 || bits.OnesCount(mask) <= options.MaxOrder
+		small := maxOrder < 0 || bits.OnesCount(mask) <= maxOrder
 		if small && !slices.ContainsFunc(minimal, func(part uint) bool { return part&^mask == 0 }) {
 			minimal = append(minimal, mask)
 		}
@@ -241,4 +247,38 @@ func TestTruncationWhereNoDiagramFits(t *testing.T) {
 		require.NoError(t, err)
 		require.EqualValues(t, len(pairs), count.Int64())
 	}
+}
+
+// Several orders race, and those that lose are stopped while they quantify the hidden variables.
+func TestOrdersThatLoseLeaveNothingBehind(t *testing.T) {
+	for seed := range 12 {
+		f := oracle.Seeded(seed).CNF(30, 60, 3, 3)
+		f = f.WithVars(f.Vars().Project(f.Vars().Shown()[:10]...))
+		g, err := compile.Grammar(t.Context(), f, compile.Options{Engine: compile.Search})
+		require.NoError(t, err)
+		var masks []uint
+		for model := range count.All(g) {
+			var mask uint
+			for _, l := range model {
+				mask |= uint(1^l&1) << l.Var()
+			}
+			masks = append(masks, mask)
+		}
+		family, err := Find(t.Context(), f, Options{MaxOrder: -1, Memory: 1 << 28})
+		require.NoError(t, err)
+		got, err := family.Count(t.Context())
+		require.NoError(t, err)
+		require.EqualValues(t, len(minimalAmong(masks, -1)), got.Int64(), "seed %d", seed)
+	}
+}
+
+// Only once n is known to be in no set does h occur with one sign.
+func TestAHiddenVariableIsNeverTruncatedAsAnEvent(t *testing.T) {
+	f := oracle.Parse(t, "(a & h | a & b) & (-n | -h)")
+	var shown []formula.Var
+	for _, name := range []string{"a", "b", "n"} {
+		v, _ := f.Vars().Lookup(name)
+		shown = append(shown, v)
+	}
+	require.False(t, isMonotone(newSearch(f.WithVars(f.Vars().Project(shown...)), Options{}).formula))
 }

@@ -29,7 +29,9 @@ func (r *reader) Read(_ int, edge bdd.Edge) {
 		for level, v := range r.order {
 			hidden[level] = !r.vars.IsShown(v)
 		}
-		edge = r.manager.Exists(edge, hidden)
+		if edge = r.manager.Exists(edge, hidden); r.manager.Err != nil {
+			return // an order that has lost is stopped after the winner has left its result
+		}
 	}
 	r.result.Manager, r.result.root, r.result.order = r.manager, edge, r.order
 }

@@ -58,10 +58,16 @@ type truncation struct {
 	least []int32 // of each node: the cost of its cheapest set
 }
 
-// isMonotone reports whether f has only And, Or and at-least gates, once negations are pushed to its variables.
+// isMonotone reports whether f has only And, Or and at-least gates, once negations are pushed to its
+// variables, and whether all of those are events.
 func isMonotone(f *formula.Formula) bool {
 	signs, _ := signsOf(f)
-	return !slices.ContainsFunc(signs, func(s sign) bool { return s&negative != 0 })
+	for v, s := range signs {
+		if s&negative != 0 || s != 0 && !f.Vars().IsShown(formula.Var(v)) {
+			return false
+		}
+	}
+	return true
 }
 
 func (t *truncation) run(f *formula.Formula, order []formula.Var, modules []module, b budget) set {
