@@ -182,3 +182,8 @@ c p optshow 1 2 0
 0`, parser.Options{Strict: true})
 	require.NoError(t, err)
 }
+
+func TestWeightsWhoseProductNoNumberCouldHold(t *testing.T) {
+	_, err := parser.Parse("p cnf 1 0\n"+strings.Repeat("c p weight 1 1e100000 0\n", 3300), parser.Options{})
+	require.ErrorContains(t, err, "the exponents of the weights add up to more than the limit")
+}

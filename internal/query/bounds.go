@@ -74,7 +74,9 @@ func (w *Watch) Now() []Bounds {
 		if p.low == nil {
 			p.low, p.high = extremes(q.vars())
 		}
-		all[i] = Bounds{Low: q.bound(p.low, -1), High: q.bound(p.high, +1)}
+		if all[i] = (Bounds{Low: q.bound(p.low, -1), High: q.bound(p.high, +1)}); q.vars().Multiplier().Sign() < 0 {
+			all[i].Low, all[i].High = all[i].High, all[i].Low
+		}
 	}
 	return all
 }

@@ -133,9 +133,9 @@ func (in *Input) resolver() resolver { return in.resolverOf(in.vars()) }
 
 func (in *Input) resolverOf(vars *formula.Vars) resolver {
 	if in.options.Numbers {
-		return resolver{vars.WithNumbers(), true}
+		vars = vars.WithNumbers()
 	}
-	return resolver{vars: vars}
+	return resolver{vars, in.options.Numbers, in.vars().Weighted()}
 }
 
 // requireKept fails if a stored grammar does not know the variable's value.

@@ -22,7 +22,7 @@ type subject struct {
 	names   resolver // as that request weighs and projects them
 	assumed []formula.Lit
 	base    Request
-	events  string // of a fault tree, by name
+	events  string // by name, if some file may be a fault tree
 }
 
 func (in *Input) subject(base Request) (subject, error) {
@@ -30,7 +30,7 @@ func (in *Input) subject(base Request) (subject, error) {
 	vars, assumed, err := base.adjust(names, in.options.Listener)
 	names.vars = vars
 	s := subject{Input: in, names: names, assumed: assumed, base: base}
-	if in.doc != nil && in.doc.Format == parser.OpenPSA {
+	if in.doc != nil && (in.doc.Format == parser.OpenPSA || len(in.files) > 1) {
 		s.events = strings.Join(slices.Collect(in.vars().Names()), "\x00")
 	}
 	return s, err

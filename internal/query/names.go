@@ -22,6 +22,7 @@ const (
 type resolver struct {
 	vars         *formula.Vars
 	numbersFirst bool // models are printed by number, so a number must read back as printed
+	ownWeights   bool // the input has weights, before any request
 }
 
 func (r resolver) lookup(name string) (formula.Var, bool) {

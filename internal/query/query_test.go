@@ -184,3 +184,13 @@ func FuzzAssumptions(f *testing.F) {
 		}
 	})
 }
+
+func TestANegativeMultiplierTurnsTheBounds(t *testing.T) {
+	q := ask(t, "p cnf 2 1\nc MUST MULTIPLY BY -1\n1 2 0\n", query.Request{})
+	var printed strings.Builder
+	require.NoError(t, query.WriteBounds(&printed, query.NewWatch([]query.Question{q}, true).Now(), query.Text, false))
+	var low, high float64
+	_, err := fmt.Sscan(printed.String(), &low, &high)
+	require.NoError(t, err)
+	require.True(t, low <= -3 && -3 <= high, printed.String())
+}

@@ -58,7 +58,7 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 		warnOfUnweighed(vars, r.Weights.Name, listener)
 	}
 	assumed, err = names.assumptions(r.Assume)
-	return r.fitMultiplier(names.vars, vars, listener), assumed, err
+	return r.fitMultiplier(names, vars, listener), assumed, err
 }
 
 // weigh sets the weights of some literals. One that comes without its opposite is a probability.
@@ -111,10 +111,10 @@ func project(vars *formula.Vars, lists []string, names resolver, listener Listen
 }
 
 // fitMultiplier warns where the question is no longer the one that a preprocessor worked its multiplier out for.
-func (r Request) fitMultiplier(before, after *formula.Vars, listener Listener) *formula.Vars {
-	switch {
+func (r Request) fitMultiplier(names resolver, after *formula.Vars, listener Listener) *formula.Vars {
+	switch before := names.vars; {
 	case !before.Multiplied():
-	case r.Unweighted && before.Weighted():
+	case r.Unweighted && names.ownWeights:
 		listener.warnf("the input's multiplier is a weight, so it is ignored with the others: this is the count of the clauses that a preprocessor left")
 		return after.WithMultiplier(nil)
 	case r.Weights != nil || r.weighed != nil || !slices.Equal(before.Shown(), after.Shown()):

@@ -27,6 +27,7 @@ type notes struct {
 	weighedAt   map[formula.Lit]int
 	keyword     string // that the weight lines begin with: "c" or "w"
 	weightLists []reading.Words
+	magnitudes  int // the sizes of all weights' binary exponents
 }
 
 // task is the word of a "c t" line.

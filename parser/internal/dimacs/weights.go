@@ -111,5 +111,11 @@ func (n *notes) weight(text string, at int) (*big.Rat, error) {
 	if !ok {
 		return nil, n.file.Errorf(at, "expected a weight such as 0.3, 3e-1 or 3/10 (exponents up to %d), found %q", decimal.MaxExponent, source.Clip(text))
 	}
+	// A product must keep within the 32 bits of a big.Float's exponent.
+	const mostBits, aboutDigits = 1 << 30, "300,000,000"
+	bits := value.Num().BitLen() - value.Denom().BitLen()
+	if n.magnitudes += max(bits, -bits); n.magnitudes > mostBits {
+		return nil, n.file.Errorf(at, "the exponents of the weights add up to more than the limit of about %s", aboutDigits)
+	}
 	return value, nil
 }

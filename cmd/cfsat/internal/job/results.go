@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/cfsat/cfsat/compile"
 )
@@ -82,6 +83,19 @@ func (j *Job) value(ctx context.Context, options compile.Options) (string, error
 	return weight.Text('p', 0), nil
 }
 
+// parseValue reads a rounded weight as a Float, since a Rat refuses a large exponent.
+func parseValue(text string) (*big.Rat, bool) {
+	if !strings.Contains(text, "p") {
+		return new(big.Rat).SetString(text)
+	}
+	rounded, _, err := big.ParseFloat(text, 0, uint(4*len(text)), big.ToZero)
+	if err != nil || rounded.IsInf() {
+		return nil, false
+	}
+	value, _ := rounded.Rat(nil)
+	return value, true
+}
+
 // Sum is the total of all parts.
 type Sum struct {
 	Value       *big.Rat
@@ -95,11 +109,8 @@ func (j *Job) Merge() (Sum, error) {
 	var missing []int
 	for part := range j.Parts {
 		r, ok := j.load(part)
-		value, isNumber := new(big.Rat), false
-		if ok {
-			_, isNumber = value.SetString(r.Value)
-		}
-		if !isNumber {
+		value, isNumber := parseValue(r.Value)
+		if !ok || !isNumber {
 			missing = append(missing, part)
 			continue
 		}
