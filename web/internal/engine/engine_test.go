@@ -118,6 +118,13 @@ func TestARepairIsOfferedOnlyIfItKeepsTheCount(t *testing.T) {
 	}
 }
 
+func TestOneOutputsOrderCannotReplaceItsCircuit(t *testing.T) {
+	const circuit = "INPUT(a)\nINPUT(b)\nOUTPUT(x)\nOUTPUT(y)\ny = OR(a, b)\nz = NAND(a, b)\nx = AND(y, z)"
+	o := ask[orders](t, sessionOf(circuit), `{"ask":"order"}`)
+	require.True(t, o.Repairable && !o.ContextFree)
+	require.False(t, o.Equivalent)
+}
+
 func TestEveryOutputOfEveryExampleAnswersAlike(t *testing.T) {
 	paths, err := filepath.Glob("../../../examples/*.*")
 	require.NoError(t, err)

@@ -57,7 +57,7 @@ func (s *Session) order(r request) (orders, error) {
 		return result, err
 	}
 	result.Verdict, result.Commuted = verdict.JSON(true), occurrences(commuted, f.Vars())
-	result.Equivalent = textKeepsAll(query.ContentsOf(in), result.Commuted)
+	result.Equivalent = len(query.ContentsOf(s.opened).Outputs) <= 1 && textKeepsAll(query.ContentsOf(in), result.Commuted)
 	return result, nil
 }
 

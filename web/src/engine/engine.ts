@@ -27,10 +27,17 @@ function spawnEngine(): Worker {
 // Counting and compiling may never end, so each has a worker, and neither holds up what takes linear time.
 const reading = new Lane<Job, unknown>(spawnEngine);
 const counting = new Lane<Job, unknown>(spawnEngine);
-const compiling = new Lane<Job, unknown>(spawnEngine, (running, next) => running.source.id === next.source.id);
+const compiling = new Lane<Job, unknown>(
+  spawnEngine,
+  (running, next) => running.source.id === next.source.id && outputOf(running) === outputOf(next),
+);
 const drawing = new Lane<string, string>(
   () => new Worker(new URL('./graphviz.worker.ts', import.meta.url), { type: 'module' }),
 );
+
+function outputOf(job: Job): number {
+  return (JSON.parse(job.request) as { output?: number }).output ?? 0;
+}
 
 function laneOf({ ask, stage }: { ask: Ask; stage?: Stage }): Lane<Job, unknown> {
   if (ask === 'count') return counting;
