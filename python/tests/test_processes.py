@@ -69,6 +69,26 @@ def test_threads_get_their_own_answers():
         assert list(pool.map(lambda n: formula.count(assume=range(1, n + 1)), range(100))) == [2 ** (100 - n) for n in range(100)]
 
 
+@pytest.mark.filterwarnings("ignore:.*multi-threaded:DeprecationWarning")
+def test_a_fork_while_another_thread_asks():
+    done = threading.Event()
+    with cfsat.compile("a | b") as formula:
+
+        def keep_asking():
+            while not done.is_set():
+                assert formula.count() == 3
+
+        asker = threading.Thread(target=keep_asking)
+        asker.start()
+        forks = [multiprocessing.get_context("fork").Process(target=lambda: sys.exit(formula.count()), daemon=True) for _ in range(5)]
+        for fork in forks:
+            fork.start()
+            fork.join(20)
+        done.set()
+        asker.join()
+    assert [fork.exitcode for fork in forks] == [3] * 5
+
+
 def test_a_fork_leaves_the_parents_process_alone():
     context = multiprocessing.get_context("fork")
     with cfsat.compile("a | b") as formula:

@@ -40,7 +40,8 @@ def _end(process: "subprocess.Popen[bytes]", messages: IO[bytes], owner: int) ->
         process.wait()
     for stream in (process.stdin, process.stdout, messages):
         with contextlib.suppress(OSError):
-            cast(IO[bytes], stream).close()
+            # After a fork, a buffer may be locked by a thread that is gone, and hold half of its request.
+            cast(IO[bytes], stream if os.getpid() == owner else getattr(stream, "raw", stream)).close()
 
 
 class Process:

@@ -2,6 +2,7 @@
 
 import json
 import operator
+import os
 import threading
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -22,8 +23,13 @@ class Session:
         self._text = source.text
         self._arguments = ["ask", "--attached", *flags, *(["--", *source.paths] if source.text is None else ["--inline"])]
         self._process: Process | None = None
-        self._turn = threading.RLock()
+        self._turns: dict[int, threading.RLock] = {}
         self._closed = False
+
+    @property
+    def _turn(self) -> "threading.RLock":
+        """Each process has its own, since a fork leaves the parent's with a thread that the child lacks."""
+        return self._turns.setdefault(os.getpid(), threading.RLock())
 
     def ask(self, request: Mapping[str, object]) -> Reply:
         try:
