@@ -32,6 +32,9 @@ func (c *checkCommand) Run(e *env) error {
 		return err
 	}
 	fixed := c.Fix && v.Repairable
+	if fixed {
+		v.WarnOfLoss(e.queryOptions().Listener)
+	}
 	if !v.ContextFree && !fixed {
 		e.exitCode = exitNo
 	}

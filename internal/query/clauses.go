@@ -80,18 +80,17 @@ func (c Clauses) Helpers() int { return c.NumVars() - c.vars.Len() }
 func (c Clauses) Write(w io.Writer, form Form) error {
 	switch form {
 	case JSON:
-		c.warnOfLoss("a plain list of clauses", c.vars.WithMultiplier(nil))
+		c.listener.warnOfLoss("a plain list of clauses", c.vars.WithMultiplier(nil))
 		return c.writeJSON(w)
 	case Text:
-		c.warnOfLoss("text", c.vars)
+		c.listener.warnOfLoss("text", c.vars)
 		return c.WriteText(w)
 	}
 	return c.WriteDIMACS(w)
 }
 
 // warnOfLoss names what would change a count of the result, and has no place in its format.
-func (c Clauses) warnOfLoss(format string, vars *formula.Vars) {
-	var lost []string
+func (l Listener) warnOfLoss(format string, vars *formula.Vars, lost ...string) {
 	if vars.Weighted() {
 		lost = append(lost, "weights")
 	}
@@ -102,7 +101,7 @@ func (c Clauses) warnOfLoss(format string, vars *formula.Vars) {
 		lost = append(lost, "multiplier")
 	}
 	if lost != nil {
-		c.listener.warnf("%s has no place for the input's %s; DIMACS does", format, strings.Join(lost, " and "))
+		l.warnf("%s has no place for the input's %s; DIMACS does", format, strings.Join(lost, " and "))
 	}
 }
 

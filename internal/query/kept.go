@@ -102,7 +102,7 @@ func (a *asking) views(ctx context.Context, w wanted) ([]view, error) {
 	}
 	key, compiled, assumed := a.split(w)
 	kept, err := a.session.grammars.get(key, func() ([]view, error) { return a.compile(ctx, compiled) })
-	views, vars := slices.Clone(kept), a.options.asPrinted(w.vars)
+	views, vars := slices.Clone(kept), a.asStored(a.options.asPrinted(w.vars))
 	for i := range views {
 		views[i].set, views[i].assumed = views[i].set.WithVars(vars), assumed
 	}

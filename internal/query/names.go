@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -49,7 +50,7 @@ func (r resolver) assumptions(lists []string) (all []formula.Lit, err error) {
 func (r resolver) assumption(list string) ([]formula.Lit, error) {
 	const field = "assume"
 	values, pasted := r.valuesOf(list)
-	if name, _ := r.nameAt(strings.TrimLeft(list, blanks)); pasted && !strings.ContainsAny(name, blanks) {
+	if name, _ := r.nameAt(strings.TrimLeft(list, blanks), false); pasted && !strings.ContainsAny(name, blanks) {
 		r.numbersFirst = r.numbersFirst || namesPoseAsNumbers(r.vars) // as solve prints them
 		// More markers follow where a shell has joined the lines.
 		return r.literals(field, values, func(word string, _, last bool) bool { return word == "v" || word == "0" && last })
@@ -85,14 +86,13 @@ func (r resolver) valuesOf(output string) (values string, ok bool) {
 // literals reads a list such as `a,-b`, or `a -b "c d"` as models are printed.
 // A word that is no variable is an error, unless isMarker is set and accepts it.
 func (r resolver) literals(field, list string, isMarker func(word string, first, last bool) bool) (literals []formula.Lit, err error) {
+	afterBlank := false
 	for list = strings.TrimLeft(norm.NFC.String(list), separators); list != ""; list = strings.TrimLeft(list, separators) {
 		unsigned := list
-		for _, sign := range []string{"-", "~", "!", "¬", "−", "–"} {
-			if rest, signed := strings.CutPrefix(list, sign); signed {
-				unsigned = rest
-			}
+		if sign, size := utf8.DecodeRuneInString(list); strings.ContainsRune(spell.Negations, sign) {
+			unsigned = list[size:]
 		}
-		name, length := r.nameAt(unsigned)
+		name, length := r.nameAt(unsigned, afterBlank)
 		positive, last := len(unsigned) == len(list), strings.TrimLeft(unsigned[length:], separators) == ""
 		if v, known := r.lookup(name); known {
 			literals = append(literals, v.Lit(positive))
@@ -100,6 +100,7 @@ func (r resolver) literals(field, list string, isMarker func(word string, first,
 			return nil, &FieldError{field, r.unknown(name)}
 		}
 		list = unsigned[length:]
+		afterBlank = !strings.HasPrefix(strings.TrimLeft(list, blanks), ",")
 	}
 	return literals, nil
 }
@@ -115,20 +116,24 @@ func (r resolver) unknown(name string) string {
 	return spell.Unknown("variable", name, r.vars.Names())
 }
 
-// nameAt returns the name that text begins with: quoted, up to a comma, or up to a space.
-func (r resolver) nameAt(text string) (name string, length int) {
+// nameAt returns the name that text begins with: quoted, up to a comma, or up to a space. After
+// a blank, as in a printed model, a word that is a variable stands for itself.
+func (r resolver) nameAt(text string, afterBlank bool) (name string, length int) {
 	const longestWithSpaces = 4096 // or a long model would take quadratic time
 	if quoted, err := strconv.QuotedPrefix(text); err == nil && text[0] == '"' {
 		name, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
 		return name, len(quoted)
 	}
-	name, _, _ = strings.Cut(text[:min(len(text), longestWithSpaces)], ",")
-	name = strings.TrimRight(name, blanks)
-	if _, known := r.lookup(name); !known {
-		name = text
-		if end := strings.IndexAny(text, separators); end >= 0 {
-			name = text[:end]
-		}
+	if name = text; strings.ContainsAny(text, separators) {
+		name = text[:strings.IndexAny(text, separators)]
+	}
+	if _, known := r.lookup(name); known && afterBlank {
+		return name, len(name)
+	}
+	item, _, _ := strings.Cut(text[:min(len(text), longestWithSpaces)], ",")
+	item = strings.TrimRight(item, blanks)
+	if _, known := r.lookup(item); known {
+		name = item
 	}
 	return name, len(name)
 }

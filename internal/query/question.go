@@ -81,12 +81,17 @@ func (in *Input) questionOfStored(vars *formula.Vars, engine compile.Engine, ass
 		q.wider = g
 		return q, nil
 	}
-	if vars.Projected() && !g.Vars().Projected() { // onto all variables, which leaves a stored grammar's answers as they are
-		vars = unprojected(vars)
-	}
 	q = in.question(nil, engine, nil)
-	q.stored = (*grammar.Grammar)((*rules.Set)(g).WithVars(vars))
+	q.stored = (*grammar.Grammar)((*rules.Set)(g).WithVars(in.asStored(vars)))
 	return q, nil
+}
+
+// asStored takes a projection onto all variables of a stored grammar for none, so that its answers keep their type.
+func (in *Input) asStored(vars *formula.Vars) *formula.Vars {
+	if in.stored != nil && vars.Projected() && !in.vars().Projected() && len(vars.Shown()) == vars.Len() {
+		return unprojected(vars)
+	}
+	return vars
 }
 
 // Question returns the question of an input that must have one output.

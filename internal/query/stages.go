@@ -7,6 +7,7 @@ import (
 
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/parser"
 	"github.com/cfsat/cfsat/pda"
@@ -31,6 +32,18 @@ func (v Verdict) JSON(withFormula bool) Verdict {
 		v.Formula = v.Repaired.String()
 	}
 	return v
+}
+
+// WarnOfLoss says what the text of the repaired formula lacks for the input's count.
+func (v Verdict) WarnOfLoss(l Listener) {
+	if !v.Repairable {
+		return
+	}
+	var lost []string
+	if _, unused := rewrite.Groups(v.Repaired); len(unused) > 0 {
+		lost = append(lost, "unused variables")
+	}
+	l.warnOfLoss("text", v.Repaired.Vars(), lost...)
 }
 
 // Occurrence is one of the four that make a crossing.

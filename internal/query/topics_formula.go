@@ -81,6 +81,9 @@ func askCheck(a *asking) responder {
 		if err != nil {
 			return err
 		}
+		if fix {
+			v.WarnOfLoss(a.options.Listener)
+		}
 		return WriteJSON(out, v.JSON(fix))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // StartsName reports whether an unquoted name may begin with r.
@@ -32,11 +33,14 @@ func InFormula(name string) string {
 	return name
 }
 
+// Negations are the signs that can negate a literal in a list.
+const Negations = "-~!¬−–"
+
 // InList returns a name for a list of literals, in quotes if it could be
 // taken for two words or for a negation.
 func InList(name string) string {
 	separates := func(r rune) bool { return r == ',' || r == '"' || r == ' ' || !unicode.IsPrint(r) }
-	if name == "" || strings.ContainsAny(name[:1], "-~!'") || strings.ContainsFunc(name, separates) {
+	if first, _ := utf8.DecodeRuneInString(name); name == "" || strings.ContainsRune(Negations+"'", first) || strings.ContainsFunc(name, separates) {
 		return strconv.Quote(name)
 	}
 	return name

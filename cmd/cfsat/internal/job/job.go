@@ -58,7 +58,7 @@ func (j *Job) Create(program string) error {
 		return err
 	}
 	j.id = checksum(content)
-	if entries, _ := os.ReadDir(j.Dir); len(entries) > 0 {
+	if entries, _ := os.ReadDir(j.path(".")); len(entries) > 0 { // as the files' paths are cleaned
 		existing, err := Open(j.Dir)
 		if err != nil || existing.id != j.id {
 			return fmt.Errorf("%s is not empty, and does not hold this job; choose another --dir", j.Dir)
