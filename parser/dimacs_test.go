@@ -94,8 +94,9 @@ func TestDIMACSKeepsTheNamesThatCNFWrites(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, names, slices.Collect(doc.Formula.Vars().Names()))
 	}
-	prose := oracle.Parse(t, "p cnf 2 0\nc 2 variables\nc p show 1 2 0")
-	require.Equal(t, "2", prose.Vars().Name(1))
+	for _, prose := range []string{"c 2 variables", "c 2 queens", "c 2 0"} {
+		require.Equal(t, "2", oracle.Parse(t, "p cnf 2 0\n"+prose+"\nc p show 1 2 0").Vars().Name(1), prose)
+	}
 }
 
 func TestDIMACSFaults(t *testing.T) {

@@ -49,7 +49,7 @@ func (n *notes) areWrittenNames() bool {
 	}
 	last := label{at: n.headerAt}
 	for _, l := range n.labels {
-		if l.number <= last.number || l.number > n.numVars || l.at < last.at || l.text == "" || l.isPhrase() || n.repeatsHeader(l) && len(n.labels) < len(n.shown) {
+		if l.number <= last.number || l.number > n.numVars || l.at < last.at || l.text == "" || l.isPhrase() {
 			return false
 		}
 		// Helpers follow the named variables, and go by their numbers.
@@ -58,7 +58,8 @@ func (n *notes) areWrittenNames() bool {
 		}
 		last = l
 	}
-	return last.at < n.projection.Offset
+	// It leaves out only the names that are their variables' own numbers.
+	return last.at < n.projection.Offset && (len(n.labels) >= len(n.shown) || slices.ContainsFunc(n.labels, n.posesAsAnother))
 }
 
 // withoutProse drops what only looks like a name. Where every variable has a label,
