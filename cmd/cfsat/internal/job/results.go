@@ -109,8 +109,11 @@ func (j *Job) Merge() (Sum, error) {
 	var missing []int
 	for part := range j.Parts {
 		r, ok := j.load(part)
-		value, isNumber := parseValue(r.Value)
-		if !ok || !isNumber {
+		var value *big.Rat
+		if ok {
+			value, ok = parseValue(r.Value)
+		}
+		if !ok {
 			missing = append(missing, part)
 			continue
 		}
