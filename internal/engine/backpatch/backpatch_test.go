@@ -6,12 +6,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/backpatch"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
-	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/pda"
 	"github.com/cfsat/cfsat/testgen"
 )
@@ -25,13 +23,7 @@ func generate(t require.TestingT, options testgen.Options) *formula.Formula {
 }
 
 func plan(t require.TestingT, f *formula.Formula, newPlan func(*pda.PDA) (*backpatch.Plan, error)) *backpatch.Plan {
-	o, err := order.Of(f)
-	require.NoError(t, err)
-	a, err := automaton.New(f, o.Carrying(), automaton.Pruned)
-	require.NoError(t, err)
-	p, err := pda.New(a)
-	require.NoError(t, err)
-	plan, err := newPlan(p)
+	plan, err := newPlan(oracle.PDA(t, f))
 	require.NoError(t, err)
 	return plan
 }
