@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -37,6 +38,7 @@ func conjoin(parts []*part) (*reading.Result, error) {
 	for i, p := range parts {
 		copyOf := c.copy(i)
 		roots[i] = copyOf(p.Formula.Root())
+		c.addDetail(i, copyOf)
 		if i == circuit {
 			for _, output := range p.Outputs {
 				outputs = append(outputs, copyOf(output.Formula.Root()))
@@ -52,7 +54,23 @@ func conjoin(parts []*part) (*reading.Result, error) {
 	for i, output := range outputs {
 		c.Outputs = append(c.Outputs, reading.Output{Name: parts[circuit].Outputs[i].Name, Formula: c.Formula.WithRoot(output)})
 	}
+	if c.Conjecture && c.Constraints != nil { // the parts are then no conjuncts
+		c.Constraints = wholeConstraints(&c.Result, parts[len(parts)-1].file)
+	}
 	return &c.Result, nil
+}
+
+// addDetail takes over what a part knows beyond its formula.
+func (c *conjunction) addDetail(part int, copyOf func(formula.Ref) formula.Ref) {
+	p := c.parts[part]
+	for _, constraint := range p.Constraints {
+		constraint.Root = copyOf(constraint.Root)
+		c.Constraints = append(c.Constraints, constraint)
+	}
+	for _, feature := range p.Features {
+		feature.Var = c.joined[part][feature.Var]
+	}
+	c.Features, c.FaultTree = append(c.Features, p.Features...), cmp.Or(c.FaultTree, p.FaultTree)
 }
 
 func (p *part) errorf(format string, args ...any) *Error {

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/text"
@@ -32,6 +33,9 @@ type Options struct {
 	// LateWeights accepts a fault tree whose events lack a probability. The caller
 	// must then pass its variables through Document.Weighed before it adds up weights.
 	LateWeights bool
+
+	// Detail is for cfsat's own commands. Other programs leave it nil.
+	Detail *detail.Options
 }
 
 // Document is what an input holds.
@@ -46,6 +50,8 @@ type Document struct {
 	Conjecture bool
 	// Warnings are oddities that did not stop the reading.
 	Warnings []*Error
+	// Detail is for cfsat's own commands. What it holds may change in any release.
+	Detail *detail.Document
 
 	parts []*part // in the order of their occurrences
 }
@@ -154,6 +160,10 @@ func ParseEach(input string, options Options) ([]*Document, error) {
 
 func (o Options) name() string { return cmp.Or(o.Name, "<input>") }
 
+func (o Options) forReader() reading.Options {
+	return reading.Options{Signal: o.Signal, MissionTime: o.MissionTime, Options: *cmp.Or(o.Detail, &detail.Options{})}
+}
+
 // part is what a reader made of one file, or of all that form one model.
 type part struct {
 	*reading.Result
@@ -202,19 +212,23 @@ func readParts(files []*source.File, options Options) ([]*part, error) {
 		return nil, &Error{File: files[0].Name, Cause: fmt.Sprintf("only circuits and fault trees have signals, and this is %s", parts[0].format)}
 	}
 	var premises, conjectures []*part
+	choices := options.forReader()
 	for _, p := range parts {
 		var err error
-		if choices := (reading.Options{Signal: options.Signal, MissionTime: options.MissionTime}); p.readAll != nil {
+		if p.readAll != nil {
 			p.Result, err = p.readAll(filesOf[p.reader], choices)
 		} else {
 			p.Result, err = p.read(p.file, choices)
 		}
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, err
-		case p.Conjecture:
+		}
+		if choices.Constraints && p.Constraints == nil {
+			p.Constraints = wholeConstraints(p.Result, p.file)
+		}
+		if p.Conjecture {
 			conjectures = append(conjectures, p)
-		default:
+		} else {
 			premises = append(premises, p)
 		}
 	}
@@ -223,6 +237,7 @@ func readParts(files []*source.File, options Options) ([]*part, error) {
 
 func newDocument(result *reading.Result, parts ...*part) *Document {
 	doc := &Document{Formula: result.Formula, Format: parts[0].format, Conjecture: result.Conjecture, Warnings: result.Warnings, parts: parts}
+	doc.Detail = &detail.Document{Constraints: locate(result.Constraints), Features: result.Features, FaultTree: result.FaultTree}
 	if slices.ContainsFunc(parts, func(p *part) bool { return p.format != doc.Format }) {
 		doc.Format = Text
 	}

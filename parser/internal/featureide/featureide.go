@@ -23,7 +23,7 @@ func isModel(tag string) bool { return tag == "featureModel" || tag == "extended
 func Detect(file *source.File) bool { return isModel(reading.RootTag(file)) }
 
 // Read returns the products of a model.
-func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
+func Read(file *source.File, options reading.Options) (*reading.Result, error) {
 	top, err := xmltree.Read(file)
 	if err != nil {
 		return nil, err
@@ -46,7 +46,7 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 		return nil, top[0].Errorf("a model needs one root feature in its <struct>, not %d", len(roots))
 	}
 	builder := &formula.Builder{}
-	r := reader{features.New(builder), builder}
+	r := reader{features.New(builder, options), builder}
 	if err := r.feature(roots[0], r.Top(roots[0].Place)); err != nil {
 		return nil, err
 	}
@@ -58,7 +58,11 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		r.Require(constraint)
+		var text strings.Builder
+		if r.Explains {
+			writeRule(&text, rule.Children[0], false)
+		}
+		r.Require(constraint, rule.Place, text.String())
 	}
 	return r.Finish(), nil
 }
@@ -95,6 +99,7 @@ func (r reader) feature(e *xmltree.Element, group *features.Group) error {
 	if err != nil {
 		return err
 	}
+	describe(r.Feature(feature), e)
 	for _, child := range content(e) {
 		group := usual
 		switch mark := child.Attribute("mandatory"); {

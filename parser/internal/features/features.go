@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/internal/text/spell"
 	"github.com/cfsat/cfsat/parser/internal/reading"
@@ -54,15 +55,20 @@ type Group struct {
 // Model gathers features, each a variable, and the rules among them.
 type Model struct {
 	reading.Result
+	// Explains is set if each constraint is to keep its place and its text.
+	Explains    bool
 	builder     *formula.Builder
 	names       []string
+	places      []source.Place // of the features
 	features    map[string]formula.Ref
 	groups      []*Group
 	constraints []formula.Ref
 }
 
 // New returns an empty model whose constraints will be gates of b.
-func New(b *formula.Builder) *Model { return &Model{builder: b, features: map[string]formula.Ref{}} }
+func New(b *formula.Builder, options reading.Options) *Model {
+	return &Model{Explains: options.Constraints, builder: b, features: map[string]formula.Ref{}}
+}
 
 // Group starts a group below a feature.
 func (m *Model) Group(parent formula.Ref, bounds Bounds, at source.Place) *Group {
@@ -85,10 +91,19 @@ func (m *Model) Add(name string, g *Group, at source.Place) (formula.Ref, error)
 	if name == "" {
 		return 0, at.Errorf("this feature has no name")
 	}
-	feature := formula.Var(len(m.names)).Ref()
+	node := &detail.Feature{Name: name, Var: formula.Var(len(m.names)), Mandatory: g.Bounds == Mandatory}
+	if g.parent != formula.True {
+		node.Parent = m.Feature(g.parent)
+		node.Parent.Children = append(node.Parent.Children, node)
+	}
+	feature := node.Var.Ref()
 	m.names, m.features[name], g.members = append(m.names, name), feature, append(g.members, feature)
+	m.Features, m.places = append(m.Features, node), append(m.places, at)
 	return feature, nil
 }
+
+// Feature returns the node of a feature, for its reader to describe.
+func (m *Model) Feature(feature formula.Ref) *detail.Feature { return m.Features[feature.Lit().Var()] }
 
 // Find returns the feature that a constraint names.
 func (m *Model) Find(name string, at source.Place) (formula.Ref, error) {
@@ -99,15 +114,24 @@ func (m *Model) Find(name string, at source.Place) (formula.Ref, error) {
 	return feature, nil
 }
 
-// Require adds a constraint.
-func (m *Model) Require(constraint formula.Ref) { m.constraints = append(m.constraints, constraint) }
+// Require adds a constraint. Its text matters only if the model Explains.
+func (m *Model) Require(constraint formula.Ref, at source.Place, text string) {
+	m.constraints = append(m.constraints, constraint)
+	if m.Explains {
+		m.Constraints = append(m.Constraints, reading.Constraint{Root: constraint, At: at, Text: text})
+	}
+}
 
 // Finish returns the formula whose models are the products.
 func (m *Model) Finish() *reading.Result {
 	var rules []formula.Ref
 	var unmet *Group
 	for _, g := range m.groups {
-		if rules = g.appendRules(rules, m.builder); unmet == nil && !g.Empty() && g.least > min(g.most, len(g.members)) {
+		if g.Empty() {
+			continue
+		}
+		m.linkGroup(g)
+		if rules = m.appendRules(rules, g); unmet == nil && g.least > min(g.most, len(g.members)) {
 			unmet = g
 		}
 	}
@@ -118,28 +142,12 @@ func (m *Model) Finish() *reading.Result {
 	return &m.Result
 }
 
-// appendRules states a bound as one gate, never as pairs of exclusions.
-func (g *Group) appendRules(rules []formula.Ref, b *formula.Builder) []formula.Ref {
-	switch {
-	case g.Empty():
-		return rules
-	case g.parent == formula.True:
-		return append(rules, g.members...)
+func (m *Model) linkGroup(g *Group) {
+	if g.Bounds == Mandatory || g.Bounds == Optional {
+		return
 	}
+	group := &detail.Group{Least: g.least, Most: min(g.most, len(g.members))}
 	for _, member := range g.members {
-		if rules = append(rules, b.Implies(member, g.parent)); g.least == all {
-			rules = append(rules, b.Implies(g.parent, member))
-		}
+		m.Feature(member).Group, group.Members = group, append(group.Members, m.Feature(member))
 	}
-	switch {
-	case g.least == 1:
-		rules = append(rules, b.Or(append([]formula.Ref{g.parent.Not()}, g.members...)...))
-	case g.least > 1:
-		rules = append(rules, b.Implies(g.parent, b.Between(g.least, len(g.members), g.members...)))
-	}
-	// Without the parent there is no member, so the upper bound holds either way.
-	if g.most < len(g.members) {
-		rules = append(rules, b.Between(0, g.most, g.members...))
-	}
-	return rules
 }

@@ -3,6 +3,7 @@ package reading
 
 import (
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/source"
 )
 
@@ -10,6 +11,7 @@ import (
 type Options struct {
 	Signal      string   // the gate to take as the formula
 	MissionTime *float64 // in hours; nil for the default
+	detail.Options
 }
 
 // Result is what a reader found. Most fields are those of parser.Document.
@@ -22,6 +24,24 @@ type Result struct {
 	IsGate     func(name string) bool // nil where gates have no names
 	// Weighed is Document.Weighed, for a table that has this result's names. It is nil if no weight is missing.
 	Weighed func(*formula.Vars) (*formula.Vars, error)
+
+	// Constraints have Formula as their conjunction. A reader may leave them out, and does unless the options ask.
+	Constraints []Constraint
+	Features    []*detail.Feature
+	FaultTree   *detail.FaultTree
+}
+
+// Constraint is a detail.Constraint whose line is not yet known.
+type Constraint struct {
+	Root   formula.Ref
+	At     source.Place
+	Text   string
+	InTree bool
+}
+
+// Written returns the constraint that a file spells between two offsets.
+func Written(root formula.Ref, file *source.File, start, end int) Constraint {
+	return Constraint{Root: root, At: file.At(start), Text: file.Text[start:end]}
 }
 
 // Output is a named part of a result.

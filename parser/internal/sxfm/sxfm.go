@@ -33,7 +33,7 @@ type reader struct {
 func Detect(file *source.File) bool { return reading.RootTag(file) == rootTag }
 
 // Read returns the products of a model.
-func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
+func Read(file *source.File, options reading.Options) (*reading.Result, error) {
 	top, err := xmltree.Read(withoutMeta(file))
 	if err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 		return nil, top[0].Errorf("the model has no features: its <feature_tree> is missing or empty")
 	}
 	builder := &formula.Builder{}
-	r := &reader{Model: features.New(builder), builder: builder, uses: map[string]int{}, byID: map[string]formula.Ref{}, repeats: map[string]int{}}
+	r := &reader{Model: features.New(builder, options), builder: builder, uses: map[string]int{}, byID: map[string]formula.Ref{}, repeats: map[string]int{}}
 	if err := r.tree(tree); err != nil {
 		return nil, err
 	}
@@ -209,7 +209,7 @@ func (r *reader) clause(l line) error {
 		}
 		literals, words = append(literals, literal), words[min(end+1, len(words)):]
 	}
-	r.Require(r.builder.Or(literals...))
+	r.Require(r.builder.Or(literals...), l.Place, l.text)
 	return nil
 }
 

@@ -124,6 +124,13 @@ func (l *Language) From(file *source.File, offset int) iter.Seq[lexer.Token] {
 	}
 }
 
+// End returns where the token at an offset ends, with its quotes.
+func (l *Language) End(file *source.File, offset int) int {
+	s := scanner{Language: l, file: file, offset: offset}
+	_, _ = s.Next() // it has been read before
+	return s.offset
+}
+
 // fault reports something unexpected, with the language's advice.
 func (l *Language) fault(file *source.File, offset int, cause string) error {
 	if l.Advice != nil {

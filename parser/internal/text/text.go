@@ -51,18 +51,22 @@ type window struct {
 
 type reader struct {
 	syntax.Expression
+	reading.Options
 	separately bool
-	started    bool // a formula is under way
-	hasComma   bool // anywhere in the file
-	hasCall    bool // so far
-	last       lexer.Position
+	started    bool           // a formula is under way
+	start      int            // its offset
+	hasComma   bool           // anywhere in the file
+	hasCall    bool           // so far
+	last       lexer.Position // where the last token ends, if it has no quotes
+	lastStart  int
 	conjuncts  []formula.Ref
+	written    []reading.Constraint
 	docs       []*reading.Result
 }
 
 // Read returns the conjunction of a file's formulas.
-func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
-	docs, err := read(file, false)
+func Read(file *source.File, options reading.Options) (*reading.Result, error) {
+	docs, err := read(file, options, false)
 	if err != nil {
 		return nil, err
 	}
@@ -70,11 +74,13 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 }
 
 // ReadEach returns each formula by itself, over just the variables that it names.
-func ReadEach(file *source.File) ([]*reading.Result, error) { return read(file, true) }
+func ReadEach(file *source.File) ([]*reading.Result, error) {
+	return read(file, reading.Options{}, true)
+}
 
 // read returns a document for each formula, or one for their conjunction.
-func read(file *source.File, separately bool) ([]*reading.Result, error) {
-	r := &reader{Expression: syntax.Expression{File: file, Language: language()}, separately: separately, hasComma: strings.Contains(file.Text, ",")}
+func read(file *source.File, options reading.Options, separately bool) ([]*reading.Result, error) {
+	r := &reader{Expression: syntax.Expression{File: file, Language: language()}, Options: options, separately: separately, hasComma: strings.Contains(file.Text, ",")}
 	if !separately {
 		const bytesPerOccurrence = 8 // a guess; pages that stay unused cost nothing
 		guess := len(file.Text) / bytesPerOccurrence
@@ -115,11 +121,14 @@ func (r *reader) formulas(tokens *lexer.PeekingLexer) (syntax.Production, error)
 				return nil, err
 			}
 		}
+		r.lastStart = token.Pos.Offset
 		r.last.Line, r.last.Offset = token.Pos.Line, token.Pos.Offset+len(token.Value)
 		if separates {
 			continue
 		}
-		r.started = true
+		if !r.started {
+			r.started, r.start = true, token.Pos.Offset
+		}
 		if err := r.Shift(token); err != nil {
 			return nil, err
 		}
@@ -137,6 +146,9 @@ func (r *reader) endFormula(next *lexer.Token) error {
 	}
 	r.started = false
 	r.conjuncts = append(r.conjuncts, root)
+	if r.Constraints {
+		r.written = append(r.written, reading.Written(root, r.File, r.start, r.Language.End(r.File, r.lastStart)))
+	}
 	if r.separately {
 		r.endDocument()
 	}
@@ -152,8 +164,9 @@ func (r *reader) endDocument() {
 	}
 	root := r.Builder.And(r.conjuncts...)
 	r.docs = append(r.docs, &reading.Result{
-		Formula: r.Builder.Build(r.Vars(), root),
-		Places:  r.Places,
+		Formula:     r.Builder.Build(r.Vars(), root),
+		Places:      r.Places,
+		Constraints: r.written,
 	})
 	r.Expression, r.conjuncts = syntax.Expression{File: r.File, Language: r.Language, Sums: r.Sums}, nil
 }

@@ -1,12 +1,14 @@
 package tptp
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/syntax"
 )
 
@@ -47,6 +49,7 @@ func (r *reader) formula(token *lexer.Token) error {
 	case syntax.IsMark(token, ".") && r.Complete():
 		return r.File.Errorf(token.Pos.Offset, `the statement's closing ")" is missing`)
 	}
+	r.start = cmp.Or(r.start, token.Pos.Offset)
 	atom := withoutBackQuote(*token)
 	return r.Shift(&atom)
 }
@@ -143,6 +146,10 @@ func (r *reader) begin(head *head) error {
 func (r *reader) endFormula(next *lexer.Token) error {
 	root, err := r.Finish(next)
 	r.endBody(next)
+	if r.Constraints {
+		r.side.written = append(r.side.written, reading.Written(root, r.File, r.start, next.Pos.Offset))
+	}
+	r.start = 0
 	if len(r.open) > 0 {
 		for i := range r.Places {
 			r.Places[i] = int32(r.open[0].offset)

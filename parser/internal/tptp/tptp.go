@@ -72,16 +72,19 @@ const form = "a propositional TPTP statement is fof(name, role, formula). or lik
 type side struct {
 	formulas []formula.Ref
 	places   []int32
+	written  []reading.Constraint
 }
 
 type reader struct {
 	syntax.Expression
+	reading.Options
 	grammar             *participle.Parser[window]
 	axioms, conjectures side
 	open                []inclusion
 	includes            reading.Includes
 
 	place       place
+	start       int           // of the current formula, or 0 before its first token
 	side        *side         // of the current statement
 	body        place         // what follows its role
 	skipped     int           // brackets that are open in its subrole, type or annotations
@@ -107,8 +110,8 @@ func Detect(file *source.File) bool {
 }
 
 // Read returns axioms => conjectures, or the axioms if there is no conjecture.
-func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
-	r := &reader{Expression: syntax.Expression{Language: language()}}
+func Read(file *source.File, options reading.Options) (*reading.Result, error) {
+	r := &reader{Expression: syntax.Expression{Language: language()}, Options: options}
 	r.grammar = participle.MustBuild[window](participle.Lexer(language()), participle.ParseTypeWith(r.rest), participle.UseLookahead(0))
 	if err := r.read(file); err != nil {
 		return nil, err
@@ -122,6 +125,8 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 		root = r.Builder.And(r.conjectures.formulas...)
 	case !hasAxioms:
 		return nil, file.Errorf(0, "the input is empty: it holds no formula")
+	default:
+		doc.Constraints = r.axioms.written
 	}
 	doc.Formula = r.Builder.Build(r.Vars(), root)
 	return doc, nil

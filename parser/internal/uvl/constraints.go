@@ -16,6 +16,7 @@ func (r *reader) constrain(tokens []lexer.Token) error {
 		return err
 	}
 	r.expression.File = r.file
+	start := tokens[0].Pos.Offset
 	for len(tokens) > 1 {
 		used, err := r.shift(tokens)
 		if err != nil {
@@ -24,7 +25,7 @@ func (r *reader) constrain(tokens []lexer.Token) error {
 		tokens = tokens[used:]
 	}
 	constraint, err := r.expression.Finish(&tokens[0])
-	r.Require(constraint)
+	r.Require(constraint, r.file.At(start), r.file.Text[start:tokens[0].Pos.Offset])
 	return err
 }
 

@@ -1,6 +1,7 @@
 package uvl
 
 import (
+	"cmp"
 	"strings"
 	"sync"
 	"unicode"
@@ -8,6 +9,8 @@ import (
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
 
+	"github.com/cfsat/cfsat/internal/detail"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/internal/text/spell"
 	"github.com/cfsat/cfsat/parser/internal/syntax"
 )
@@ -65,13 +68,16 @@ type attributes struct {
 
 type attribute struct {
 	Constraints []constraint `parser:"'constraint':Name @@ | 'constraints':Name '[':Mark ( @@ (',':Mark @@)* )? ']':Mark"`
-	Value       *value       `parser:"| (Name | Quoted) @@?"`
+	Name        string       `parser:"| @(Name | Quoted)"`
+	Value       *value       `parser:"@@?"`
 }
 
 // value may be a string in double quotes, as UVL first had them.
 type value struct {
 	Attributes *attributes `parser:"@@"`
-	Vector     []value     `parser:"| '[':Mark ( @@ (',':Mark @@)* )? ']':Mark | 'true':Name | 'false':Name | String | Quoted | '-':Mark? ( Number ('.':Mark Number)? | '.':Mark Number )"`
+	Vector     []value     `parser:"| '[':Mark ( @@ (',':Mark @@)* )? ']':Mark"`
+	Word       string      `parser:"| @('true':Name | 'false':Name | String | Quoted)"`
+	Number     string      `parser:"| @('-':Mark? ( Number ('.':Mark Number)? | '.':Mark Number ))"`
 }
 
 // constraint is the tokens of one in an attribute, and the one that ends it.
@@ -111,6 +117,25 @@ func (v *value) appendConstraints(found []constraint) []constraint {
 		found = v.Vector[i].appendConstraints(found)
 	}
 	return v.Attributes.appendConstraints(found)
+}
+
+// describe gives a feature its attributes, but for vectors. One without a value is true.
+func (a *attributes) describe(feature *detail.Feature, prefix string) {
+	if a == nil {
+		return
+	}
+	for _, entry := range a.List {
+		switch v := cmp.Or(entry.Value, &value{Word: "true"}); {
+		case entry.Name == "" || v.Vector != nil:
+		case v.Attributes != nil:
+			v.Attributes.describe(feature, prefix+entry.Name+".")
+		case prefix+entry.Name == "abstract":
+			feature.Abstract = v.Word == "true"
+		default:
+			number, _ := decimal.Parse(v.Number)
+			feature.Attributes = append(feature.Attributes, detail.Attribute{Name: prefix + entry.Name, Value: v.Word + v.Number, Number: number})
+		}
+	}
 }
 
 // lineParser returns the parser of a kind of line, which is built at its first use.

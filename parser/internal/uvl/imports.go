@@ -82,7 +82,7 @@ func (r *reader) checkUnusedImports() error {
 		if i.attached {
 			continue
 		}
-		apart := newComposition(r.includes)
+		apart := newComposition(r.includes, reading.Options{})
 		if err := (&reader{composition: apart, top: apart.Top(i.Place)}).readImport(i); err != nil {
 			return err
 		}

@@ -32,9 +32,9 @@ type composition struct {
 	includes   *reading.Includes
 }
 
-func newComposition(includes *reading.Includes) composition {
+func newComposition(includes *reading.Includes, options reading.Options) composition {
 	expression := &syntax.Expression{Language: language()}
-	return composition{features.New(&expression.Builder), expression, includes}
+	return composition{features.New(&expression.Builder, options), expression, includes}
 }
 
 // reader reads one file.
@@ -79,8 +79,8 @@ func Detect(file *source.File) bool {
 }
 
 // Read returns the products of a model and of those that it imports.
-func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
-	c := newComposition(&reading.Includes{})
+func Read(file *source.File, options reading.Options) (*reading.Result, error) {
+	c := newComposition(&reading.Includes{}, options)
 	if err := (&reader{composition: c, file: file, top: c.Top(file.At(0))}).read(); err != nil {
 		return nil, err
 	}
@@ -235,11 +235,15 @@ func (r *reader) feature(w *syntax.Window, group *features.Group, at source.Plac
 	} else {
 		*feature, err = r.Add(r.prefix+name, group, at)
 	}
+	if err != nil {
+		return err
+	}
+	line.Attributes.describe(r.Feature(*feature), "")
 	if r.rootName == "" {
 		r.root, r.rootName = *feature, name
 	}
 	r.waiting = line.Attributes.appendConstraints(r.waiting)
-	return err
+	return nil
 }
 
 // join returns a dotted name.

@@ -73,8 +73,7 @@ type frame struct {
 
 // parse returns an element without a tag that holds the text's content.
 func (r *Reader) parse(text string, at func(offset int) source.Place, depth int) (*Element, error) {
-	decoder := xml.NewDecoder(strings.NewReader(text))
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
+	decoder := source.NewXMLDecoder(text)
 	top := &Element{}
 	p := parsing{r, depth, []frame{{Element: top}}}
 	for {
@@ -85,11 +84,8 @@ func (r *Reader) parse(text string, at func(offset int) source.Place, depth int)
 			top.Text = string(p.open[0].text)
 			return top, nil
 		}
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			err = errors.New(syntax.Msg)
-		}
 		if err != nil {
-			return top, at(int(decoder.InputOffset())).Errorf("bad XML: %v", err)
+			return top, at(int(decoder.InputOffset())).BadXML(err)
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
