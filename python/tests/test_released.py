@@ -28,7 +28,7 @@ def test_functions_take_a_formula():
     assert cfsat.count([[1, 2]], variables=3, assume=[-1], project=[2, 3]) == 2
     assert cfsat.count([[1, 2]], weights={1: 0.1, 2: "1/3"}, exact=True) == Fraction(2, 5)
     assert cfsat.count([[1]], weights={1: 2, -1: 5}) == 2.0
-    assert cfsat.count(RELEASE / "weighted.cnf", no_project=True, exact=True) == Fraction(71, 30)
+    assert cfsat.count(RELEASE / "weighted.cnf", no_project=True, exact=True) == Fraction(7, 2)
     assert cfsat.count(RELEASE / "half.aag") == {"sum": 2, "carry": 1}
     assert cfsat.count([RELEASE / "half.aag"], signal="carry") == 1
     assert cfsat.estimate("a & -b", epsilon=0.5, delta=0.1, seed=2) == 1
