@@ -27,10 +27,13 @@ type Element struct {
 }
 
 // Attribute returns a value without the blanks around it, or "" if there is none.
-func (e *Element) Attribute(name string) string {
+func (e *Element) Attribute(name string) string { return strings.TrimSpace(e.ExactAttribute(name)) }
+
+// ExactAttribute returns a value with its blanks.
+func (e *Element) ExactAttribute(name string) string {
 	for _, attribute := range e.attributes {
 		if attribute.Name.Local == name {
-			return strings.TrimSpace(attribute.Value)
+			return attribute.Value
 		}
 	}
 	return ""
@@ -52,11 +55,16 @@ func Read(file *source.File) ([]*Element, error) { return new(Reader).Read(file,
 
 // Read returns the top elements of a file, which will stand below that many others.
 func (r *Reader) Read(file *source.File, depth int) ([]*Element, error) {
+	content, err := r.Content(file, depth)
+	return content.Children, err
+}
+
+// Content is Read, but returns an element without a tag, whose Text is what stands outside the top elements.
+func (r *Reader) Content(file *source.File, depth int) (*Element, error) {
 	outer, outerMarks := r.entities, r.marks
 	defer func() { r.entities, r.marks = outer, outerMarks }()
 	r.entities, r.marks = maps.Clone(outer), maps.Clone(outerMarks) // a file's declarations end with it
-	top, err := r.parse(file.Text, file.At, depth)
-	return top.Children, err
+	return r.parse(file.Text, file.At, depth)
 }
 
 // parsing is the reading of one text.
