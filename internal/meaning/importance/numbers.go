@@ -3,6 +3,7 @@ package importance
 import (
 	"math/big"
 	"math/bits"
+	"math/rand/v2"
 
 	"github.com/cfsat/cfsat/formula"
 )
@@ -34,10 +35,18 @@ func (a *arithmetic[V]) Word(fixed []formula.Lit, _ []formula.Var) V {
 	return value
 }
 
-// prime is the largest below 2^63. Two different weights have one residue by a chance of 1 in 10^19.
-const prime = 1<<63 - 25
+// randomPrime returns one of the 10^17 primes of 63 bits. No input can be made to suit it, as one could a
+// fixed prime: a fraction of n digits has at most n/18 such factors.
+func randomPrime() uint64 {
+	for {
+		if n := rand.Uint64()>>1 | 1<<62 | 1; new(big.Int).SetUint64(n).ProbablyPrime(0) {
+			return n
+		}
+	}
+}
 
 func newResidues(vars *formula.Vars) *arithmetic[uint64] {
+	prime := randomPrime()
 	a := &arithmetic[uint64]{one: 1,
 		add: func(x, y uint64) uint64 { return (x + y) % prime },
 		mul: func(x, y uint64) uint64 {
@@ -45,9 +54,9 @@ func newResidues(vars *formula.Vars) *arithmetic[uint64] {
 			_, rest := bits.Div64(high, low, prime)
 			return rest
 		}}
-	modulus := big.NewInt(prime)
+	modulus, power := new(big.Int).SetUint64(prime), new(big.Int).SetUint64(prime-2)
 	return a.weighing(vars, func(weight *big.Rat) uint64 {
-		inverse := new(big.Int).Exp(weight.Denom(), big.NewInt(prime-2), modulus)
+		inverse := new(big.Int).Exp(weight.Denom(), power, modulus)
 		return inverse.Mod(inverse.Mul(inverse, weight.Num()), modulus).Uint64()
 	})
 }

@@ -52,6 +52,38 @@ func TestIncludes(t *testing.T) {
 	}
 }
 
+func TestModelIncludedInSeveralContainers(t *testing.T) {
+	gate, unit := top("<and>@L.down@R.down</and>"), define("gate", "down", "@pump")+include("unit")
+	public := func(name string) string {
+		return define("component", name, `<define-gate name="down" role="private">@pump</define-gate>`+include("unit"))
+	}
+	pump := define("basic-event", "pump", "#0.1")
+	for _, c := range []struct{ main, unit, want string }{
+		{model(gate, private("L", unit), private("R", unit, include("unit"))), model(pump), "1/100"},
+		{model(gate, private("L", unit), private("R", unit)), model(include("pump")), "1/100"},
+		{model(gate, public("L"), public("R")), model(`<define-basic-event name="pump" role="private">#0.1</define-basic-event>`), "1/100"},
+		{model(gate, public("L"), public("R")), model(pump), "1/10"},
+	} {
+		doc, err := readFiles(t, map[string]string{"main": c.main, "unit": c.unit, "pump": model(pump)}, "main")
+		require.NoError(t, err, c)
+		require.Equal(t, c.want, probability(doc.Formula).RatString(), c)
+	}
+}
+
+func TestEscapedPaths(t *testing.T) {
+	data := model(define("basic-event", "a", "#0.1"))
+	for main, path := range map[string]string{
+		model(top("@a"), `<include href="my%20dir/d%C3%A9"/>`):                       "my dir/dé",
+		model(top("@a"), `<include href="50%25"/>`):                                  "50%25",
+		model(top("@a"), `<include href="100%"/>`):                                   "100%",
+		`<!DOCTYPE opsa-mef [<!ENTITY e SYSTEM "a%20b">]>` + model(top("@a"), "&e;"): "a b",
+	} {
+		doc, err := readFiles(t, map[string]string{"main": main, path: data}, "main")
+		require.NoError(t, err, main)
+		require.Equal(t, "1/10", probability(doc.Formula).RatString())
+	}
+}
+
 func TestIncludeFaults(t *testing.T) {
 	doubling := func(leaf string) map[string]string {
 		files := map[string]string{"main": model(include("f0")), "f30": leaf}
@@ -60,7 +92,15 @@ func TestIncludeFaults(t *testing.T) {
 		}
 		return files
 	}
+	nested := map[string]string{"main": model(include("f0")), "f30": model(strings.Repeat(" ", 1<<16))}
+	for i := range 30 {
+		next := include(fmt.Sprint("f", i+1))
+		nested[fmt.Sprint("f", i)] = model(private("L", next), private("R", next))
+	}
 	for want, files := range map[string]map[string]string{
+		"again and again":                        nested,
+		`notes:1:1: the text "a,0.1" is not XML`: {"main": tree(top("@a"), include("notes")), "notes": "a,0.1"},
+		`the text "and b" is not XML`:            {"main": tree(include("notes")), "notes": top("@a") + " and b"},
 		`main:1:11: cannot find the file "lost"`: {"main": model(include("lost"))},
 		`other:1:11: "main" includes itself`:     {"main": model(include("other")), "other": model(include("./main"))},
 		`"part" includes itself`:                 {"main": model(include("part")), "part": include("part")},

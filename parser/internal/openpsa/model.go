@@ -44,15 +44,70 @@ type model struct {
 	groups  []*group
 	rules   []rule
 	anyData bool // some basic event is declared
+
+	eventTrees []*element
+
+	placed   map[*element]map[*scope]bool // where each file's definitions are
+	joining  []*element                   // included files that are yet to be declared
+	repeated repetition
 }
 
-func newModel() *model { return &model{root: &scope{}, named: map[key][]*definition{}} }
+func newModel() *model {
+	return &model{root: &scope{}, named: map[key][]*definition{}, placed: map[*element]map[*scope]bool{}}
+}
+
+// join declares each file at the top of the model, and after it those that it includes.
+func (m *model) join(files []*element) error {
+	for _, file := range files {
+		m.joining = nil
+		if err := m.place(file, m.root, false); err != nil {
+			return err
+		}
+		if err := m.join(m.joining); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// place declares a file's definitions in a scope, unless they are there.
+func (m *model) place(file *element, in *scope, private bool) error {
+	if m.placed[file][in] {
+		return nil
+	}
+	if m.placed[file] == nil {
+		m.placed[file] = map[*scope]bool{}
+	} else if err := m.repeated.add(file.File, file.Place); err != nil {
+		return err
+	}
+	m.placed[file][in] = true
+	return m.declare(file, in, private)
+}
+
+// hasPrivate reports whether an included file defines anything that is private to the container around it.
+func hasPrivate(e *element, seen map[*element]bool) bool {
+	return slices.ContainsFunc(e.Children, func(child *element) bool {
+		if seen[child] || child.Tag == "define-fault-tree" {
+			return false
+		}
+		if child.Tag == modelTag {
+			seen[child] = true
+		}
+		return child.Attribute("role") == "private" || hasPrivate(child, seen)
+	})
+}
 
 // declare notes the definitions in a container.
 func (m *model) declare(container *element, in *scope, private bool) error {
 	for _, e := range container.Children {
 		var err error
 		switch e.Tag {
+		case modelTag: // what is public can be there only once, but each container has its own of what is private
+			if in != m.root && (private || hasPrivate(e, map[*element]bool{})) {
+				err = m.place(e, in, private)
+			} else {
+				m.joining = append(m.joining, e)
+			}
 		case "model-data":
 			err = m.declare(e, in, private)
 		case "define-fault-tree", "define-component":
@@ -63,7 +118,9 @@ func (m *model) declare(container *element, in *scope, private bool) error {
 			m.groups = append(m.groups, &group{element: e, scope: in, private: private})
 		case "define-substitution", "define-alignment":
 			m.rules = append(m.rules, rule{e, in})
-		case "define-event-tree", "define-initiating-event", "define-initiating-event-group", "define-rule",
+		case "define-event-tree":
+			m.eventTrees = append(m.eventTrees, e)
+		case "define-initiating-event", "define-initiating-event-group", "define-rule",
 			"define-consequence", "define-consequence-group", "define-extern-library", "define-extern-function":
 			// No gate depends on these, but through <extern-function>, which is refused.
 		default:

@@ -36,10 +36,11 @@ func read(files []*source.File, options reading.Options) (*reading.Result, error
 	if err != nil {
 		return nil, err
 	}
-	for _, root := range roots {
-		if err := m.declare(root, m.root, false); err != nil {
-			return nil, err
-		}
+	if err := m.join(roots); err != nil {
+		return nil, err
+	}
+	if len(m.eventTrees) > 0 && options.Signal == "" {
+		m.warn(m.eventTrees[0], "the event tree %q is left out: this answer is about the top gates of the fault trees alone", m.eventTrees[0].Attribute("name"))
 	}
 	if err := m.declareMembers(); err != nil {
 		return nil, err

@@ -135,6 +135,7 @@ func TestScopes(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for text, want := range map[string]string{
+		tree(top("@a"), define("event-tree", "e", "")):                                                                     `the event tree "e" is left out`,
 		tree(top(`<gate name="a"/>`)):                                                                                      `"a" is referred to as a gate, and defined as a basic-event`,
 		tree(top(`<event name="a" type="house-event"/>`)):                                                                  "referred to as a house-event",
 		tree(top("@x"), private("P", define("basic-event", "x", "#0.1"))):                                                  `"x" is private to another container; write "t.P.x"`,
