@@ -4,12 +4,12 @@ import (
 	"errors"
 	"math/big"
 
-	"github.com/cfsat/cfsat/compile/internal/search"
-	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/race"
-	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/internal/engine/search"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // Bounds and estimates take turns with the exact count, which ends them if it comes first.
@@ -18,10 +18,10 @@ import (
 var errStepsAside = formula.ErrTooLarge
 
 // exactly returns the exact count as a runner.
-func (c *compilation[V]) exactly(f *formula.Formula, value *V) race.Runner {
+func (c *compilation[V]) exactly(r *reduce.Reduction, value *V) race.Runner {
 	return race.Runner{Run: func(meter race.Meter) (err error) {
 		c.meter = byWorkSoFar(meter, patience, 0)
-		if *value, err = c.evaluate(f); errors.Is(err, formula.ErrTooLarge) {
+		if *value, _, err = c.evaluate(r); errors.Is(err, formula.ErrTooLarge) {
 			return finalError{err}
 		}
 		return err
@@ -50,33 +50,33 @@ func byWorkSoFar(meter race.Meter, multiple float64, start race.Cost) race.Meter
 	}
 }
 
-// quickParts returns the value of the parts that take no search, and the rest of f if there is any.
-func quickParts[V, W any](beside *compilation[W], f *formula.Formula, a algebra.Algebra[V], meter race.Meter) (V, *rewrite.Part, error) {
+// quickParts returns the value of the parts that take no search, and the rest of a reduction if there is any.
+// The value has the rest's fixed word.
+func quickParts[V, W any](beside *compilation[W], r *reduce.Reduction, a algebra.Algebra[V], meter race.Meter) (V, *reduce.Part, error) {
 	const quickPart = 2e7
-	c := newCompilation(beside.ctx, f, a, Options{Assume: beside.Assume, CacheBytes: beside.CacheBytes / 8, Threads: 1})
-	c.patience, c.meter = quickPart, meter
-	d, err := c.compileParts(f)
-	switch {
-	case err != nil || c.empty:
-		return a.Zero(), nil, err
-	case len(d.tangled) == 0:
-		return algebra.Product(a, c.factors), nil, nil
+	c := newCompilation(beside.ctx, r.Formula, a, Options{CacheBytes: beside.CacheBytes / 8, Threads: 1})
+	c.patience, c.meter = eager.After(quickPart), meter
+	value, hard, err := c.evaluate(r)
+	if len(hard) == 0 {
+		return value, nil, err
 	}
-	return algebra.Product(a, c.factors), new(d.extractor.Extract(d.tangled)), nil
+	rest := reduce.Join(hard)
+	return a.Mul(value, a.Word(rest.Problem().Fixed, nil)), rest, nil
 }
 
-func (c *compilation[V]) evaluateWithBounds(f *formula.Formula) (value V, err error) {
+func (c *compilation[V]) evaluateWithBounds(r *reduce.Reduction) (value V, err error) {
 	if c.Bounds == nil || c.recording() {
-		return c.evaluate(f)
+		value, _, err = c.evaluate(r)
+		return value, err
 	}
 	const aside = 50 // the count's work for each unit on bounds that were not asked for
 	multiple, start := patience*1.0, race.Cost(0)
 	if !c.Tighten {
 		// Setting up is a long step that nothing counts, so it waits until that hardly matters.
-		multiple, start = patience*aside, patience*(1e8+10*search.StartingCost(structure.Input{Formula: f}))
+		multiple, start = patience*aside, patience*(1e8+10*search.StartingCost(r.Formula))
 	}
-	err = c.race(c.exactly(f, &value), race.Runner{Left: start, Run: func(meter race.Meter) error {
-		if err := c.bound(f, byWorkSoFar(meter, multiple, start)); err != nil {
+	err = c.race(c.exactly(r, &value), race.Runner{Left: start, Run: func(meter race.Meter) error {
+		if err := c.bound(r, byWorkSoFar(meter, multiple, start)); err != nil {
 			return err
 		}
 		return errStepsAside
@@ -84,12 +84,15 @@ func (c *compilation[V]) evaluateWithBounds(f *formula.Formula) (value V, err er
 	return value, err
 }
 
-func (c *compilation[V]) bound(f *formula.Formula, meter race.Meter) error {
-	if algebra.Cancels(f.Vars()) {
+func (c *compilation[V]) bound(r *reduce.Reduction, meter race.Meter) error {
+	vars := r.Vars()
+	if _, unweighted := any(c.algebra).(algebra.Count); unweighted && vars.Weighted() {
+		vars = vars.WithWeights(nil)
+	} else if algebra.Cancels(vars) {
 		return nil
 	}
-	a := algebra.NewRounded(f.Vars())
-	factor, part, err := quickParts(c, f, algebra.Algebra[algebra.Float](a), meter)
+	a := algebra.NewRounded(vars)
+	factor, part, err := quickParts(c, r, algebra.Algebra[algebra.Float](a), meter)
 	if err != nil {
 		return err
 	}
@@ -104,23 +107,23 @@ func (c *compilation[V]) bound(f *formula.Formula, meter race.Meter) error {
 		tell()
 		return nil
 	}
-	in, spoken := structure.NewInput(*part, a.Indifferent)
-	if in, spoken, err = structure.Settled(c.ctx, in, spoken); err != nil {
+	best = search.Range{High: mostWeight(a, part.Problem())}
+	tell()
+	clauses, err := part.Problem().Clauses(c.ctx)
+	if err != nil {
 		return err
 	}
-	factor, best = factor.Mul(a.Word(spoken, nil)), search.Range{High: mostWeight(a, in)}
-	tell()
-	return search.Bound(c.ctx, in, a, c.CacheBytes/8, meter, func(r search.Range) {
-		best = r.Within(best)
+	return search.Bound(c.ctx, clauses, a, c.CacheBytes/8, meter, func(found search.Range) {
+		best = found.Within(best)
 		tell()
 	})
 }
 
-// mostWeight returns the value of all assignments to an input's variables.
-func mostWeight(a *algebra.Rounded, in structure.Input) algebra.Float {
+// mostWeight returns the value of all assignments to a problem's variables.
+func mostWeight(a *algebra.Rounded, in *reduce.Problem) algebra.Float {
 	product := algebra.FloatOne
 	for _, v := range in.Variables {
-		if words := structure.Words(algebra.Algebra[algebra.Float](a), v); !v.Hidden {
+		if words := reduce.Words(algebra.Algebra[algebra.Float](a), v); !v.Hidden {
 			product = product.Mul(words[0].Add(words[1]))
 		}
 	}

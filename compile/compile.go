@@ -92,7 +92,7 @@ type Part struct {
 func Grammar(ctx context.Context, f *formula.Formula, options Options) (*grammar.Grammar, error) {
 	options.Threads = 1
 	recorder := rules.NewRecorder()
-	start, err := evaluate(ctx, f, recorder, options)
+	start, err := newCompilation(ctx, f, recorder, options).run(f)
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +121,7 @@ func ExactWeight(ctx context.Context, f *formula.Formula, options Options) (*big
 }
 
 func evaluateAs[V, R any](ctx context.Context, f *formula.Formula, a algebra.Algebra[V], options Options, convert func(V) *R) (*R, error) {
-	value, err := evaluate(ctx, f, a, options)
+	value, err := newCompilation(ctx, f, a, options).run(f)
 	if err != nil {
 		return nil, err
 	}

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/cfsat/cfsat/compile/internal/hashing"
-	"github.com/cfsat/cfsat/compile/internal/search"
-	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/eager"
+	"github.com/cfsat/cfsat/internal/engine/hashing"
 	"github.com/cfsat/cfsat/internal/engine/race"
-	"github.com/cfsat/cfsat/internal/logic/rewrite"
+	"github.com/cfsat/cfsat/internal/engine/search"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // Tolerance says how good an estimate must be: within a factor 1 + Epsilon, with
@@ -46,14 +46,18 @@ func Estimate(ctx context.Context, f *formula.Formula, tolerance Tolerance, opti
 func estimate[V any](c *compilation[V], f *formula.Formula, tolerance Tolerance, toFloat func(V) *big.Float) (value *big.Float, exact bool, err error) {
 	const hashingStart = 2e7
 	var counted V
+	r, err := c.reduce(f)
+	if err != nil {
+		return nil, false, err
+	}
 	estimating := func(meter race.Meter) error {
-		factor, part, err := quickParts(c, f, c.algebra, meter)
+		factor, part, err := quickParts(c, r, c.algebra, meter)
 		if err != nil {
 			return err
 		} else if part == nil {
 			return errStepsAside
 		}
-		result, unit, err := hash(c.ctx, f.Vars(), *part, hashing.Options{
+		result, unit, err := hash(c.ctx, f.Vars(), part.Problem(), hashing.Options{
 			Epsilon: tolerance.Epsilon, Delta: tolerance.Delta, Seed: tolerance.Seed, Meter: meter})
 		if err != nil {
 			return err
@@ -62,12 +66,12 @@ func estimate[V any](c *compilation[V], f *formula.Formula, tolerance Tolerance,
 		}
 		value, exact = exactProduct(toFloat(factor), new(big.Float).SetInt(result.Count), unit), result.Exact
 		if c.Report != nil {
-			c.Report(Part{Path: byHashing, Variables: len(part.Outer), Satisfiable: result.Count.Sign() > 0, Reason: "it came before the exact count"})
+			c.Report(Part{Path: byHashing, Variables: len(part.Formula().Outer), Satisfiable: result.Count.Sign() > 0, Reason: "it came before the exact count"})
 		}
 		return nil
 	}
-	start := hashingStart + 4*search.StartingCost(structure.Input{Formula: f})
-	if err := c.race(c.exactly(f, &counted), race.Runner{Left: start, Run: estimating}); err != nil {
+	start := eager.After(hashingStart + 4*search.StartingCost(f))
+	if err := c.race(c.exactly(r, &counted), race.Runner{Left: start, Run: estimating}); err != nil {
 		return nil, false, err
 	} else if value == nil {
 		return toFloat(counted), true, nil
@@ -75,21 +79,20 @@ func estimate[V any](c *compilation[V], f *formula.Formula, tolerance Tolerance,
 	return value, exact, nil
 }
 
-// hash estimates a part's weight, as a number of units.
-func hash(ctx context.Context, vars *formula.Vars, part rewrite.Part, options hashing.Options) (hashing.Result, *big.Float, error) {
-	in, _ := structure.NewInput(part, func(formula.Var) bool { return true })
-	p, err := search.NewProblem(ctx, in, structure.Recover(in).Numbering())
+// hash estimates a problem's weight, as a number of units.
+func hash(ctx context.Context, vars *formula.Vars, in *reduce.Problem, options hashing.Options) (hashing.Result, *big.Float, error) {
+	p, err := in.Clauses(ctx)
 	if err != nil {
 		return hashing.Result{}, nil, err
 	}
 	unit := algebra.FloatOne
 	for v, variable := range p.Variables { // not those that Weigh adds
-		if origin := variable.Origin; int(origin) < len(part.Outer) && vars.IsShown(part.Outer[origin]) {
-			outer := part.Outer[origin]
-			ratio, ok := hashing.NewRatio(vars.Weight(outer.Lit(true)), vars.Weight(outer.Lit(false)))
+		p.Variables[v].Literals = nil
+		for _, l := range variable.Literals {
+			ratio, ok := hashing.NewRatio(vars.Weight(l), vars.Weight(l.Not()))
 			if !ok {
 				return hashing.Result{}, nil, fmt.Errorf("an estimate cannot take the weights of %s: their ratio has more than %d bits; give them fewer digits",
-					vars.Name(outer), hashing.MaxWeightBits)
+					vars.Name(l.Var()), hashing.MaxWeightBits)
 			}
 			hashing.Weigh(p, formula.Var(v), ratio)
 			unit = unit.Mul(algebra.FromRat(ratio.Unit))

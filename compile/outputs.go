@@ -9,13 +9,15 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/cfsat/cfsat/compile/internal/readout"
-	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 	"github.com/cfsat/cfsat/internal/engine/diagrams"
 	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/engine/readout"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // CountEach is Count for each of some subformulas of f, such as the outputs of a
@@ -61,13 +63,13 @@ func evaluateEach[V, R any](ctx context.Context, f *formula.Formula, outputs []f
 		known: make([]atomic.Bool, n), values: make([]V, n), left: n}
 	c.Threads = max(min(c.Threads, n), 1)
 	c.CacheBytes /= int64(c.Threads)
-	entrants, err := c.together()
+	runners, err := c.together()
 	var others sync.WaitGroup
 	if err == nil {
 		for range c.Threads - 1 {
 			others.Go(func() { _ = c.apart(c.meter) }) // the first thread meets any error again
 		}
-		_, err = race.Run(c.meter, append(entrants, entrant{Left: outputCost * race.Cost(n*f.NumOperands()), Run: c.apartToTheEnd})...)
+		_, err = race.Run(c.meter, append(runners, race.Runner{Left: outputCost * race.Cost(n*f.NumOperands()), Run: c.apartToTheEnd})...)
 	}
 	stop()
 	if others.Wait(); err != nil {
@@ -109,31 +111,30 @@ func (c *circuit[V]) deliver(output int, value V, parts ...Part) {
 }
 
 // together returns the plans that compile all outputs into one diagram.
-func (c *circuit[V]) together() ([]entrant, error) {
-	fixed, assumed, possible, err := c.assumptions(c.f.Vars())
+func (c *circuit[V]) together() ([]race.Runner, error) {
+	values, possible, err := reduce.Assumed(c.f.Vars(), c.Assume)
 	if err != nil || !possible || c.Engine != Auto && c.Engine != Tables {
 		return nil, err
 	}
-	part := rewrite.Part{Formula: c.f}
 	var outputs []formula.Ref
 	for _, i := range c.bySize {
 		outputs = append(outputs, c.outputs[i])
 	}
-	for v := range formula.Var(c.f.Vars().Len()) {
-		part.Outer = append(part.Outer, v)
+	in := reduce.NewProblem(rewrite.Part{Formula: c.f, Outer: cdcl.AllVars(c.f.Vars().Len())}, c.question())
+	in.Fixed = slices.DeleteFunc(in.Fixed, func(l formula.Lit) bool { _, assumed := values[l.Var()]; return assumed })
+	for v, variable := range in.Variables {
+		if value, assumed := values[formula.Var(v)]; assumed && !variable.Hidden {
+			in.Variables[v], in.Fixed = reduce.Variable{Hidden: true}, append(in.Fixed, formula.Var(v).Lit(value))
+		}
 	}
-	in, spoken := structure.NewInput(part, c.algebra.Indifferent)
-	for v := range fixed {
-		in.Variables[v] = structure.Variable{Hidden: true}
-	}
-	spoken = slices.DeleteFunc(spoken, func(l formula.Lit) bool { return in.Variables[l.Var()].Hidden })
-	word := c.algebra.Word(append(spoken, assumed...), nil)
-	shared := readout.Circuit(in, outputs, c.algebra, c.narrowBytes(), func(i int, result readout.Result[V]) {
-		c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), Part{Path: byDiagram, Variables: len(in.Variables),
-			Satisfiable: result.Satisfiable, States: result.Nodes, Reason: "the outputs share a diagram"})
+	word := c.algebra.Word(in.Fixed, nil)
+	shared := readout.Circuit(in, outputs, c.algebra, c.narrowBytes(), func(i int, result engine.Result[V]) {
+		part := partOf(byDiagram, result)
+		part.Variables, part.Reason = len(in.Variables), "the outputs share a diagram"
+		c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), part)
 	})
-	shared.Fixed, shared.Wanted = fixed, func(i int) bool { return !c.known[c.bySize[i]].Load() }
-	return []entrant{race.Team(diagramWaste, shared.Runners()...)}, nil
+	shared.Fixed, shared.Wanted = values, func(i int) bool { return !c.known[c.bySize[i]].Load() }
+	return []race.Runner{race.Team(diagramWaste, shared.Runners()...)}, nil
 }
 
 // outputCost is the least work of an output on its own, for each operand of the circuit.
@@ -174,7 +175,7 @@ var errOvertaken = errors.New("the output is known")
 func (c *circuit[V]) alone(output int, meter race.Meter) error {
 	var parts []Part
 	options := c.Options
-	options.Threads, options.Progress, options.Report = 1, nil, func(part Part) { parts = append(parts, part) }
+	options.Threads, options.Progress, options.Bounds, options.Report = 1, nil, nil, func(part Part) { parts = append(parts, part) }
 	one := newCompilation(c.ctx, c.f, c.algebra, options)
 	one.meter = func(done, left race.Cost) error {
 		if c.known[output].Load() {
@@ -185,7 +186,7 @@ func (c *circuit[V]) alone(output int, meter race.Meter) error {
 	err := one.meter(outputCost*race.Cost(c.f.NumOperands()), 0)
 	if err == nil {
 		var value V
-		if value, err = one.evaluate(c.f.WithRoot(c.outputs[output])); err == nil {
+		if value, err = one.run(c.f.WithRoot(c.outputs[output])); err == nil {
 			c.deliver(output, value, parts...)
 		}
 	}

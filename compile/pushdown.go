@@ -6,7 +6,7 @@ import (
 
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/engine/backpatch"
+	"github.com/cfsat/cfsat/internal/engine/pushdown"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
@@ -21,9 +21,9 @@ const (
 	maxRules       = 1 << 27 // of a construction that is not sure, and whose memory nothing else bounds
 )
 
-// pushdown returns the plan of the thesis's construction, and whether that is sure
+// nested returns the plan of the thesis's construction, and whether that is sure
 // to be polynomial. It fails with formula.ErrTooLarge if there is none.
-func (k *contest[V]) pushdown(part rewrite.Part) (e entrant, sure bool, err error) {
+func (k *partRace[V]) nested(part rewrite.Part) (e race.Runner, sure bool, err error) {
 	if k.Engine == Auto && rewrite.UnfoldsBeyond(part.Formula, 2) {
 		return e, false, fmt.Errorf("the circuit is %w to unfold", formula.ErrTooLarge)
 	}
@@ -39,7 +39,7 @@ func (k *contest[V]) pushdown(part rewrite.Part) (e entrant, sure bool, err erro
 	if err != nil {
 		return e, false, err
 	}
-	plan, err := backpatch.NewPlan(p)
+	plan, err := pushdown.NewPlan(p)
 	if err != nil {
 		return e, false, err
 	}
@@ -49,12 +49,12 @@ func (k *contest[V]) pushdown(part rewrite.Part) (e entrant, sure bool, err erro
 	if path != Carrying {
 		name += ", as the variables nest"
 	}
-	return entrant{Name: name, Left: expected, Run: func(meter race.Meter) error {
+	return race.Runner{Name: name, Left: expected, Run: func(meter race.Meter) error {
 		ctx, stop := context.WithCancelCause(k.ctx)
 		defer stop(nil)
 		meter, tell := k.progress.telling(meter)
 		done := race.Cost(0)
-		options := backpatch.Options{Progress: func(share float64) {
+		options := pushdown.Options{Progress: func(share float64) {
 			tell(share)
 			done += rulesPerReport * ruleCost
 			if err := meter(rulesPerReport*ruleCost, max(expected-done, done*min((1-share)/share, 8))); err != nil {
@@ -64,7 +64,7 @@ func (k *contest[V]) pushdown(part rewrite.Part) (e entrant, sure bool, err erro
 		if !sure && k.Engine == Auto {
 			options.MaxWork = maxRules
 		}
-		result, err := backpatch.Run(ctx, plan, algebra.Renumbered(k.algebra, part.Outer), options)
+		result, err := pushdown.Run(ctx, plan, algebra.Renumbered(k.algebra, part.Outer), options)
 		if err == nil {
 			k.outcome = outcome[V]{Part{Path: path, Satisfiable: result.Satisfiable,
 				Occurrences: o.Len(), Carried: len(o.Carried()), States: a.NumStates(), Rules: result.Rules}, result.Value}
@@ -86,7 +86,7 @@ func arrange(f *formula.Formula, mayCarry bool) (*formula.Formula, *order.Order,
 		}
 	}
 	if !mayCarry {
-		return nil, nil, "", backpatch.ErrTooWide
+		return nil, nil, "", pushdown.ErrTooWide
 	}
 	return f, o.Carrying(), Carrying, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cfsat/cfsat/internal/engine"
 	"github.com/cfsat/cfsat/internal/engine/race"
 )
 
@@ -102,10 +103,10 @@ func spellCost(cost race.Cost) string {
 	return fmt.Sprintf("%.3g s", cost/float64(time.Second))
 }
 
-// handedOver is what a search adds to the reason for its part.
-func handedOver(components int64) string {
-	if components == 0 {
-		return ""
+func partOf[V any](path Path, r engine.Result[V]) Part {
+	part := Part{Path: path, Satisfiable: r.Satisfiable, States: r.States, Width: r.Width, Decisions: r.Decisions, Conflicts: r.Conflicts}
+	if r.HandedOver > 0 {
+		part.Reason = fmt.Sprintf("; tables took %d of the search's components", r.HandedOver)
 	}
-	return fmt.Sprintf("; tables took %d of the search's components", components)
+	return part
 }

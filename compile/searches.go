@@ -3,11 +3,11 @@ package compile
 import (
 	"math"
 
-	"github.com/cfsat/cfsat/compile/internal/dense"
-	"github.com/cfsat/cfsat/compile/internal/search"
-	"github.com/cfsat/cfsat/compile/internal/structure"
-	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/dense"
+	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/engine/search"
+	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // A search's forecast is too rough to set against that of tables, which know what
@@ -25,8 +25,8 @@ const (
 	denseVariables = 10_000
 )
 
-// rival is how a search stands.
-type rival struct {
+// forecast is what a search has done, and seems to have left.
+type forecast struct {
 	done, left race.Cost
 	noted      race.Cost  // its work at the last doubling
 	shares     [2]float64 // that it claimed to have done then, and at the doubling before
@@ -34,7 +34,7 @@ type rival struct {
 
 // advance drops a forecast that the work does not bear out. A search that takes
 // its easy branches first claims the same share for ever.
-func (r *rival) advance(done, left race.Cost) {
+func (r *forecast) advance(done, left race.Cost) {
 	const growth = 1.25 // of the share, while the work at least doubles
 	r.done += done
 	share := r.done / (r.done + left)
@@ -46,18 +46,18 @@ func (r *rival) advance(done, left race.Cost) {
 	}
 }
 
-// rivals are the search that learns clauses, and the dense one.
-type rivals [2]rival
+// forecasts are those of the search that learns clauses, and of the dense one.
+type forecasts [2]forecast
 
-func (r *rivals) isFavourite(i int, within float64) bool {
+func (r *forecasts) isFavourite(i int, within float64) bool {
 	return clearlyLess*r[i].left < r[1-i].left && r[i].left < within*r[i].done
 }
 
-func (r *rivals) endIsInSight(i int) bool {
+func (r *forecasts) endIsInSight(i int) bool {
 	return r.isFavourite(i, inSight) && (i == 0 || r[i].left < max(horizon, r[i].done))
 }
 
-func (r *rivals) meter(i int, start race.Cost, meter race.Meter) race.Meter {
+func (r *forecasts) meter(i int, start race.Cost, meter race.Meter) race.Meter {
 	return func(done, left race.Cost) error {
 		r[i].advance(done, left)
 		expected := patience * r[i].done
@@ -76,56 +76,52 @@ func (r *rivals) meter(i int, start race.Cost, meter race.Meter) race.Meter {
 
 // denseStart lets the other search go first, for a hundredth of a second on a small
 // formula and up to half a second on one whose decisions would cost the dense one much.
-func denseStart(in structure.Input) race.Cost {
+func denseStart(in *reduce.Problem) race.Cost {
 	const least, most, small = 40e6, 2e9, 200
 	size := race.Cost(len(in.Variables)) / small
-	return min(max(least*size*size*size, least), most) + 2*search.StartingCost(in)
+	return min(max(least*size*size*size, least), most) + 2*search.StartingCost(in.Formula)
 }
 
 // searches returns the plans that go top-down.
-func (k *contest[V]) searches(in structure.Input, spoken []formula.Lit, problem func() *structure.Problem) []entrant {
-	start := search.StartingCost(in)
+func (k *partRace[V]) searches() []race.Runner {
+	in, start := k.problem, search.StartingCost(k.problem.Formula)
 	if k.patience > 0 {
-		return []entrant{{Left: k.patience + start, Run: func(race.Meter) error { return errNotQuick }}}
+		return []race.Runner{{Left: k.patience + eager.After(start), Run: func(race.Meter) error { return errNotQuick }}}
 	}
-	forecasts, small := &rivals{{left: math.Inf(1)}, {left: math.Inf(1)}}, k.Engine == Auto && len(in.Variables) <= denseVariables
+	both, small := &forecasts{{left: math.Inf(1)}, {left: math.Inf(1)}}, k.Engine == Auto && len(in.Variables) <= denseVariables
 	denseBytes := func() int64 {
 		// Gates are what simplification removes and clause learning is good at.
-		if !small || 2*len(problem().Gates) >= len(problem().Variables) {
+		if !small || 2*len(in.Structure().Gates) >= len(in.Structure().Variables) {
 			return 0
 		}
 		return k.CacheBytes/3 + 1
 	}
-	entrants := []entrant{{Name: "search", Left: start, Run: func(meter race.Meter) error {
-		options := search.Options[V]{CacheBytes: k.CacheBytes - denseBytes(), Threads: k.Threads, Numbering: problem().Numbering()}
-		if options.Meter, options.Progress = k.progress.telling(forecasts.meter(0, start, meter)); k.Engine == Auto {
+	runners := []race.Runner{{Name: "search", Left: start, Run: func(meter race.Meter) error {
+		options := search.Options[V]{CacheBytes: k.CacheBytes - denseBytes(), Threads: k.Threads}
+		if options.Meter, options.Progress = k.progress.telling(both.meter(0, start, meter)); k.Engine == Auto {
 			options.Narrow = k.planComponent
 		}
-		result, err := search.Run(k.ctx, in, k.algebra, options)
-		if err == nil {
-			k.finish(result.Value, spoken, Part{Path: Searched, Satisfiable: result.Satisfiable,
-				Width: result.Width, Decisions: result.Decisions, Conflicts: result.Conflicts, Reason: handedOver(result.HandedOver)})
+		clauses, err := in.Clauses(k.ctx)
+		if err != nil {
+			return err
 		}
-		return err
+		result, err := search.Run(k.ctx, clauses, k.algebra, options)
+		return k.finish(Searched, result, err)
 	}}}
 	if !small {
-		return entrants
+		return runners
 	}
-	return append(entrants, entrant{Name: "dense search", Left: denseStart(in), Run: func(meter race.Meter) error {
+	return append(runners, race.Runner{Name: "dense search", Left: denseStart(in), Run: func(meter race.Meter) error {
 		if denseBytes() == 0 {
 			return errStepsAside
 		}
-		p, err := search.NewProblem(k.ctx, in, nil)
+		clauses, err := in.Clauses(k.ctx)
 		if err != nil {
 			return err
 		}
-		meter = k.progress.estimating(forecasts.meter(1, denseStart(in), meter))
-		result, err := dense.Run(k.ctx, p, k.algebra, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
-		if err != nil {
-			forecasts[1].left = math.Inf(1)
-			return err
-		}
-		k.finish(result.Value, spoken, Part{Path: byDenseSearch, Satisfiable: result.Satisfiable, Decisions: result.Decisions})
-		return nil
+		meter = k.progress.estimating(both.meter(1, denseStart(in), meter))
+		result, err := dense.Run(k.ctx, clauses, k.algebra, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
+		both[1].left = math.Inf(1)
+		return k.finish(byDenseSearch, result, err)
 	}})
 }

@@ -4,11 +4,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cfsat/cfsat/cnf"
-	"github.com/cfsat/cfsat/compile/internal/search"
-	"github.com/cfsat/cfsat/compile/internal/structure"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/eager"
+	"github.com/cfsat/cfsat/internal/engine/search"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // Split cuts a count into at most n pieces of like difficulty. It returns a
@@ -17,33 +17,40 @@ import (
 // their names, and after them helpers, which make better cuts in a circuit.
 func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*formula.Formula, [][]formula.Lit, error) {
 	const quickPart = 1e9 // a second is not worth a cluster
-	indifferent := algebra.NewExact(f.Vars()).Indifferent
-	c := newCompilation(ctx, f, weighing{indifferent: indifferent}, options)
-	c.patience = quickPart
-	d, err := c.compileParts(f)
+	c := newCompilation(ctx, f, weighing{indifferent: algebra.NewExact(f.Vars()).Indifferent}, options)
+	c.patience = eager.After(quickPart)
+	r, err := c.reduce(f)
 	if err != nil {
 		return nil, nil, err
 	}
-	b, conjuncts, helpers := structure.Extending(d.flat), d.compiled, 0
-	var cubes [][]formula.Lit
-	if c.empty || len(d.tangled) == 0 {
-		conjuncts, cubes = append(conjuncts, d.tangled...), plainCubes(f.Vars().Shown(), n)
-	} else {
-		part := d.extractor.Extract(d.tangled)
-		clauses, err := search.Encode(ctx, part.Formula)
+	_, hard, err := c.evaluate(r)
+	if err != nil {
+		return nil, nil, err
+	}
+	b, helpers, cubes := reduce.Extending(r.Formula), 0, plainCubes(f.Vars().Shown(), n)
+	var conjuncts []formula.Ref
+	for _, v := range r.Pivots {
+		conjuncts = append(conjuncts, v.Ref())
+	}
+	for _, part := range r.Parts {
+		if !slices.Contains(hard, part) {
+			conjuncts = append(conjuncts, part.Conjuncts...)
+		}
+	}
+	if len(hard) > 0 {
+		part := reduce.Join(hard).Formula()
+		clauses, err := reduce.NewProblem(part, c.question()).Clauses(ctx)
 		if err != nil {
 			return nil, nil, err
 		}
-		in, _ := structure.NewInput(part, indifferent)
-		if cubes, err = search.Cubes(ctx, in, clauses, structure.Recover(in).Numbering(), n); err != nil {
+		outer := slices.Clone(part.Outer)
+		for ; len(outer) < len(clauses.Variables); helpers++ {
+			outer = append(outer, formula.Var(f.Vars().Len()+helpers))
+		}
+		conjuncts = append(conjuncts, clauses.Build(b, func(v formula.Var) formula.Var { return outer[clauses.Variables[v].Origin] })...)
+		if cubes, err = search.Cubes(ctx, clauses, n); err != nil {
 			return nil, nil, err
 		}
-		helpers = clauses.NumVars() - len(part.Outer)
-		outer := slices.Clone(part.Outer)
-		for i := range helpers {
-			outer = append(outer, formula.Var(f.Vars().Len()+i))
-		}
-		conjuncts = append(conjuncts, rebuild(b, clauses, outer)...)
 		for _, cube := range cubes {
 			for i, l := range cube {
 				cube[i] = outer[l.Var()].Lit(!l.Negated())
@@ -72,19 +79,6 @@ func plainCubes(vars []formula.Var, n int) [][]formula.Lit {
 		cubes = append(cubes[1:], append(cube, v.Lit(true)), append(cube, v.Lit(false)))
 	}
 	return cubes
-}
-
-func rebuild(b *formula.Builder, clauses *cnf.CNF, outer []formula.Var) []formula.Ref {
-	refs := make([]formula.Ref, clauses.Len())
-	var literals []formula.Ref
-	for i := range refs {
-		literals = literals[:0]
-		for _, l := range clauses.Clause(i) {
-			literals = append(literals, outer[l.Var()].Ref().NotIf(l.Negated()))
-		}
-		refs[i] = b.Or(literals...)
-	}
-	return refs
 }
 
 // extended returns a nameless table with room for helpers, which a projection hides.

@@ -14,7 +14,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/engine/backpatch"
+	"github.com/cfsat/cfsat/internal/engine/pushdown"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/pda"
 )
@@ -31,16 +31,16 @@ func FromPDA(ctx context.Context, p *pda.PDA) (*Grammar, error) {
 }
 
 func construct(ctx context.Context, p *pda.PDA, bits bool) (*rules.Set, error) {
-	newPlan := backpatch.NewPlan
+	newPlan := pushdown.NewPlan
 	if bits {
-		newPlan = backpatch.NewPlanOfBits
+		newPlan = pushdown.NewPlanOfBits
 	}
 	plan, err := newPlan(p)
 	if err != nil {
 		return nil, err
 	}
 	recorder := rules.NewRecorder()
-	result, err := backpatch.Run(ctx, plan, recorder, backpatch.Options{})
+	result, err := pushdown.Run(ctx, plan, recorder, pushdown.Options{})
 	if err != nil {
 		return nil, err
 	}

@@ -26,7 +26,7 @@ type Circuit struct {
 	// NewReader is called once for each order that is tried, which has all variables, the top one first.
 	NewReader func(m *bdd.Manager, order []formula.Var) Reader
 
-	purse   race.Purse
+	held    race.MemoryShare
 	records []race.Cost // of each gate: the least work with which an order has passed it
 }
 
@@ -46,12 +46,12 @@ func (c *Circuit) Runners() (runners []race.Runner) {
 	if c.Vars().Len() > bdd.MaxLevels {
 		return nil
 	}
-	c.purse = race.NewPurse()
+	c.held = race.NewMemoryShare()
 	c.records = slices.Repeat([]race.Cost{math.Inf(1)}, c.NumGates())
 	for _, o := range orders(c.Formula, c.Outputs) {
 		runners = append(runners, race.Runner{Name: "a diagram with " + o.name, Left: o.cost * o.patience, Run: func(meter race.Meter) error {
 			b := newBuilder(c, o, meter)
-			defer b.purse.Release()
+			defer b.held.Release()
 			return b.run()
 		}})
 	}
@@ -69,7 +69,7 @@ type builder struct {
 	numBuilt int
 
 	meter     race.Meter
-	purse     race.Purse
+	held      race.MemoryShare
 	patience  float64
 	done      race.Cost
 	gate      int // under construction
@@ -82,7 +82,7 @@ const firstCollection = 1 << 20
 
 func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 	n, order := c.NumGates(), o.make()
-	b := &builder{Circuit: c, purse: c.purse, patience: o.patience, levels: make([]bdd.Level, c.Vars().Len()), images: make([]bdd.Edge, n),
+	b := &builder{Circuit: c, held: c.held, patience: o.patience, levels: make([]bdd.Level, c.Vars().Len()), images: make([]bdd.Edge, n),
 		unread: readers(c.Formula, c.Outputs), built: make([]bool, n), meter: meter, collectAt: firstCollection}
 	b.built[0], b.numBuilt = true, 1
 	b.Manager = bdd.New(c.Memory, b.poll)
@@ -95,7 +95,7 @@ func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 }
 
 func (b *builder) poll() error {
-	if b.purse.Hold(b.Bytes()) > b.Memory {
+	if b.held.Hold(b.Bytes()) > b.Memory {
 		return bdd.ErrFull
 	}
 	return b.spend(bdd.PollEvery * b.stepCost())

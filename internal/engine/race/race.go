@@ -121,9 +121,9 @@ func Later(cost Cost, form func() Runner) Runner {
 	}}
 }
 
-// Doubted returns the runner with its estimates multiplied by a factor, which may
+// Scaled returns the runner with its estimates multiplied by a factor, which may
 // depend on its work so far.
-func (r Runner) Doubted(factor func(done Cost) float64) Runner {
+func (r Runner) Scaled(factor func(done Cost) float64) Runner {
 	run := r.Run
 	r.Left, r.Run = r.Left*factor(0), func(meter Meter) error {
 		total := Cost(0)

@@ -1,0 +1,213 @@
+package dense
+
+import (
+	"math/bits"
+
+	"github.com/cfsat/cfsat/internal/engine/eager"
+	"github.com/cfsat/cfsat/internal/engine/memo"
+)
+
+// tally is the value of a set of models. A weight of 0 does not tell that there are none.
+type tally[V any] struct {
+	value       V
+	satisfiable bool
+}
+
+// worker is one thread's search. Its methods that return a tally spoil the position.
+type worker[V any] struct {
+	*run[V]
+	picker
+	shaper  shaper
+	records []record // by the number of open groups
+	shapes  shapeRecord
+	free    []patch
+	keys    []byte   // a stack
+	model   []uint64 // the value that each group had last in a model
+
+	decisions int64
+	done      float64 // the share of the search that is behind it
+	reported  report
+	stopped   bool
+}
+
+func (r *run[V]) newWorker(b *board) *worker[V] {
+	w := &worker[V]{run: r, records: make([]record, 32*b.groupWords+1), model: make([]uint64, b.groupWords)}
+	w.board = b
+	return w
+}
+
+func (w *worker[V]) none() tally[V] { return tally[V]{value: w.numbers[0]} }
+func (w *worker[V]) unit() tally[V] { return tally[V]{w.numbers[1], true} }
+
+func (w *worker[V]) plus(a, b tally[V]) tally[V] {
+	switch {
+	case !a.satisfiable:
+		return b
+	case !b.satisfiable:
+		return a
+	}
+	return tally[V]{w.algebra.Add(a.value, b.value), true}
+}
+
+// under returns the value of the position with a group narrowed to some values.
+func (w *worker[V]) under(word int, values uint64, share float64) tally[V] {
+	mark := len(w.chosen)
+	if w.decisions++; w.keep(word, values) {
+		return w.rest(mark, share)
+	}
+	w.chosen = w.chosen[:mark]
+	return w.none()
+}
+
+// rest returns the value of the position times that of the choices from a mark on, which it forgets.
+func (w *worker[V]) rest(mark int, share float64) tally[V] {
+	if w.anyHidden {
+		w.chooseHarmless()
+	}
+	t, size := w.unit(), w.size()
+	r, work := &w.records[size], w.work
+	switch {
+	case size == 0:
+	case w.anyHidden && r.worthSolvingFirst() && !w.solve():
+		t = w.none()
+	case w.anyHidden || r.worthSplitting():
+		t = w.product(size, share)
+	default:
+		t = w.unlessShapeKnown(r, size, share)
+		r.work.add(float32(w.work - work))
+	}
+	r.empty.addShare(!t.satisfiable)
+	for i := mark; i < len(w.chosen) && t.satisfiable; i++ {
+		if v := w.chosen[i]; w.spelled[v/64]>>(v%64)&1 == 1 {
+			t.value = w.algebra.Mul(t.value, w.weights[v])
+		}
+	}
+	w.chosen = w.chosen[:mark]
+	return t
+}
+
+// product multiplies the values of the position's components.
+func (w *worker[V]) product(size int, share float64) tally[V] {
+	first := len(w.saved)
+	w.free = w.split(size, w.free[:0])
+	t, end, tied := w.unit(), len(w.saved), size-len(w.free)
+	w.records[size].parted.addShare(end-first != w.words || tied < size)
+	for _, g := range w.free {
+		t.value = w.algebra.Mul(t.value, w.anyOf(g))
+	}
+	for place := first; place < end && t.satisfiable; place += w.words {
+		w.load(place)
+		size := w.size()
+		if part := w.component(size, share*float64(size)/float64(tied)); part.satisfiable {
+			t.value = w.algebra.Mul(t.value, part.value)
+		} else {
+			t = part
+		}
+	}
+	w.saved = w.saved[:first]
+	return t
+}
+
+// anyOf returns the value of a group that nothing ties.
+func (w *worker[V]) anyOf(g patch) V {
+	if g.bits&(w.spelled[g.word]|w.blurred[g.word]) == 0 {
+		return w.numbers[bits.OnesCount64(g.bits)]
+	}
+	sum := w.numbers[0]
+	for g.bits != 0 {
+		v := lowest(g.word, g.bits)
+		sum, g.bits = w.algebra.Add(sum, w.weights[v]), g.bits&^w.alike[v]
+	}
+	return sum
+}
+
+// decisionWork is about what a decision takes for each word of a position.
+const decisionWork = 4
+
+// The first byte of a key.
+const (
+	byName = iota
+	byShape
+)
+
+// component returns the value of a connected position, from the cache if it can.
+func (w *worker[V]) component(size int, share float64) (t tally[V]) {
+	r, mark := &w.records[size], len(w.keys)
+	w.keys = w.appendKey(append(w.keys, byName))
+	key := memo.NewKey(w.keys[mark:])
+	// One key in 16 is always looked up, to measure what that gains.
+	sampled := key.Hash>>32%16 == 0
+	cached, found := sampled || r.worthCaching(), false
+	if w.work += int64(w.words + 10); cached {
+		t, found = w.cache.Get(key)
+		w.work += 30
+	}
+	if sampled {
+		r.missed.addShare(!found)
+	}
+	if work := w.work; !found {
+		if t = w.unlessShapeKnown(r, size, share); cached && !w.stopped {
+			w.cache.Put(key, t, w.work-work > memo.Costly*decisionWork*int64(w.words))
+		}
+		r.work.add(float32(w.work - work))
+	}
+	w.keys = w.keys[:mark]
+	return t
+}
+
+func (w *worker[V]) unlessShapeKnown(r *record, size int, share float64) tally[V] {
+	if !w.shapely || !w.shapes.worthTrying(r, size, w.work) {
+		return w.branch(r, share)
+	}
+	work, mark := w.work, len(w.keys)
+	w.keys = w.shaper.appendShape(append(w.keys, byShape), &w.position)
+	key := memo.NewKey(w.keys[mark:])
+	t, found := w.cache.Get(key)
+	w.shapes.found.addShare(found)
+	w.shapes.cost.add(float32(w.work-work) / float32(size))
+	if w.shapes.spent += w.work - work; !found {
+		if t = w.branch(r, share); !w.stopped {
+			w.cache.Put(key, t, true)
+		}
+	}
+	w.keys = w.keys[:mark]
+	return t
+}
+
+// branch adds up the values of the position under each value of one group.
+func (w *worker[V]) branch(r *record, share float64) tally[V] {
+	mark := len(w.chosen)
+	g, found := w.pick(w.anyHidden, effort(r.work, r.empty.mean))
+	switch {
+	case found == narrowed:
+		return w.rest(mark, share)
+	case found == refuted:
+		w.chosen = w.chosen[:mark]
+		return w.none()
+	case g.bits == 0:
+		return w.witness()
+	}
+	sum, place := w.none(), w.save()
+	share /= float64(bits.OnesCount64(g.bits))
+	var forks []*fork[V]
+	for left := g.bits; left != 0 && !w.shouldStop(); {
+		if left != g.bits {
+			w.load(place)
+		}
+		values := left & w.alike[lowest(g.word, left)]
+		done, part := w.done, share*float64(bits.OnesCount64(values))
+		if left &^= values; left != 0 && float64(r.work.mean) > eager.After[float64](worthAThread) {
+			if f := w.fork(g.word, values, part); f != nil {
+				forks = append(forks, f)
+				continue
+			}
+		}
+		sum = w.plus(sum, w.under(g.word, values, part))
+		w.done = done + part
+	}
+	for _, f := range forks {
+		sum = w.plus(sum, w.join(f))
+	}
+	w.saved = w.saved[:place]
+	return sum
+}
