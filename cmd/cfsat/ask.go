@@ -17,6 +17,8 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/ask"
+	"github.com/cfsat/cfsat/internal/query/topics"
 	"github.com/cfsat/cfsat/internal/source"
 )
 
@@ -60,10 +62,14 @@ func (c *askCommand) Run(e *env) error {
 }
 
 func (c *askCommand) serve(e *env, lines <-chan line) error {
-	session, err := c.open(e, lines)
+	q, err := c.question(e, lines)
 	if err != nil {
 		return err
 	}
+	if !c.NoKeep {
+		q = q.Keeping()
+	}
+	session := ask.Session{Base: q, Topics: topics.All(), Timeout: e.Timeout, ReadFile: source.ReadFile}
 	if err := session.Compile(e.ctx); err != nil {
 		return err
 	}
@@ -78,7 +84,7 @@ func (c *askCommand) serve(e *env, lines <-chan line) error {
 		case !more:
 			return nil
 		case errors.Is(request.err, errLongLine):
-			reply = query.ErrorReply(request.err)
+			reply = ask.ErrorReply(request.err)
 		case request.err != nil:
 			return request.err
 		default:
@@ -93,34 +99,21 @@ func (c *askCommand) serve(e *env, lines <-chan line) error {
 	}
 }
 
-func (c *askCommand) open(e *env, lines <-chan line) (*query.Session, error) {
-	read := c.read
-	if c.Inline {
-		read = func(e *env) (*query.Input, error) { return c.readInline(e, <-lines) }
+func (c *askCommand) question(e *env, lines <-chan line) (q query.Question, err error) {
+	if !c.Inline {
+		return c.ask(e)
 	}
-	in, err := read(e)
-	if err != nil {
-		return nil, err
-	}
-	r, err := c.request()
-	if err != nil {
-		return nil, err
-	}
-	return query.NewSession(in, query.SessionOptions{Request: r, Timeout: e.Timeout, NoKeep: c.NoKeep, ReadFile: source.ReadFile})
-}
-
-func (c *askCommand) readInline(e *env, first line) (*query.Input, error) {
 	var text *string
-	if first.err != nil {
-		return nil, first.err
+	if first := <-lines; first.err != nil {
+		return q, first.err
 	} else if json.Unmarshal(first.text, &text) != nil || text == nil {
-		return nil, errors.New(`--inline: the first line must be the input as a JSON string, such as "a | b"`)
+		return q, errors.New(`--inline: the first line must be the input as a JSON string, such as "a | b"`)
 	}
 	file, err := source.Decode("<input>", *text)
 	if err != nil {
-		return nil, err
+		return q, err
 	}
-	return query.Open([]*source.File{file}, c.options(e))
+	return c.askOf(e, []*source.File{file})
 }
 
 // line is a line of standard input that is not blank, or why there is none.

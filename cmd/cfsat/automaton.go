@@ -6,7 +6,7 @@ import (
 
 	"github.com/cfsat/cfsat/automaton"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/stages"
 )
 
 type automatonCommand struct {
@@ -30,12 +30,12 @@ func (c *automatonCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	m, err := in.Machine(automaton.Stage(c.Stage))
+	m, err := stages.MachineOf(in, automaton.Stage(c.Stage))
 	if err != nil {
 		return err
 	}
 	e.stats.addAutomaton(m.Automaton)
-	if err = m.Write(e.out, query.Form(e.format(c.To)), c.MaxStates); errors.Is(err, formula.ErrTooLarge) {
+	if err = m.Write(e.out, e.form(c.To), c.MaxStates); errors.Is(err, formula.ErrTooLarge) {
 		return fmt.Errorf("%w; raise --max-states", err)
 	}
 	return err

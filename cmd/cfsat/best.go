@@ -1,7 +1,8 @@
 package main
 
+import "github.com/cfsat/cfsat/internal/query/models"
+
 type bestCommand struct {
-	questionFlags
 	tableFlags
 	Number uint32 `short:"n" default:"1" help:"How many to print, the heaviest first."`
 	Seed   uint64 `hidden:""` // ties are broken one way, but scripts may pass it as they do to sample
@@ -17,13 +18,5 @@ Examples:
 }
 
 func (c *bestCommand) Run(e *env) error {
-	q, err := c.ask(e)
-	if err != nil {
-		return err
-	}
-	best, err := q.Best(e.ctx, int(c.Number))
-	if err != nil {
-		return err
-	}
-	return best.Write(e.ctx, e.out, c.form(e))
+	return writeTable(e, c.tableFlags, models.Options{Number: int64(c.Number)}.Best)
 }

@@ -3,7 +3,8 @@ package main
 import (
 	"fmt"
 
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/render"
+	"github.com/cfsat/cfsat/internal/query/stages"
 )
 
 type checkCommand struct {
@@ -27,7 +28,7 @@ func (c *checkCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	v, err := in.Check()
+	v, err := stages.Check(in)
 	if err != nil {
 		return err
 	}
@@ -40,7 +41,7 @@ func (c *checkCommand) Run(e *env) error {
 	}
 	switch {
 	case e.JSON:
-		return query.WriteJSON(e.out, v.JSON(c.Fix))
+		return render.WriteJSON(e.out, v.JSON(c.Fix))
 	case fixed:
 		return v.Repaired.WriteText(e.out)
 	case v.ContextFree:

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/cfsat/cfsat/cnf"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/stages"
 )
 
 type cnfCommand struct {
@@ -33,17 +33,17 @@ Examples:
 }
 
 func (c *cnfCommand) Run(e *env) error {
-	options := query.CNFOptions{Negate: c.Negate, MaxNames: orAll(c.MaxNames), Options: cnf.Options{Method: cnf.Method(c.Rename),
+	options := stages.CNFOptions{Negate: c.Negate, MaxNames: orAll(c.MaxNames), Options: cnf.Options{Method: cnf.Method(c.Rename),
 		MaxClauses: max(int(c.MaxClauses), 1), PreserveCount: c.Preserve == "count", NoSimplify: c.NoSimplify, Tree: c.Tree}}
 	in, err := c.read(e)
 	if err != nil {
 		return err
 	}
-	form := query.Form(e.format(c.To))
+	form := e.form(c.To)
 	if c.Measure {
-		return in.MeasureCNF(e.ctx, e.out, options, form)
+		return stages.MeasureCNF(e.ctx, in, e.out, options, form)
 	}
-	clauses, err := in.CNF(e.ctx, options)
+	clauses, err := stages.CNF(e.ctx, in, options)
 	if _, overLimit := errors.AsType[*cnf.LimitError](err); overLimit && options.Method != cnf.Auto {
 		return fmt.Errorf("%w; use --rename auto, or raise --max-clauses", err)
 	} else if overLimit {

@@ -12,6 +12,8 @@ import (
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/counting"
+	"github.com/cfsat/cfsat/internal/query/proof"
 )
 
 type countCommand struct {
@@ -35,12 +37,12 @@ type totalFlags struct {
 
 func (f totalFlags) needExact() bool { return f.Exact || f.To == "mcc" }
 
-func (f totalFlags) write(w io.Writer, e *env, totals ...query.Total) error {
-	if e.format(f.To) == "mcc" {
+func (f totalFlags) write(w io.Writer, e *env, totals ...counting.Total) error {
+	if e.form(f.To) == "mcc" {
 		_, err := io.WriteString(w, totals[0].CompetitionLines())
 		return err
 	}
-	return query.WriteTotals(w, totals, query.Form(e.format(f.To)), f.Exact)
+	return counting.WriteTotals(w, totals, e.form(f.To), f.Exact)
 }
 
 func (*countCommand) Help() string {
@@ -87,7 +89,7 @@ func (c *countCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return writeEach(e.out, c.Each, totals, func(w io.Writer, totals []query.Total) error { return c.write(w, e, totals...) })
+	return writeEach(e.out, c.Each, totals, func(w io.Writer, totals []counting.Total) error { return c.write(w, e, totals...) })
 }
 
 // writeEach writes results at once: together, or if each is set, as if they came from different inputs.
@@ -105,18 +107,18 @@ func writeEach[T any](w io.Writer, each bool, results []T, write func(io.Writer,
 	return err
 }
 
-func (c *countCommand) totals(e *env, questions []query.Question) ([]query.Total, error) {
+func (c *countCommand) totals(e *env, questions []query.Question) ([]counting.Total, error) {
 	if !c.Approx {
 		if len(questions) == 1 {
-			e.progress.watch.Store(query.NewWatch(questions, false))
+			e.progress.watch.Store(counting.NewWatch(questions, false))
 		}
-		return query.Count(e.ctx, questions, c.needExact())
+		return counting.Count(e.ctx, questions, c.needExact())
 	}
 	tolerance := compile.Tolerance{
-		Epsilon: *cmp.Or(c.Epsilon, new(query.DefaultEpsilon)), Delta: *cmp.Or(c.Delta, new(query.DefaultDelta)), Seed: *cmp.Or(c.Seed, new(uint64(1))),
+		Epsilon: *cmp.Or(c.Epsilon, new(counting.DefaultEpsilon)), Delta: *cmp.Or(c.Delta, new(counting.DefaultDelta)), Seed: *cmp.Or(c.Seed, new(uint64(1))),
 	}
-	totals, err := query.Estimate(e.ctx, questions, tolerance)
-	if err == nil && slices.ContainsFunc(totals, func(t query.Total) bool { return t.Tolerance != nil }) {
+	totals, err := counting.Estimate(e.ctx, questions, tolerance)
+	if err == nil && slices.ContainsFunc(totals, func(t counting.Total) bool { return t.Tolerance != nil }) {
 		e.progress.close()
 		fmt.Fprintf(os.Stderr, "cfsat: this is an estimate: within a factor %.6g of the truth, with probability %.15g or more\n",
 			1+tolerance.Epsilon, 1-tolerance.Delta)
@@ -125,10 +127,10 @@ func (c *countCommand) totals(e *env, questions []query.Question) ([]query.Total
 }
 
 func (c *countCommand) bound(e *env, questions []query.Question) error {
-	watch := query.NewWatch(questions, true)
+	watch := counting.NewWatch(questions, true)
 	write := sync.OnceValue(func() error {
-		return writeEach(e.out, c.Each, watch.Now(), func(w io.Writer, bounds []query.Bounds) error {
-			return query.WriteBounds(w, bounds, query.Form(e.format(c.To)), c.Exact)
+		return writeEach(e.out, c.Each, watch.Now(), func(w io.Writer, bounds []counting.Bounds) error {
+			return counting.WriteBounds(w, bounds, e.form(c.To), c.Exact)
 		})
 	})
 	e.progress.watch.Store(watch)
@@ -143,17 +145,17 @@ func (c *countCommand) prove(e *env) error {
 	if c.Each {
 		return errors.New("--proof is about one DIMACS file, and does not go with --each")
 	}
-	in, r, err := c.open(e)
+	q, err := c.ask(e)
 	if err != nil {
 		return err
 	}
-	provable, err := in.Provable(r)
+	provable, err := proof.Of(q)
 	if err != nil {
 		return err
 	}
-	var total query.Total
-	if err := e.writeProof("--proof", c.Proof, c.Files, func(proof io.Writer) (whole bool, err error) {
-		total, err = provable.Count(e.ctx, proof, c.needExact())
+	var total counting.Total
+	if err := e.writeProof("--proof", c.Proof, c.Files, func(w io.Writer) (whole bool, err error) {
+		total, err = provable.Count(e.ctx, w, c.needExact())
 		return true, err
 	}); err != nil {
 		return err
@@ -162,21 +164,21 @@ func (c *countCommand) prove(e *env) error {
 }
 
 func (c *countCommand) gather(e *env) ([]query.Question, error) {
+	if !c.Each {
+		q, err := c.ask(e)
+		if err != nil {
+			return nil, err
+		}
+		return q.Outputs(), q.Lacking
+	}
 	r, err := c.request()
 	if err != nil {
 		return nil, err
 	}
-	if c.Each {
-		files, err := c.files()
-		if err != nil {
-			return nil, err
-		}
-		defer e.stats.addTime("read_seconds")
-		return query.Each(files, c.options(e), r)
-	}
-	in, err := c.read(e)
+	files, err := c.files()
 	if err != nil {
 		return nil, err
 	}
-	return in.Questions(r)
+	defer e.stats.addTime("read_seconds")
+	return query.Each(files, c.options(e), r)
 }

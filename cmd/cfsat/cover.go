@@ -1,7 +1,8 @@
 package main
 
+import "github.com/cfsat/cfsat/internal/query/productline"
+
 type coverCommand struct {
-	questionFlags
 	tableFlags
 	Strength int    `short:"t" default:"2" help:"How many literals a combination has, from 1 to 6."`
 	Seed     uint64 `default:"1" help:"The same seed gives the same models."`
@@ -17,18 +18,5 @@ Examples:
 }
 
 func (c *coverCommand) Run(e *env) error {
-	in, r, err := c.open(e)
-	if err != nil {
-		return err
-	}
-	r.Weightless = true
-	q, err := in.Question(r)
-	if err != nil {
-		return err
-	}
-	suite, err := q.Cover(e.ctx, c.Strength, c.Seed)
-	if err != nil {
-		return err
-	}
-	return suite.Write(e.ctx, e.out, c.form(e))
+	return writeTable(e, c.tableFlags, productline.CoverOptions{Strength: c.Strength, Seed: c.Seed}.Cover)
 }

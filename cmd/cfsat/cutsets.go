@@ -1,9 +1,8 @@
 package main
 
-import "github.com/cfsat/cfsat/internal/query"
+import "github.com/cfsat/cfsat/internal/query/faulttree"
 
 type cutsetsCommand struct {
-	questionFlags
 	tableFlags
 	Number   *uint32 `short:"n" placeholder:"N" help:"Stop after this many. Default: all."`
 	MaxOrder *uint32 `placeholder:"N" help:"Leave out the sets of more events than this."`
@@ -22,21 +21,5 @@ Examples:
 }
 
 func (c *cutsetsCommand) Run(e *env) error {
-	in, r, err := c.open(e)
-	if err != nil {
-		return err
-	}
-	sets, err := in.CutSets(e.ctx, r, query.CutSetOptions{Number: orAll(c.Number), MaxOrder: orAll(c.MaxOrder), Cutoff: c.Cutoff, Count: c.Count})
-	if err != nil {
-		return err
-	}
-	return sets.Write(e.ctx, e.out, c.form(e))
-}
-
-// orAll returns a limit, or -1 if none was given.
-func orAll(limit *uint32) int64 {
-	if limit == nil {
-		return -1
-	}
-	return int64(*limit)
+	return writeTable(e, c.tableFlags, faulttree.CutSetOptions{Number: orAll(c.Number), MaxOrder: orAll(c.MaxOrder), Cutoff: c.Cutoff, Count: c.Count}.CutSets)
 }

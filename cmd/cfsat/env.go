@@ -13,6 +13,7 @@ import (
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/machine"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/render"
 )
 
 // common holds the flags of every command.
@@ -79,12 +80,12 @@ func (e *env) queryOptions() query.Options {
 	}
 }
 
-// format returns the value of a --to flag, or what --json makes of it.
-func (e *env) format(to string) string {
+// form returns the value of a --to flag, or what --json makes of it.
+func (e *env) form(to string) render.Form {
 	if e.JSON {
-		return "json"
+		return render.JSON
 	}
-	return to
+	return render.Form(to)
 }
 
 func warn(message string) { fmt.Fprintln(os.Stderr, "cfsat: warning:", message) }

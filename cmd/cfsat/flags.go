@@ -11,6 +11,7 @@ import (
 
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/stages"
 	"github.com/cfsat/cfsat/sat"
 )
 
@@ -71,7 +72,7 @@ func constant(name string) string {
 	case "clauses":
 		return strconv.Itoa(cnf.DefaultMaxClauses)
 	case "states":
-		return strconv.Itoa(query.DefaultMaxStates)
+		return strconv.Itoa(stages.DefaultMaxStates)
 	case "flips":
 		return strconv.Itoa(sat.DefaultMaxFlips)
 	}

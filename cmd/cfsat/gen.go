@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/cfsat/cfsat/cnf"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/testgen"
 )
 
@@ -30,7 +30,7 @@ func (c *genCommand) Run(e *env) error {
 		return err
 	}
 	if e.JSON {
-		return query.WriteJSON(e.out, map[string]string{"formula": f.String()})
+		return render.WriteJSON(e.out, map[string]string{"formula": f.String()})
 	}
 	if c.To == "text" {
 		return f.WriteText(e.out)

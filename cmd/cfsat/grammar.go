@@ -4,7 +4,9 @@ import (
 	"errors"
 
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/models"
+	"github.com/cfsat/cfsat/internal/query/render"
+	"github.com/cfsat/cfsat/internal/query/stages"
 )
 
 type grammarCommand struct {
@@ -31,7 +33,7 @@ func (c *grammarCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return q.WriteGrammar(e.ctx, e.out, query.Form(e.format(c.To)))
+	return models.WriteGrammar(e.ctx, q, e.out, e.form(c.To))
 }
 
 func (c *grammarCommand) writeBits(e *env) error {
@@ -42,7 +44,7 @@ func (c *grammarCommand) writeBits(e *env) error {
 	if err != nil {
 		return err
 	}
-	p, err := in.PDA()
+	p, err := stages.PDA(in)
 	if err != nil {
 		return err
 	}
@@ -52,5 +54,5 @@ func (c *grammarCommand) writeBits(e *env) error {
 		return err
 	}
 	e.stats.add("grammar_rules", int64(g.NumRules()))
-	return query.Draw(e.out, g, query.Form(e.format(c.To)), g.WriteCFG)
+	return render.Draw(e.out, g, e.form(c.To), g.WriteCFG)
 }

@@ -1,7 +1,8 @@
 package main
 
+import "github.com/cfsat/cfsat/internal/query/faulttree"
+
 type importanceCommand struct {
-	questionFlags
 	tableFlags
 }
 
@@ -15,13 +16,5 @@ Examples:
 }
 
 func (c *importanceCommand) Run(e *env) error {
-	in, r, err := c.open(e)
-	if err != nil {
-		return err
-	}
-	importance, err := in.Importance(e.ctx, r)
-	if err != nil {
-		return err
-	}
-	return importance.Write(e.ctx, e.out, c.form(e))
+	return writeTable(e, c.tableFlags, faulttree.ImportanceOf)
 }

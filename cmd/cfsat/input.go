@@ -64,6 +64,10 @@ func (f *inputFlags) read(e *env) (*query.Input, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.open(e, files)
+}
+
+func (f *inputFlags) open(e *env, files []*source.File) (*query.Input, error) {
 	defer e.stats.addTime("read_seconds")
 	return query.Open(files, f.options(e))
 }

@@ -23,33 +23,34 @@ Examples:
 
 Exit codes: 0 done, 1 check says no, 2 bad usage or input, 3 a limit was reached, 130 interrupted; solve also has 10 and 20.`
 
-// command is a subcommand, whose fields are its flags.
-type command interface{ Run(e *env) error }
-
-var commands = []struct {
+type command struct {
 	name, summary string
-	create        func() command
-}{
-	{"count", "Count the models, or add up their weights.", func() command { return &countCommand{} }},
-	{"models", "List the models.", func() command { return &modelsCommand{} }},
-	{"sample", "Draw random models, uniformly or by weight.", func() command { return &sampleCommand{} }},
-	{"best", "Print the heaviest model.", func() command { return &bestCommand{} }},
-	{"cover", "Find a small test suite with every pair of literals.", func() command { return &coverCommand{} }},
-	{"marginals", "Say how often each variable is true.", func() command { return &marginalsCommand{} }},
-	{"cutsets", "List or count the minimal cut sets of a fault tree.", func() command { return &cutsetsCommand{} }},
-	{"importance", "Say how much each event of a fault tree matters.", func() command { return &importanceCommand{} }},
-	{"grammar", "Compile to a grammar, to read or to ask later.", func() command { return &grammarCommand{} }},
-	{"ask", "Compile once, and answer JSON lines.", func() command { return &askCommand{} }},
-	{"solve", "Decide satisfiability or validity.", func() command { return &solveCommand{} }},
-	{"cnf", "Convert to a small CNF.", func() command { return &cnfCommand{} }},
-	{"check", "Say whether the order of the variables is context-free.", func() command { return &checkCommand{} }},
-	{"automaton", "Print the Boolean automaton or the pushdown automaton.", func() command { return &automatonCommand{} }},
-	{"gen", "Generate a random context-free formula.", func() command { return &genCommand{} }},
-	{"split", "Cut a count into parts for a cluster.", func() command { return &splitCommand{} }},
-	{"work", "Count one part of a split job.", func() command { return &workCommand{} }},
-	{"merge", "Add up the parts of a split job.", func() command { return &mergeCommand{} }},
-	{"completion", "Print a script that completes cfsat in bash, zsh or fish.", func() command { return &completionCommand{} }},
+	create        func() runner
 }
+
+// runner is a command's flags, as fields.
+type runner interface{ Run(e *env) error }
+
+func create[T any, P interface {
+	*T
+	runner
+}]() runner {
+	return P(new(T))
+}
+
+var commands = slices.Concat([]command{
+	{"count", "Count the models, or add up their weights.", create[countCommand]},
+}, modelCommands, faultTreeCommands, productLineCommands, []command{
+	{"ask", "Compile once, and answer JSON lines.", create[askCommand]},
+	{"cnf", "Convert to a small CNF.", create[cnfCommand]},
+	{"check", "Say whether the order of the variables is context-free.", create[checkCommand]},
+	{"automaton", "Print the Boolean automaton or the pushdown automaton.", create[automatonCommand]},
+	{"gen", "Generate a random context-free formula.", create[genCommand]},
+	{"split", "Cut a count into parts for a cluster.", create[splitCommand]},
+	{"work", "Count one part of a split job.", create[workCommand]},
+	{"merge", "Add up the parts of a split job.", create[mergeCommand]},
+	{"completion", "Print a script that completes cfsat in bash, zsh or fish.", create[completionCommand]},
+})
 
 func main() {
 	growStack()

@@ -1,9 +1,8 @@
 package main
 
-import "github.com/cfsat/cfsat/internal/query"
+import "github.com/cfsat/cfsat/internal/query/models"
 
 type marginalsCommand struct {
-	questionFlags
 	tableFlags
 	Exact  bool `help:"Print weights and shares as fractions."`
 	Shares bool `help:"Print only names and shares: counts can have thousands of digits."`
@@ -19,13 +18,5 @@ Examples:
 }
 
 func (c *marginalsCommand) Run(e *env) error {
-	q, err := c.ask(e)
-	if err != nil {
-		return err
-	}
-	marginals, err := q.Marginals(e.ctx, query.MarginalOptions{Exact: c.Exact, Shares: c.Shares})
-	if err != nil {
-		return err
-	}
-	return marginals.Write(e.ctx, e.out, c.form(e))
+	return writeTable(e, c.tableFlags, models.MarginalOptions{Exact: c.Exact, Shares: c.Shares}.Marginals)
 }

@@ -1,7 +1,8 @@
 package main
 
+import "github.com/cfsat/cfsat/internal/query/models"
+
 type modelsCommand struct {
-	questionFlags
 	tableFlags
 	Number *uint32 `short:"n" placeholder:"N" help:"Stop after this many. Default: all."`
 	Seed   uint64  `hidden:""` // the order is fixed, but scripts may pass it as they do to sample
@@ -17,13 +18,5 @@ Examples:
 }
 
 func (c *modelsCommand) Run(e *env) error {
-	q, err := c.ask(e)
-	if err != nil {
-		return err
-	}
-	models, err := q.Models(e.ctx, orAll(c.Number))
-	if err != nil {
-		return err
-	}
-	return models.Write(e.ctx, e.out, c.form(e))
+	return writeTable(e, c.tableFlags, models.Options{Number: orAll(c.Number)}.All)
 }

@@ -11,14 +11,14 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/counting"
 )
 
 // progress shows work that takes over a second, if standard error is a terminal.
 type progress struct {
-	steps   atomic.Int64                 // of progressSteps
-	watch   atomic.Pointer[query.Watch]  // if the work is a count
-	atLimit atomic.Pointer[func() error] // if a limit does not leave it without an answer
+	steps   atomic.Int64                   // of progressSteps
+	watch   atomic.Pointer[counting.Watch] // if the work is a count
+	atLimit atomic.Pointer[func() error]   // if a limit does not leave it without an answer
 	quit    chan struct{}
 	drawn   sync.WaitGroup
 	close   func() // erases the display; further calls do nothing

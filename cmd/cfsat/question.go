@@ -1,10 +1,13 @@
 package main
 
 import (
+	"context"
+
 	"github.com/alecthomas/kong"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/source"
 )
 
@@ -37,27 +40,49 @@ func (f *questionFlags) request() (r query.Request, err error) {
 	return r, err
 }
 
-func (f *questionFlags) open(e *env) (*query.Input, query.Request, error) {
-	in, err := f.read(e)
-	if err != nil {
-		return nil, query.Request{}, err
-	}
-	r, err := f.request()
-	return in, r, err
-}
-
-// ask reads an input that must hold one question.
+// ask reads the input and resolves the flags.
 func (f *questionFlags) ask(e *env) (query.Question, error) {
-	in, r, err := f.open(e)
+	files, err := f.files()
 	if err != nil {
 		return query.Question{}, err
 	}
-	return in.Question(r)
+	return f.askOf(e, files)
 }
 
-// tableFlags say how to print models or marginals.
+func (f *questionFlags) askOf(e *env, files []*source.File) (query.Question, error) {
+	in, err := f.open(e, files)
+	if err != nil {
+		return query.Question{}, err
+	}
+	r, err := f.request()
+	if err != nil {
+		return query.Question{}, err
+	}
+	return in.Ask(r)
+}
+
+// tableFlags are those of a question whose answer has rows.
 type tableFlags struct {
+	questionFlags
 	To string `enum:"text,csv,json" default:"text" help:"The output's format: ${enum}."`
 }
 
-func (f tableFlags) form(e *env) query.Form { return query.Form(e.format(f.To)) }
+func writeTable[T render.Table](e *env, f tableFlags, answer func(context.Context, query.Question) (T, error)) error {
+	q, err := f.ask(e)
+	if err != nil {
+		return err
+	}
+	table, err := answer(e.ctx, q)
+	if err != nil {
+		return err
+	}
+	return table.Write(e.ctx, e.out, e.form(f.To))
+}
+
+// orAll returns a limit, or -1 if none was given.
+func orAll(limit *uint32) int64 {
+	if limit == nil {
+		return -1
+	}
+	return int64(*limit)
+}

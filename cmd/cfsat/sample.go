@@ -1,7 +1,8 @@
 package main
 
+import "github.com/cfsat/cfsat/internal/query/models"
+
 type sampleCommand struct {
-	questionFlags
 	tableFlags
 	Number uint32 `short:"n" default:"1" help:"How many to draw."`
 	Seed   uint64 `default:"1" help:"The same seed gives the same models."`
@@ -17,13 +18,5 @@ Examples:
 }
 
 func (c *sampleCommand) Run(e *env) error {
-	q, err := c.ask(e)
-	if err != nil {
-		return err
-	}
-	samples, err := q.Samples(e.ctx, int64(c.Number), c.Seed)
-	if err != nil {
-		return err
-	}
-	return samples.Write(e.ctx, e.out, c.form(e))
+	return writeTable(e, c.tableFlags, models.Options{Number: int64(c.Number), Seed: c.Seed}.Samples)
 }

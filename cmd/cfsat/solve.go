@@ -9,6 +9,9 @@ import (
 	"time"
 
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/proof"
+	"github.com/cfsat/cfsat/internal/query/render"
+	"github.com/cfsat/cfsat/internal/query/solving"
 	"github.com/cfsat/cfsat/sat"
 )
 
@@ -47,7 +50,7 @@ func (c *solveCommand) options() (sat.Options, error) {
 	case c.Proof != "" && (method == sat.GSAT || method == sat.WalkSAT || method == sat.PolSAT):
 		return sat.Options{}, fmt.Errorf("--proof needs a solver that can refute, and %s is a local search", method)
 	}
-	return query.Heuristics{Branching: c.Branching, Learning: c.Learning, Retention: c.Retention, Restarts: c.Restarts}.In(
+	return solving.Heuristics{Branching: c.Branching, Learning: c.Learning, Retention: c.Retention, Restarts: c.Restarts}.In(
 		sat.Options{Method: method, Seed: c.Seed, MaxFlips: int64(c.MaxFlips), MaxConflicts: int64(c.MaxConflicts)})
 }
 
@@ -64,8 +67,8 @@ func (c *solveCommand) Run(e *env) error {
 		defer cancel()
 		overdue = time.After(e.Timeout + grace - time.Since(e.stats.began))
 	}
-	var latest atomic.Pointer[query.Solution]
-	latest.Store(new(query.Unsolved(nil)))
+	var latest atomic.Pointer[solving.Solution]
+	latest.Store(new(solving.Unsolved(nil)))
 	select {
 	case <-overdue:
 	case err = <-start(func() error { return c.solve(ctx, e, options, &latest) }):
@@ -76,17 +79,21 @@ func (c *solveCommand) Run(e *env) error {
 	return c.write(e, latest.Load())
 }
 
-func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, latest *atomic.Pointer[query.Solution]) error {
+func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, latest *atomic.Pointer[solving.Solution]) error {
 	in, err := c.read(e)
 	if err != nil {
 		return err
 	}
-	latest.Store(new(query.Unsolved(in)))
-	problem, err := in.Problem(c.Assume, c.Valid)
+	latest.Store(new(solving.Unsolved(in)))
+	q, err := in.Ask(query.Request{Assume: c.Assume})
 	if err != nil {
 		return err
 	}
-	s := query.Unsolved(in)
+	problem, err := solving.Pose(q, c.Valid)
+	if err != nil {
+		return err
+	}
+	s := solving.Unsolved(in)
 	if c.Proof == "" {
 		s, err = problem.Solve(ctx, options)
 	} else if err = c.writeClauses(ctx, e, problem); err == nil {
@@ -94,7 +101,7 @@ func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, l
 			options.Proof = w
 			s, err = problem.Solve(ctx, options)
 			whole = s.Status == sat.Unsatisfiable
-			if whole && c.ProofCNF == "" && (c.Valid || len(c.Assume) > 0 || !in.IsPlainCNF()) {
+			if whole && c.ProofCNF == "" && (c.Valid || len(c.Assume) > 0 || !proof.IsPlainCNF(in)) {
 				warn("the proof cannot be checked against the input as written; --proof-cnf FILE writes the clauses that it refutes")
 			}
 			return whole, err
@@ -107,7 +114,7 @@ func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, l
 	return err
 }
 
-func (c *solveCommand) writeClauses(ctx context.Context, e *env, problem query.Problem) error {
+func (c *solveCommand) writeClauses(ctx context.Context, e *env, problem solving.Problem) error {
 	if c.ProofCNF == "" {
 		return nil
 	}
@@ -125,7 +132,7 @@ type solverStats struct {
 	Seconds      float64 `json:"seconds"`
 }
 
-func (c *solveCommand) write(e *env, s *query.Solution) error {
+func (c *solveCommand) write(e *env, s *solving.Solution) error {
 	if !s.Conjecture {
 		e.exitCode = [...]int{sat.Satisfiable: exitSatisfiable, sat.Unsatisfiable: exitUnsatisfiable}[s.Status]
 	}
@@ -140,11 +147,11 @@ func (c *solveCommand) write(e *env, s *query.Solution) error {
 		return err
 	}
 	result := struct {
-		query.SolutionJSON
+		solving.SolutionJSON
 		Stats *solverStats `json:"stats,omitempty"`
 	}{SolutionJSON: s.JSON()}
 	if e.Stats {
 		result.Stats = &solverStats{work.Decisions, work.Propagations, work.Conflicts, work.Restarts, work.Flips, time.Since(e.stats.began).Seconds()}
 	}
-	return query.WriteJSON(e.out, result)
+	return render.WriteJSON(e.out, result)
 }

@@ -6,7 +6,8 @@ import (
 	"os"
 
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/counting"
+	"github.com/cfsat/cfsat/internal/query/render"
 )
 
 const maxParts = 100_000
@@ -41,7 +42,7 @@ func (c *splitCommand) Run(e *env) error {
 		return err
 	}
 	j := job.Job{Dir: c.Dir, Parts: c.Parts, Tasks: min(c.Tasks, c.Parts), Fraction: c.Exact}
-	if j.Formula, j.Cubes, err = q.Split(e.ctx, c.Parts); err != nil {
+	if j.Formula, j.Cubes, err = counting.Split(e.ctx, q, c.Parts); err != nil {
 		return err
 	}
 	program, err := os.Executable()
@@ -55,7 +56,7 @@ func (c *splitCommand) Run(e *env) error {
 		warn(fmt.Sprintf("%s already holds this job, and keeps its array of %d tasks", j.Dir, j.Tasks))
 	}
 	if e.JSON {
-		return query.WriteJSON(e.out, struct {
+		return render.WriteJSON(e.out, struct {
 			Dir    string `json:"dir"`
 			Parts  int    `json:"parts"`
 			Script string `json:"script"`

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
 	"github.com/cfsat/cfsat/compile"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/render"
 )
 
 type workCommand struct {
@@ -28,5 +28,5 @@ func (c *workCommand) Run(e *env) error {
 	if err := j.Work(e.ctx, c.Part, e.queryOptions().Compiling(compile.Auto)); err != nil || !e.JSON {
 		return err
 	}
-	return query.WriteJSON(e.out, map[string]int{"part": c.Part})
+	return render.WriteJSON(e.out, map[string]int{"part": c.Part})
 }

@@ -20,10 +20,9 @@ func Each(files []*source.File, options Options, r Request) ([]Question, error) 
 		}
 		docs = append(docs, more...)
 	}
-	in := Input{options: options}
 	questions := make([]Question, len(docs))
 	for i, doc := range docs {
-		questions[i] = in.question(doc.Formula, r.Engine, nil)
+		questions[i] = (&Input{Doc: doc, Options: options}).whole(r.Engine)
 	}
 	if len(r.Assume)+len(r.Project) == 0 && r.Weights == nil {
 		return questions, nil
@@ -45,7 +44,7 @@ func Each(files []*source.File, options Options, r Request) ([]Question, error) 
 
 // adopt gives the question's variables what those of the same name have in all.
 func (q *Question) adopt(all *formula.Vars, assumed []formula.Lit) {
-	vars := q.formula.Vars()
+	vars := q.asked
 	weights := map[formula.Lit]*big.Rat{}
 	var shown []formula.Var
 	for v := range formula.Var(vars.Len()) {
@@ -55,7 +54,7 @@ func (q *Question) adopt(all *formula.Vars, assumed []formula.Lit) {
 		}
 		for _, value := range []bool{true, false} {
 			if weights[v.Lit(value)] = all.Weight(twin.Lit(value)); slices.Contains(assumed, twin.Lit(value)) {
-				q.options.Assume = append(q.options.Assume, v.Lit(value))
+				q.Compiling.Assume = append(q.Compiling.Assume, v.Lit(value))
 			}
 		}
 	}
@@ -65,5 +64,5 @@ func (q *Question) adopt(all *formula.Vars, assumed []formula.Lit) {
 	if all.Weighted() {
 		vars = vars.WithWeights(weights)
 	}
-	q.formula = q.formula.WithVars(vars)
+	*q = q.over(vars)
 }

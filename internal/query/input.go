@@ -26,11 +26,11 @@ func Formats() []string {
 
 // Input is a document or a stored grammar. Questions do not change it.
 type Input struct {
-	name    string
-	files   []*source.File // of a document
-	doc     *parser.Document
-	stored  *grammar.Grammar
-	options Options
+	Name    string
+	Files   []*source.File // of a document
+	Doc     *parser.Document
+	Stored  *grammar.Grammar
+	Options Options
 }
 
 // Open reads a stored grammar, or any number of files as one document.
@@ -53,17 +53,9 @@ func Open(files []*source.File, options Options) (*Input, error) {
 		return nil, err
 	}
 	for _, warning := range doc.Warnings {
-		options.warnf("%v", warning)
+		options.Warnf("%v", warning)
 	}
-	return &Input{name: files[0].Name, files: files, doc: doc, options: options}, nil
-}
-
-// reopen reads the same files in another way.
-func (in *Input) reopen(options Options) (*Input, error) {
-	if in.stored != nil {
-		return nil, fmt.Errorf("%s: a stored grammar has no signals, and no other mission time", in.name)
-	}
-	return Open(in.files, options)
+	return &Input{Name: files[0].Name, Files: files, Doc: doc, Options: options}, nil
 }
 
 func (o Options) parsing(file *source.File) parser.Options {
@@ -85,7 +77,7 @@ func openStored(file *source.File, options Options) (*Input, error) {
 	if m := g.Vars().Multiplier(); !g.Vars().Weighted() && (!m.IsInt() || m.Sign() < 0) { // the total is then no count
 		g = g.WithWeights(map[formula.Lit]*big.Rat{})
 	}
-	return &Input{name: file.Name, stored: g, options: options}, nil
+	return &Input{Name: file.Name, Stored: g, Options: options}, nil
 }
 
 // OutputsError reports a circuit of several outputs where one formula is needed.
@@ -99,49 +91,55 @@ func (e *OutputsError) Error() string {
 }
 
 func (in *Input) requireOneOutput() error {
-	if in.doc == nil || len(in.doc.Outputs) <= 1 {
+	if in.Doc == nil || len(in.Doc.Outputs) <= 1 {
 		return nil
 	}
-	return &OutputsError{in.name, in.doc.Outputs}
+	return &OutputsError{in.Name, in.Doc.Outputs}
 }
 
-// Formula returns an input that must be one formula.
+// Formula returns an input that must be one formula, as it is written.
 func (in *Input) Formula() (*formula.Formula, error) {
 	vars, err := in.weighed(in.vars())
 	if err != nil {
-		in.options.warnf("some events have no probability, so all weights are left out")
+		in.Options.Warnf("some events have no probability, so all weights are left out")
 		vars = in.vars().WithWeights(nil)
 	}
-	return in.formulaOver(in.options.asPrinted(vars)), in.requireOneOutput()
+	return in.formulaOver(in.Options.asPrinted(vars)), in.requireOneOutput()
 }
 
 func (in *Input) formulaOver(vars *formula.Vars) *formula.Formula {
-	if in.stored != nil {
-		return in.stored.Formula().WithVars(vars)
+	if in.Stored != nil {
+		return in.Stored.Formula().WithVars(vars)
 	}
-	return in.doc.Formula.WithVars(vars)
+	return in.Doc.Formula.WithVars(vars)
 }
 
 func (in *Input) vars() *formula.Vars {
-	if in.stored != nil {
-		return in.stored.Vars()
+	if in.Stored != nil {
+		return in.Stored.Vars()
 	}
-	return in.doc.Formula.Vars()
+	return in.Doc.Formula.Vars()
 }
 
-func (in *Input) resolver() resolver { return in.resolverOf(in.vars()) }
-
-func (in *Input) resolverOf(vars *formula.Vars) resolver {
-	if in.options.Numbers {
-		vars = vars.WithNumbers()
+// weighed checks that no event of a fault tree that matters still lacks its probability.
+func (in *Input) weighed(vars *formula.Vars) (*formula.Vars, error) {
+	if in.Doc == nil {
+		return vars, nil
 	}
-	return resolver{vars, in.options.Numbers, in.vars().Weighted()}
+	return in.Doc.Weighed(vars)
 }
 
-// requireKept fails if a stored grammar does not know the variable's value.
-func (in *Input) requireKept(v formula.Var) error {
-	if in.stored == nil || in.vars().IsShown(v) {
+// requireKept fails if a stored grammar does not know the value of a variable that is shown or assumed.
+func (in *Input) requireKept(vars *formula.Vars, assumed []formula.Lit) error {
+	if in.Stored == nil || !in.vars().Projected() {
 		return nil
 	}
-	return fmt.Errorf("%q was projected away when the grammar was compiled", in.vars().Name(v))
+	needed := vars.Shown()
+	for _, l := range assumed {
+		needed = append(needed, l.Var())
+	}
+	if i := slices.IndexFunc(needed, func(v formula.Var) bool { return !in.vars().IsShown(v) }); i >= 0 {
+		return fmt.Errorf("%q was projected away when the grammar was compiled", in.vars().Name(needed[i]))
+	}
+	return nil
 }

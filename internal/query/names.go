@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -35,6 +34,20 @@ func (r resolver) lookup(name string) (formula.Var, bool) {
 	return r.vars.Lookup(name)
 }
 
+// AsList quotes a text that is just one literal, whose name a list might cut at a comma or a space.
+func (q Question) AsList(text string) string {
+	text, r := norm.NFC.String(text), q.resolver()
+	if name, negated := strings.CutPrefix(text, "-"); negated {
+		if _, known := r.lookup(name); known {
+			return "-" + strconv.Quote(name)
+		}
+	}
+	if _, known := r.lookup(text); known {
+		return strconv.Quote(text)
+	}
+	return text
+}
+
 // assumptions is literals, and also reads a model as solvers print it.
 func (r resolver) assumptions(lists []string) (all []formula.Lit, err error) {
 	for _, list := range lists {
@@ -51,7 +64,7 @@ func (r resolver) assumption(list string) ([]formula.Lit, error) {
 	const field = "assume"
 	values, pasted := r.valuesOf(list)
 	if name, _ := r.nameAt(strings.TrimLeft(list, blanks), false); pasted && !strings.ContainsAny(name, blanks) {
-		r.numbersFirst = r.numbersFirst || namesPoseAsNumbers(r.vars) // as solve prints them
+		r.numbersFirst = r.numbersFirst || NamesPoseAsNumbers(r.vars) // as solve prints them
 		// More markers follow where a shell has joined the lines.
 		return r.literals(field, values, func(word string, _, last bool) bool { return word == "v" || word == "0" && last })
 	}
@@ -136,22 +149,4 @@ func (r resolver) nameAt(text string, afterBlank bool) (name string, length int)
 		name = item
 	}
 	return name, len(name)
-}
-
-// spellings returns the text of each literal, as in a -b "c d".
-func spellings(vars *formula.Vars) []string {
-	texts := make([]string, 2*vars.Len())
-	for v := range formula.Var(vars.Len()) {
-		negated := "-" + spell.InList(vars.Name(v))
-		texts[v.Lit(true)], texts[v.Lit(false)] = negated[1:], negated
-	}
-	return texts
-}
-
-// inColumn returns a name for a tab-separated line.
-func inColumn(name string) string {
-	if strings.ContainsFunc(name, unicode.IsControl) {
-		return strconv.Quote(name)
-	}
-	return name
 }

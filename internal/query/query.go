@@ -1,15 +1,14 @@
-// Package query is an opened input and the questions that can be put to it.
+// Package query is an opened input, and the Question that a Request resolves to.
 // Every door, such as the command, asks through it and holds no counting logic.
 //
-// Open gives an Input, a Request makes a Question of that, and the question's
-// methods return results as values that know their printed forms. Nothing here
-// knows of flags, terminals or signals: a time limit is the context's.
+// The packages below it each answer a family of questions, with results as values
+// that know their printed forms. None knows of flags, terminals or signals: a time
+// limit is the context's.
 package query
 
 import (
-	"encoding/json"
+	"cmp"
 	"fmt"
-	"io"
 	"runtime"
 
 	"github.com/cfsat/cfsat/compile"
@@ -44,23 +43,24 @@ type Listener struct {
 	Compiled func(*grammar.Grammar)
 }
 
-func (l Limits) threads() int {
-	if l.Threads == 0 {
-		return runtime.GOMAXPROCS(0)
-	}
-	return l.Threads
-}
-
-func (l Listener) warnf(format string, args ...any) {
+// Warnf passes a warning on.
+func (l Listener) Warnf(format string, args ...any) {
 	if l.Warning != nil {
 		l.Warning(fmt.Sprintf(format, args...))
+	}
+}
+
+// Announce passes on the grammar that a question is answered from.
+func (l Listener) Announce(g *grammar.Grammar) {
+	if l.Compiled != nil {
+		l.Compiled(g)
 	}
 }
 
 // Compiling returns the options for package compile. They leave over half the
 // memory to the formula, the grammar and garbage.
 func (o Options) Compiling(engine compile.Engine) compile.Options {
-	return compile.Options{Engine: engine, CacheBytes: o.Memory / 10 * 4, Threads: o.threads(),
+	return compile.Options{Engine: engine, CacheBytes: o.Memory / 10 * 4, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
 		Progress: o.Progress, Report: o.Part}
 }
 
@@ -72,22 +72,4 @@ func Guard(work func() error) (err error) {
 		}
 	}()
 	return work()
-}
-
-// Form is a way to print results.
-type Form string
-
-// The forms.
-const (
-	Text Form = "text"
-	CSV  Form = "csv"
-	JSON Form = "json"
-	DOT  Form = "dot"
-)
-
-// WriteJSON writes a result on one line.
-func WriteJSON[T any](w io.Writer, result T) error {
-	encoder := json.NewEncoder(w)
-	encoder.SetEscapeHTML(false)
-	return encoder.Encode(result)
 }

@@ -1,149 +1,119 @@
 package query
 
 import (
-	"context"
+	"cmp"
 	"errors"
-	"io"
+	"slices"
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
-// Question is a set of weighted models: those of a formula under assumptions, or of a stored grammar.
+// Question is an input under a request whose names, numbers, assumptions, projection
+// and weights are all resolved. It stands for a set of weighted models.
 type Question struct {
-	name     string           // of a circuit's output
-	circuit  *formula.Formula // holds the gates of all its outputs
-	formula  *formula.Formula
-	options  compile.Options
-	stored   *grammar.Grammar
-	wider    *grammar.Grammar // the stored grammar that formula is a projection of, if any
-	listener Listener
+	Input     *Input
+	Request   Request         // the last that was applied
+	Compiling compile.Options // with the engine, and all the assumptions
+	// Lacking is set if an event that matters has no probability. Formula and Grammar then fail with it.
+	Lacking error
+
+	asked  *formula.Vars // as the requests weigh and project them
+	vars   *formula.Vars // as results show them
+	output int           // of a circuit, from 1; 0 for the whole input
+	keeping
 }
 
-func (in *Input) question(f *formula.Formula, engine compile.Engine, assumed []formula.Lit) Question {
-	q := Question{formula: f, options: in.options.Compiling(engine), listener: in.options.Listener}
-	q.options.Assume = assumed
+// Ask resolves a request about the input.
+func (in *Input) Ask(r Request) (Question, error) { return in.whole(compile.Auto).With(r) }
+
+func (in *Input) whole(engine compile.Engine) Question {
+	return Question{Input: in, Compiling: in.Options.Compiling(engine)}.over(in.vars())
+}
+
+// With resolves a further request, which can assume more, and weigh or project otherwise.
+func (q Question) With(r Request) (Question, error) {
+	vars, assumed, err := r.adjust(q.resolver(), q.Input.Options.Listener)
+	if err != nil {
+		return q, err
+	}
+	q.Request, q.Compiling.Engine, q.Compiling.Assume = r, cmp.Or(r.Engine, q.Compiling.Engine), slices.Concat(q.Assumed(), assumed)
+	return q.over(vars), q.Input.requireKept(vars, assumed)
+}
+
+func (q Question) over(asked *formula.Vars) Question {
+	in := q.Input
+	q.asked = asked
+	q.vars, q.Lacking = in.weighed(asked)
+	if in.Stored != nil && asked.Projected() && !in.vars().Projected() && len(asked.Shown()) == asked.Len() {
+		q.vars = unprojected(q.vars) // so that a stored grammar's answers keep their type
+	}
+	q.vars = in.Options.asPrinted(q.vars)
 	return q
 }
 
-func (q Question) vars() *formula.Vars {
-	if q.stored != nil {
-		return q.stored.Vars()
+func (q Question) resolver() resolver {
+	r := resolver{q.asked, q.Input.Options.Numbers, q.Input.vars().Weighted()}
+	if r.numbersFirst {
+		r.vars = r.vars.WithNumbers()
 	}
-	return q.formula.Vars()
+	return r
 }
 
-// Questions returns a question for each output of the input.
-func (in *Input) Questions(r Request) ([]Question, error) {
-	vars, assumed, err := r.adjust(in.resolver(), in.options.Listener)
-	if err != nil {
-		return nil, err
+// Numbered returns the question with another Options.Numbers. What is resolved stays as it is.
+func (q Question) Numbered(numbers bool) Question {
+	if in := *q.Input; in.Options.Numbers != numbers {
+		in.Options.Numbers, q.Input = numbers, &in
+		return q.over(q.asked)
 	}
-	return in.questionsOver(vars, r.Engine, assumed)
+	return q
 }
 
-func (in *Input) questionsOver(vars *formula.Vars, engine compile.Engine, assumed []formula.Lit) ([]Question, error) {
-	vars, err := in.weighed(vars)
-	if err != nil {
-		return nil, err
+// Weightless returns the question without weights, so that none can be lacking.
+func (q Question) Weightless() Question { return q.over(q.asked.WithWeights(nil)) }
+
+// Vars returns the variables as results show them, with their weights and projection.
+func (q Question) Vars() *formula.Vars { return q.vars }
+
+// Assumed returns the literals that every model has.
+func (q Question) Assumed() []formula.Lit { return q.Compiling.Assume }
+
+// Warnf passes a warning on to the input's listener.
+func (q Question) Warnf(format string, args ...any) { q.Input.Options.Warnf(format, args...) }
+
+// WarnOfMultiplier is for an answer that is a list of models.
+func (q Question) WarnOfMultiplier() {
+	if q.vars.Multiplied() {
+		q.Warnf("the input has a multiplier, which lists cannot show: these are the models of what a preprocessor left, not of the original formula")
 	}
-	switch vars = in.options.asPrinted(vars); {
-	case in.stored != nil:
-		q, err := in.questionOfStored(vars, engine, assumed)
-		return []Question{q}, err
-	case len(in.doc.Outputs) == 0:
-		return []Question{in.question(in.doc.Formula.WithVars(vars), engine, assumed)}, nil
-	}
-	all := make([]Question, len(in.doc.Outputs))
-	for i, output := range in.doc.Outputs {
-		all[i] = in.question(output.Formula.WithVars(vars), engine, assumed)
-		all[i].name, all[i].circuit = output.Name, in.doc.Formula
-	}
-	return all, nil
 }
 
-func (in *Input) questionOfStored(vars *formula.Vars, engine compile.Engine, assumed []formula.Lit) (q Question, err error) {
-	g := in.stored
-	for _, v := range vars.Shown() {
-		if err := in.requireKept(v); err != nil {
-			return q, err
-		}
+// Outputs returns a question for each output of a circuit, or else the question itself.
+func (q Question) Outputs() []Question {
+	if q.output > 0 || q.Input.Doc == nil || len(q.Input.Doc.Outputs) == 0 {
+		return []Question{q}
 	}
-	if len(assumed) > 0 {
-		if g, err = g.Assume(assumed...); err != nil {
-			return q, err
-		}
+	all := slices.Repeat([]Question{q}, len(q.Input.Doc.Outputs))
+	for i := range all {
+		all[i].output = i + 1
 	}
-	if len(vars.Shown()) < len(g.Vars().Shown()) {
-		q = in.question(g.Formula().WithVars(vars), engine, nil)
-		q.wider = g
-		return q, nil
-	}
-	q = in.question(nil, engine, nil)
-	q.stored = (*grammar.Grammar)((*rules.Set)(g).WithVars(in.asStored(vars)))
-	return q, nil
+	return all
 }
 
-// asStored takes a projection onto all variables of a stored grammar for none, so that its answers keep their type.
-func (in *Input) asStored(vars *formula.Vars) *formula.Vars {
-	if in.stored != nil && vars.Projected() && !in.vars().Projected() && len(vars.Shown()) == vars.Len() {
-		return unprojected(vars)
+// Name returns that of the output, if the question is one of a circuit's Outputs.
+func (q Question) Name() string {
+	if q.output == 0 {
+		return ""
 	}
-	return vars
+	return q.Input.Doc.Outputs[q.output-1].Name
 }
 
-// Question returns the question of an input that must have one output.
-func (in *Input) Question(r Request) (Question, error) {
-	if err := in.requireOneOutput(); err != nil {
-		return Question{}, err
+// Formula returns that of a question with one output, over Vars. The assumptions are not part of it.
+func (q Question) Formula() (*formula.Formula, error) {
+	if q.output > 0 {
+		return q.Input.Doc.Outputs[q.output-1].Formula.WithVars(q.vars), q.Lacking
 	}
-	all, err := in.Questions(r)
-	if err != nil {
-		return Question{}, err
-	}
-	return all[0], nil
-}
-
-// Grammar returns the grammar of the question's models.
-func (q Question) Grammar(ctx context.Context) (g *grammar.Grammar, err error) {
-	if g = q.stored; g == nil {
-		if g, err = compile.Grammar(ctx, q.formula, q.options); err != nil {
-			return nil, q.explain(err)
-		}
-	}
-	if q.listener.Compiled != nil {
-		q.listener.Compiled(g)
-	}
-	return g, nil
-}
-
-// WriteGrammar prints the grammar as cfg, json, dot or nnf.
-func (q Question) WriteGrammar(ctx context.Context, w io.Writer, form Form) error {
-	g, err := q.Grammar(ctx)
-	if err != nil {
-		return err
-	}
-	if form != "nnf" {
-		return Draw(w, g, form, g.WriteCFG)
-	}
-	if g.Vars().Multiplied() {
-		q.listener.warnf("nnf has no place for the input's multiplier: it is written as a comment, which other tools skip")
-	}
-	return g.WriteNNF(w)
-}
-
-// Split cuts the question's count into at most n, as compile.Split does. The formula keeps the multiplier.
-func (q Question) Split(ctx context.Context, n int) (*formula.Formula, [][]formula.Lit, error) {
-	if q.stored != nil {
-		q.formula = q.stored.Formula()
-	}
-	f, cubes, err := compile.Split(ctx, q.formula, n, q.options)
-	if err != nil {
-		return nil, nil, q.explain(err)
-	}
-	return f.WithVars(f.Vars().WithMultiplier(q.vars().Multiplier())), cubes, nil
+	return q.Input.formulaOver(q.vars), cmp.Or(q.Input.requireOneOutput(), q.Lacking)
 }
 
 // EngineError reports a formula that is too large for the engine that a request forced.
@@ -151,8 +121,9 @@ type EngineError struct{ error }
 
 func (e EngineError) Unwrap() error { return e.error }
 
-func (q Question) explain(err error) error {
-	if engine := q.options.Engine; (engine == compile.Pushdown || engine == compile.Tables) && errors.Is(err, formula.ErrTooLarge) {
+// Explain makes an EngineError of an error of package compile that is one.
+func (q Question) Explain(err error) error {
+	if engine := q.Compiling.Engine; (engine == compile.Pushdown || engine == compile.Tables) && errors.Is(err, formula.ErrTooLarge) {
 		return EngineError{err}
 	}
 	return err

@@ -17,11 +17,15 @@ type Request struct {
 	Project    []string     // lists of variables, in place of the input's projection
 	NoProject  bool         // ignores the input's projection
 	Weights    *source.File // a CSV of probabilities
+	Weighed    []Weight     // in place of Weights
 	Unweighted bool         // ignores the input's weights
 	Engine     compile.Engine
-	Weightless bool // the question has no use for weights, so none can be missing
+}
 
-	weighed []weighed // in place of Weights
+// Weight is that of a literal. One that comes without its opposite is a probability.
+type Weight struct {
+	Literal string
+	Value   *big.Rat
 }
 
 // FieldError is a fault in a field of a request, which a door may have its own name for.
@@ -39,8 +43,8 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 			return nil, nil, err
 		}
 	}
-	if r.weighed != nil {
-		if vars, err = weigh(vars, r.weighed, names); err != nil {
+	if r.Weighed != nil {
+		if vars, err = weigh(vars, r.Weighed, names); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -52,29 +56,27 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 			return nil, nil, err
 		}
 	}
-	if r.Weightless {
-		vars = vars.WithWeights(nil)
-	} else if r.Weights != nil {
+	if r.Weights != nil {
 		warnOfUnweighed(vars, r.Weights.Name, listener)
 	}
 	assumed, err = names.assumptions(r.Assume)
 	return r.fitMultiplier(names, vars, listener), assumed, err
 }
 
-// weigh sets the weights of some literals. One that comes without its opposite is a probability.
-func weigh(vars *formula.Vars, all []weighed, names resolver) (*formula.Vars, error) {
+// weigh sets the weights of some literals.
+func weigh(vars *formula.Vars, all []Weight, names resolver) (*formula.Vars, error) {
 	given, order := map[formula.Lit]*big.Rat{}, []formula.Lit(nil)
 	for _, w := range all {
-		literals, err := names.literals("weights", w.list, nil)
+		literals, err := names.literals("weights", w.Literal, nil)
 		switch {
 		case err != nil:
 			return nil, err
 		case len(literals) != 1:
-			return nil, &FieldError{"weights", fmt.Sprintf("%q is not one literal", source.Clip(w.list))}
-		case given[literals[0]] != nil && given[literals[0]].Cmp(w.weight) != 0:
-			return nil, &FieldError{"weights", w.list + " has two different weights"}
+			return nil, &FieldError{"weights", fmt.Sprintf("%q is not one literal", source.Clip(w.Literal))}
+		case given[literals[0]] != nil && given[literals[0]].Cmp(w.Value) != 0:
+			return nil, &FieldError{"weights", w.Literal + " has two different weights"}
 		}
-		given[literals[0]], order = w.weight, append(order, literals[0])
+		given[literals[0]], order = w.Value, append(order, literals[0])
 	}
 	weights := vars.Weights()
 	if weights == nil {
@@ -105,7 +107,7 @@ func project(vars *formula.Vars, lists []string, names resolver, listener Listen
 		}
 	}
 	if len(shown) == 0 {
-		listener.warnf("the projection is empty: with no variable shown, all models are one")
+		listener.Warnf("the projection is empty: with no variable shown, all models are one")
 	}
 	return vars.Project(shown...), nil
 }
@@ -115,10 +117,10 @@ func (r Request) fitMultiplier(names resolver, after *formula.Vars, listener Lis
 	switch before := names.vars; {
 	case !before.Multiplied():
 	case r.Unweighted && names.ownWeights:
-		listener.warnf("the input's multiplier is a weight, so it is ignored with the others: this is the count of the clauses that a preprocessor left")
+		listener.Warnf("the input's multiplier is a weight, so it is ignored with the others: this is the count of the clauses that a preprocessor left")
 		return after.WithMultiplier(nil)
-	case r.Weights != nil || r.weighed != nil || !slices.Equal(before.Shown(), after.Shown()):
-		listener.warnf("the input's multiplier still applies, but was worked out for its own weights and projection; ask the original formula to be sure")
+	case r.Weights != nil || r.Weighed != nil || !slices.Equal(before.Shown(), after.Shown()):
+		listener.Warnf("the input's multiplier still applies, but was worked out for its own weights and projection; ask the original formula to be sure")
 	}
 	return after
 }
@@ -126,6 +128,6 @@ func (r Request) fitMultiplier(names resolver, after *formula.Vars, listener Lis
 func warnOfUnweighed(vars *formula.Vars, sheet string, listener Listener) {
 	weights := vars.Weights()
 	if left := slices.DeleteFunc(vars.Shown(), func(v formula.Var) bool { return weights[v.Lit(true)] != nil }); len(left) > 0 {
-		listener.warnf("%s has no row for %d of the variables, such as %q; both values of each weigh 1", sheet, len(left), vars.Name(left[0]))
+		listener.Warnf("%s has no row for %d of the variables, such as %q; both values of each weigh 1", sheet, len(left), vars.Name(left[0]))
 	}
 }

@@ -32,8 +32,8 @@ func (o Options) asPrinted(vars *formula.Vars) *formula.Vars {
 	return nameless
 }
 
-// namesPoseAsNumbers reports whether a solver's line of these names would read as another model.
-func namesPoseAsNumbers(vars *formula.Vars) bool {
+// NamesPoseAsNumbers reports whether a solver's line of these names would read as another model.
+func NamesPoseAsNumbers(vars *formula.Vars) bool {
 	for v := formula.Var(0); vars.HasNumbers() && int(v) < vars.Len(); v++ {
 		if number, err := strconv.Atoi(vars.Name(v)); err == nil && number != int(v)+1 && max(number, -number) <= vars.Len() {
 			return true

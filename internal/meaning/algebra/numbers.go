@@ -163,3 +163,9 @@ func (*Rounded) Ratio(a, b Float) (above, below *big.Int) {
 	below, _ = b.Big().Int(nil)
 	return above, below
 }
+
+// Times returns the product of a rounded number and a fraction.
+func Times(x *big.Float, factor *big.Rat) *big.Float {
+	product := Quotient(factor.Num(), factor.Denom())
+	return product.Mul(product, x)
+}

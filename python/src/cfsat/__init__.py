@@ -11,57 +11,18 @@ A formula is text in any format that cfsat reads, a pathlib.Path or a list of
 them, clauses as lists of integers, a PySAT CNF, or a sympy expression.
 """
 
-from ._compiled import Compiled
+from . import _counting, _faulttree, _models, _productline
+from ._compiled import Compiled, compile
+from ._counting import *
 from ._errors import Error, InputError, InputWarning, LimitError
-from ._functions import (
-    best,
-    bounds,
-    cnf,
-    compile,
-    count,
-    count_cutsets,
-    cover,
-    cutsets,
-    estimate,
-    grammar,
-    importance,
-    iter_models,
-    marginals,
-    models,
-    sample,
-    solve,
-)
-from ._question import Question
-from ._results import CNF, Bounds, CutSet, Importance, Model
+from ._faulttree import *
+from ._models import *
+from ._productline import *
+from ._question import Model, Question
 from ._source import Source
 
-__all__ = [
-    "Bounds",
-    "CNF",
-    "Compiled",
-    "CutSet",
-    "Error",
-    "Importance",
-    "InputError",
-    "InputWarning",
-    "LimitError",
-    "Model",
-    "Question",
-    "Source",
-    "best",
-    "bounds",
-    "cnf",
-    "compile",
-    "count",
-    "count_cutsets",
-    "cover",
-    "cutsets",
-    "estimate",
-    "grammar",
-    "importance",
-    "iter_models",
-    "marginals",
-    "models",
-    "sample",
-    "solve",
-]
+__all__ = ["Compiled", "Error", "InputError", "InputWarning", "LimitError", "Model", "Question", "Source", "compile"]
+__all__ += _counting.__all__
+__all__ += _faulttree.__all__
+__all__ += _models.__all__
+__all__ += _productline.__all__

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from ._errors import InputError
 
+Number = int | float | Fraction
 Weight = int | float | Fraction | Decimal | str
 
 # Python's limit cannot be set below 640 digits.
@@ -35,6 +36,12 @@ def read_rounded(text: str) -> float | Fraction:
     if sys.float_info.min <= abs(value) <= sys.float_info.max or text in ("0", "inf"):
         return value
     return Fraction(Decimal(text))
+
+
+def read_number(text: str, weighted: bool, exact: bool) -> Number:
+    if not weighted:
+        return read_integer(text)
+    return read_fraction(text) if exact else read_rounded(text)
 
 
 def write_weight(weight: object) -> str:

@@ -10,6 +10,7 @@ from ._errors import InputError
 from ._numbers import Weight, write_weight
 from ._source import Path, absolute
 
+Model = dict[str, bool]
 Literal = str | SupportsIndex | _sympy.Expression
 # A mapping's key type is invariant, so dict[str, bool] would be no Mapping[Literal, bool].
 Assumptions = Literal | Iterable[Literal] | Mapping[Any, bool]

@@ -16,7 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/counting"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
@@ -32,7 +32,7 @@ func try[T any](t require.TestingT, s *Session, format string, args ...any) (o o
 	return o
 }
 
-func ask[T any](t require.TestingT, s *Session, format string, args ...any) T {
+func put[T any](t require.TestingT, s *Session, format string, args ...any) T {
 	o := try[T](t, s, format, args...)
 	require.Nil(t, o.Fault)
 	return o.Reply
@@ -61,16 +61,16 @@ func TestARunAcceptsJustTheModels(t *testing.T) {
 		text := roll.Formula(4, 7).String()
 		f, s := oracle.Parse(t, text), sessionOf(text)
 		models := len(oracle.Models(f))
-		require.Equal(t, strconv.Itoa(models), ask[counts](t, s, `{"ask":"count"}`).Totals[0].Count)
+		require.Equal(t, strconv.Itoa(models), put[counts](t, s, `{"ask":"count"}`).Totals[0].Count)
 
-		first := ask[run](t, s, `{"ask":"run","seed":%d}`, roll(100))
+		first := put[run](t, s, `{"ask":"run","seed":%d}`, roll(100))
 		require.Equal(t, models > 0, first.Ending == accepted)
 		for range 24 {
 			word := []byte(first.Word)
 			for i := range word {
 				word[i] ^= byte(roll(4) / 3)
 			}
-			r := ask[run](t, s, `{"ask":"run","word":%q}`, word)
+			r := put[run](t, s, `{"ask":"run","word":%q}`, word)
 			require.Equal(t, isModel(f, r.Tape, string(word)), r.Ending == accepted)
 			if r.Ending == accepted {
 				require.Len(t, r.Steps, len(word)+1)
@@ -82,21 +82,21 @@ func TestARunAcceptsJustTheModels(t *testing.T) {
 
 func TestARunShowsItsStackInTheStatesThatAreDrawn(t *testing.T) {
 	s := sessionOf("x1 | (x2 & x3 | -x3 & -x1)")
-	r := ask[run](t, s, `{"ask":"run","word":"01110"}`)
-	dot := ask[picture](t, s, `{"ask":"stage","stage":"pda"}`).DOT
+	r := put[run](t, s, `{"ask":"run","word":"01110"}`)
+	dot := put[picture](t, s, `{"ask":"stage","stage":"pda"}`).DOT
 	for i, stack := range [][]int{{0}, {0}, {0, 2}, {0}, {}} {
 		require.Equal(t, stack, r.Steps[i+1].Stack)
 		require.Contains(t, dot, fmt.Sprintf(" %d -> %d ", r.Steps[i].State, r.Steps[i+1].State))
 	}
-	require.Equal(t, mismatch, ask[run](t, s, `{"ask":"run","word":"01111"}`).Ending)
-	require.Equal(t, stuck, ask[run](t, s, `{"ask":"run","word":"00110"}`).Ending)
+	require.Equal(t, mismatch, put[run](t, s, `{"ask":"run","word":"01111"}`).Ending)
+	require.Equal(t, stuck, put[run](t, s, `{"ask":"run","word":"00110"}`).Ending)
 }
 
 func TestARunCarriesWhatCannotBeRepaired(t *testing.T) {
 	const text = "(a | b | c) & (-a | -b | c) & (a | -b | -c)"
 	s, f := sessionOf(text), oracle.Parse(t, text)
 	for n := range 1 << 9 {
-		r := ask[run](t, s, `{"ask":"run","word":"%09b"}`, n)
+		r := put[run](t, s, `{"ask":"run","word":"%09b"}`, n)
 		if require.Equal(t, isModel(f, r.Tape, r.Word), r.Ending == accepted); r.Ending == accepted {
 			require.Len(t, r.Steps[9].Carried, 2)
 		}
@@ -111,16 +111,16 @@ func TestARepairIsOfferedOnlyIfItKeepsTheCount(t *testing.T) {
 		"p cnf 2 2\nc p show 1 0\n1 2 0\n-1 -2 0":       false,
 		"p cnf 2 2\nc p weight 1 0.3 0\n1 2 0\n-1 -2 0": false,
 	} {
-		o := ask[orders](t, sessionOf(text), `{"ask":"order"}`)
+		o := put[orders](t, sessionOf(text), `{"ask":"order"}`)
 		require.Equal(t, equivalent, o.Equivalent, text)
 		require.Equal(t, o.Written[0].Line+1, o.Written[2].Line)
-		require.True(t, ask[orders](t, sessionOf(o.Formula), `{"ask":"order"}`).ContextFree)
+		require.True(t, put[orders](t, sessionOf(o.Formula), `{"ask":"order"}`).ContextFree)
 	}
 }
 
 func TestOneOutputsOrderCannotReplaceItsCircuit(t *testing.T) {
 	const circuit = "INPUT(a)\nINPUT(b)\nOUTPUT(x)\nOUTPUT(y)\ny = OR(a, b)\nz = NAND(a, b)\nx = AND(y, z)"
-	o := ask[orders](t, sessionOf(circuit), `{"ask":"order"}`)
+	o := put[orders](t, sessionOf(circuit), `{"ask":"order"}`)
 	require.True(t, o.Repairable && !o.ContextFree)
 	require.False(t, o.Equivalent)
 }
@@ -133,15 +133,15 @@ func TestEveryOutputOfEveryExampleAnswersAlike(t *testing.T) {
 		text, err := os.ReadFile(path)
 		require.NoError(t, err)
 		s := sessionOf(string(text))
-		for output, total := range ask[counts](t, s, `{"ask":"count"}`).Totals {
-			kept := ask[struct{ Reply query.TotalJSON }](t, s, `{"ask":"relay","output":%d,"question":{"ask":"count"}}`, output).Reply
+		for output, total := range put[counts](t, s, `{"ask":"count"}`).Totals {
+			kept := put[struct{ Reply counting.TotalJSON }](t, s, `{"ask":"relay","output":%d,"question":{"ask":"count"}}`, output).Reply
 			want, err := strconv.ParseFloat(total.Count, 64)
 			require.NoError(t, err)
 			got, err := strconv.ParseFloat(kept.Count, 64)
 			require.NoError(t, err)
 			require.InDelta(t, want, got, want*1e-12, path)
 			for _, stage := range []string{"plain", "extended", "pruned", "pda", "grammar"} {
-				require.Contains(t, ask[string](t, s, `{"ask":"dot","output":%d,"stage":%q}`, output, stage), "digraph", path)
+				require.Contains(t, put[string](t, s, `{"ask":"dot","output":%d,"stage":%q}`, output, stage), "digraph", path)
 			}
 		}
 	}
@@ -149,9 +149,9 @@ func TestEveryOutputOfEveryExampleAnswersAlike(t *testing.T) {
 
 func TestTheGrammarStageIgnoresEarlierAssumptions(t *testing.T) {
 	s := sessionOf("a | b")
-	want := ask[picture](t, sessionOf("a | b"), `{"ask":"stage","stage":"grammar"}`)
-	ask[relayed](t, s, `{"ask":"relay","question":{"ask":"sample","assume":{"a":false}}}`)
-	require.Equal(t, want, ask[picture](t, s, `{"ask":"stage","stage":"grammar"}`))
+	want := put[picture](t, sessionOf("a | b"), `{"ask":"stage","stage":"grammar"}`)
+	put[relayed](t, s, `{"ask":"relay","question":{"ask":"sample","assume":{"a":false}}}`)
+	require.Equal(t, want, put[picture](t, s, `{"ask":"stage","stage":"grammar"}`))
 }
 
 func TestOnlyTextGoesToTheEditor(t *testing.T) {
@@ -160,9 +160,9 @@ func TestOnlyTextGoesToTheEditor(t *testing.T) {
 	_, err := w.Write([]byte("\ufeffa |\r\n\tb"))
 	require.NoError(t, err)
 	require.NoError(t, w.Close())
-	require.Equal(t, "a |\n\tb", ask[string](t, sessionOf(packed.String()), `{"ask":"text"}`))
+	require.Equal(t, "a |\n\tb", put[string](t, sessionOf(packed.String()), `{"ask":"text"}`))
 	for _, text := range []string{"a\x01", "aig 1 1 0 1 0\n2\n", strings.Repeat("a\n", maxEditable)} {
-		require.Nil(t, ask[*string](t, sessionOf(text), `{"ask":"text"}`))
+		require.Nil(t, put[*string](t, sessionOf(text), `{"ask":"text"}`))
 	}
 }
 
@@ -176,17 +176,17 @@ func TestFaultsHavePlaces(t *testing.T) {
 
 	s = sessionOf("p cnf 2 2\n1 2 0\n")
 	s.Weights = &File{"sheet.csv", []byte("name,probability\n1,0.5\n")}
-	warnings := ask[summary](t, s, `{"ask":"read"}`).Warnings
+	warnings := put[summary](t, s, `{"ask":"read"}`).Warnings
 	require.Len(t, warnings, 2)
 	require.Equal(t, 1, warnings[0].Line)
 	require.Contains(t, warnings[1].Message, "no row")
 }
 
 func TestWhatIsTooLargeSaysSo(t *testing.T) {
-	s := sessionOf(ask[string](t, &Session{}, `{"ask":"generate","recipe":{"length":3000,"shape":"deep","seed":1}}`))
-	require.Nil(t, ask[orders](t, s, `{"ask":"order"}`).Written)
+	s := sessionOf(put[string](t, &Session{}, `{"ask":"generate","recipe":{"length":3000,"shape":"deep","seed":1}}`))
+	require.Nil(t, put[orders](t, s, `{"ask":"order"}`).Written)
 	for _, stage := range []string{"plain", "grammar"} {
-		p := ask[picture](t, s, `{"ask":"stage","stage":%q}`, stage)
+		p := put[picture](t, s, `{"ask":"stage","stage":%q}`, stage)
 		require.Empty(t, p.DOT)
 		require.Greater(t, p.Size, int64(maxDrawnStates))
 	}

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,8 +8,8 @@ import (
 	"unicode"
 
 	"github.com/cfsat/cfsat/compile"
-	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/counting"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/testgen"
 )
@@ -83,7 +82,6 @@ func (s *Session) listener() query.Listener {
 				s.paths = append(s.paths, part.Path)
 			}
 		},
-		Compiled: func(g *grammar.Grammar) { s.kept.grammar = cmp.Or(s.kept.grammar, g) }, // later ones are under assumptions
 	}
 }
 
@@ -95,11 +93,15 @@ func (s *Session) output(number int) (*query.Input, error) {
 	return query.OutputOf(in, number)
 }
 
-func (s *Session) weighing() (r query.Request, err error) {
+// weighed returns an input under the session's weights.
+func (s *Session) weighed(in *query.Input) (q query.Question, err error) {
+	var r query.Request
 	if s.Weights != nil {
-		r.Weights, err = s.Weights.decode()
+		if r.Weights, err = s.Weights.decode(); err != nil {
+			return q, err
+		}
 	}
-	return r, err
+	return in.Ask(r)
 }
 
 // questions returns one for each output, under the session's weights.
@@ -108,12 +110,12 @@ func (s *Session) questions() ([]query.Question, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := s.weighing()
+	s.warnings = nil // the readers' own are kept by the input, with their places
+	q, err := s.weighed(in)
 	if err != nil {
 		return nil, err
 	}
-	s.warnings = nil // the readers' own are kept by the input, with their places
-	return in.Questions(r)
+	return q.Outputs(), q.Lacking
 }
 
 type summary struct {
@@ -144,8 +146,8 @@ func (s *Session) read() (summary, error) {
 }
 
 type counts struct {
-	Totals []query.TotalJSON `json:"totals"` // by output
-	Paths  []compile.Path    `json:"paths"`
+	Totals []counting.TotalJSON `json:"totals"` // by output
+	Paths  []compile.Path       `json:"paths"`
 }
 
 func (s *Session) count(ctx context.Context) (counts, error) {
@@ -154,7 +156,7 @@ func (s *Session) count(ctx context.Context) (counts, error) {
 		return counts{}, err
 	}
 	s.paths = []compile.Path{}
-	totals, err := query.Count(ctx, questions, false)
+	totals, err := counting.Count(ctx, questions, false)
 	if err != nil {
 		return counts{}, err
 	}

@@ -5,33 +5,23 @@ import (
 	"encoding/json"
 
 	"github.com/cfsat/cfsat/grammar"
-	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/ask"
+	"github.com/cfsat/cfsat/internal/query/topics"
 )
 
-// kept is the output whose grammar stays in memory.
-type kept struct {
-	output  int
-	session *query.Session
-	grammar *grammar.Grammar // once it is compiled
-}
-
-func (s *Session) keep(output int) (*kept, error) {
-	if s.kept != nil && s.kept.output == output {
+func (s *Session) keep(output int) (*ask.Session, error) {
+	if s.kept != nil && s.keptOutput == output {
 		return s.kept, nil
 	}
 	in, err := s.output(output)
 	if err != nil {
 		return nil, err
 	}
-	base, err := s.weighing()
+	q, err := s.weighed(in)
 	if err != nil {
 		return nil, err
 	}
-	session, err := query.NewSession(in, query.SessionOptions{Request: base})
-	if err != nil {
-		return nil, err
-	}
-	s.kept = &kept{output: output, session: session}
+	s.kept, s.keptOutput = &ask.Session{Base: q.Keeping(), Topics: topics.All()}, output
 	return s.kept, nil
 }
 
@@ -40,8 +30,7 @@ func (s *Session) grammar(ctx context.Context, output int) (*grammar.Grammar, er
 	if err != nil {
 		return nil, err
 	}
-	err = k.session.Compile(ctx)
-	return k.grammar, err
+	return k.Base.Grammar(ctx)
 }
 
 type relayed struct {
@@ -56,6 +45,6 @@ func (s *Session) relay(ctx context.Context, r request) (relayed, error) {
 		return relayed{}, err
 	}
 	s.warnings = []string{}
-	reply := k.session.Answer(ctx, r.Question)
+	reply := k.Answer(ctx, r.Question)
 	return relayed{reply, s.warnings}, nil
 }

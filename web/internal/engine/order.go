@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/stages"
 	"github.com/cfsat/cfsat/order"
 )
 
@@ -18,7 +19,7 @@ type occurrence struct {
 }
 
 type orders struct {
-	query.Verdict
+	stages.Verdict
 	Limit    int          `json:"limit"` // on occurrences; past it there are no lists
 	Written  []occurrence `json:"written,omitzero"`
 	Commuted []occurrence `json:"commuted,omitzero"`
@@ -31,7 +32,7 @@ func (s *Session) order(r request) (orders, error) {
 	if err != nil {
 		return orders{}, err
 	}
-	verdict, err := in.Check()
+	verdict, err := stages.Check(in)
 	result := orders{Verdict: verdict, Limit: maxOccurrences}
 	if err != nil || verdict.Occurrences > maxOccurrences {
 		return result, err
@@ -46,7 +47,7 @@ func (s *Session) order(r request) (orders, error) {
 	}
 	result.Written = occurrences(written, f.Vars())
 	for i := range result.Written {
-		place := query.PlaceOf(in, i)
+		place := in.Mark(i, "")
 		result.Written[i].Line, result.Written[i].Column = place.Line, place.Column
 	}
 	if verdict.ContextFree || !verdict.Repairable {

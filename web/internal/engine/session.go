@@ -13,6 +13,8 @@ import (
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/ask"
+	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/source"
 )
 
@@ -33,8 +35,9 @@ type Session struct {
 	Weights  *File // a sheet of probabilities
 	Progress func(share float64)
 
-	opened *query.Input
-	kept   *kept
+	opened     *query.Input
+	kept       *ask.Session // of one output, whose grammar stays in memory
+	keptOutput int
 
 	// What the listener has heard during a request.
 	warnings []string
@@ -63,7 +66,7 @@ func (s *Session) Answer(ctx context.Context, text string) string {
 		return s.answer(ctx, &reply, r)
 	})
 	if err != nil {
-		_ = query.WriteJSON(&reply, map[string]fault{"fault": faultOf(err)}) // numbers and strings cannot fail
+		_ = render.WriteJSON(&reply, map[string]fault{"fault": faultOf(err)}) // numbers and strings cannot fail
 	}
 	return reply.String()
 }
@@ -97,7 +100,7 @@ func inJSON[T any](result T, err error) func(io.Writer) error {
 		if err != nil {
 			return err
 		}
-		return query.WriteJSON(w, map[string]T{"reply": result})
+		return render.WriteJSON(w, map[string]T{"reply": result})
 	}
 }
 

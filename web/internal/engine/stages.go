@@ -10,6 +10,7 @@ import (
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/query/stages"
 	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/pda"
 )
@@ -36,7 +37,7 @@ func (s *Session) arrange(output int) (a arranged, err error) {
 	if err != nil {
 		return a, err
 	}
-	verdict, err := in.Check()
+	verdict, err := stages.Check(in)
 	if err != nil {
 		return a, err
 	}

@@ -1,0 +1,6 @@
+package main
+
+var faultTreeCommands = []command{
+	{"cutsets", "List or count the minimal cut sets of a fault tree.", create[cutsetsCommand]},
+	{"importance", "Say how much each event of a fault tree matters.", create[importanceCommand]},
+}

@@ -1,0 +1,109 @@
+package ask
+
+import (
+	"encoding/json"
+	"slices"
+	"strconv"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/text/decimal"
+)
+
+// TakeRequest takes the fields that narrow, project and weigh the models.
+func (c *Call) TakeRequest() {
+	c.TakeAssumptions()
+	r, base := &c.request, c.Base.Request
+	r.NoProject, r.Unweighted = c.lasting("no_project", base.NoProject), c.lasting("unweighted", base.Unweighted)
+	r.Engine = Choice(c, "engine", "", compile.Auto, compile.Pushdown, compile.Tables, compile.Search)
+	if raw := c.raw("project"); raw != nil {
+		// An empty list is a projection too.
+		if r.Project = append(c.lists("project", raw), ""); r.NoProject {
+			c.Fail("project", "it cannot go with no_project")
+		}
+	}
+	raw := c.raw("weights")
+	var path string
+	switch {
+	case raw == nil:
+	case r.Unweighted:
+		c.Fail("weights", "it cannot go with unweighted")
+	case raw[0] == '{':
+		r.Weighed = c.weights(raw)
+	case c.readFile == nil || json.Unmarshal(raw, &path) != nil:
+		c.refuse("weights", `an object such as {"a": 0.25}`, raw)
+	default:
+		var err error
+		if r.Weights, err = c.readFile(path); err != nil {
+			c.Fail("weights", "%v", err)
+		}
+	}
+}
+
+// lasting takes a flag that no request can take back once the session has it.
+func (c *Call) lasting(name string, held bool) bool {
+	isDenied := slices.ContainsFunc(c.left, func(m member) bool { return m.is(name) && string(m.value) == "false" })
+	if held && isDenied {
+		c.Fail(name, "it cannot be false, since it is a flag of cfsat ask itself here")
+	}
+	return c.Flag(name)
+}
+
+// TakeAssumptions takes literals, or a model as replies give it.
+func (c *Call) TakeAssumptions() {
+	raw := c.raw("assume")
+	if raw == nil || raw[0] != '{' {
+		c.request.Assume = c.lists("assume", raw)
+		return
+	}
+	members, _ := membersOf(raw) // it was read as part of the request
+	for _, m := range members {
+		switch string(m.value) {
+		case "true":
+			c.request.Assume = append(c.request.Assume, strconv.Quote(norm.NFC.String(m.key)))
+		case "false":
+			c.request.Assume = append(c.request.Assume, "-"+strconv.Quote(norm.NFC.String(m.key)))
+		default:
+			c.refuse("assume", "true or false for "+strconv.Quote(m.key), m.value)
+		}
+	}
+}
+
+// lists reads an array of names and numbers, or one of them.
+func (c *Call) lists(name string, raw json.RawMessage) (lists []string) {
+	var items []json.RawMessage
+	if raw != nil && json.Unmarshal(raw, &items) != nil {
+		items = []json.RawMessage{raw}
+	}
+	for _, item := range items {
+		text, ok := textOrNumber(item)
+		if !ok {
+			c.refuse(name, "names or numbers of variables", item)
+		}
+		lists = append(lists, c.Base.AsList(text))
+	}
+	return lists
+}
+
+func textOrNumber(raw json.RawMessage) (text string, ok bool) {
+	if raw[0] == '"' {
+		err := json.Unmarshal(raw, &text)
+		return text, err == nil
+	}
+	return string(raw), raw[0] == '-' || '0' <= raw[0] && raw[0] <= '9'
+}
+
+func (c *Call) weights(object json.RawMessage) []query.Weight {
+	members, _ := membersOf(object) // it was read as part of the request
+	all := make([]query.Weight, len(members))
+	for i, m := range members {
+		text, _ := textOrNumber(m.value)
+		weight, ok := decimal.Parse(text)
+		if all[i] = (query.Weight{Literal: c.Base.AsList(m.key), Value: weight}); !ok {
+			c.refuse("weights", `a number, or a fraction such as "1/3", for `+strconv.Quote(m.key), m.value)
+		}
+	}
+	return all
+}

@@ -1,0 +1,25 @@
+package models
+
+import (
+	"github.com/cfsat/cfsat/internal/query/ask"
+	"github.com/cfsat/cfsat/internal/query/render"
+)
+
+// Topics are this package's requests to ask.
+var Topics = ask.Topics{
+	"models": func(c *ask.Call) ask.Responder { return ask.Table(c, takeOptions(c, -1).All) },
+	"sample": func(c *ask.Call) ask.Responder { return ask.Table(c, takeOptions(c, 1).Samples) },
+	"best":   func(c *ask.Call) ask.Responder { return ask.Table(c, takeOptions(c, 1).Best) },
+	"marginals": func(c *ask.Call) ask.Responder {
+		return ask.Table(c, MarginalOptions{Exact: c.Flag("exact"), Shares: c.Flag("shares")}.Marginals)
+	},
+	"grammar": func(c *ask.Call) ask.Responder {
+		c.TakeRequest()
+		c.TakeForm("cfg", render.DOT, "nnf")
+		return WriteGrammar
+	},
+}
+
+func takeOptions(c *ask.Call, usual int64) Options {
+	return Options{Number: c.Natural(usual, "n", "number"), Seed: c.Seed(), inReply: true}
+}
