@@ -38,6 +38,8 @@ constraints
 func TestConstraintsKeepTheirPlaces(t *testing.T) {
 	for _, test := range []struct{ files, want []string }{
 		{[]string{"# rules\na |\n  \"b c\" # note\n\n-a; a + d <= 1;"}, []string{`2 a | "b c"`, "5 -a", "5 a + d <= 1"}},
+		{[]string{"p cnf+ 3 5\n1 -2 0 2\n3 0\nx1 2 0\n1 2 3 <= 2\n-3 1"}, []string{"2 1 -2 0", "2 2 3 0", "4 x1 2 0", "5 1 2 3 <= 2", "6 -3 1"}},
+		{[]string{"p dnf 2 2\n1 0\n2 0"}, []string{"0 the whole formula"}},
 		{[]string{"fof(a, axiom, p).\nfof(b, axiom,\n (p => q), x)."}, []string{"1 p", "3 (p => q)"}},
 		{[]string{"fof(a, axiom, p). fof(b, conjecture, q)."}, []string{"0 the whole formula"}},
 		{[]string{"p", "fof(b, conjecture, q)."}, []string{"0 the whole formula"}},

@@ -63,5 +63,8 @@ func (r *reader) endSum(terms []sum.Term, comparison string, at int, line readin
 		return r.file.Errorf(at, "%v", err)
 	}
 	r.clauses = append(r.clauses, constraint)
+	if r.explains {
+		r.Constraints = append(r.Constraints, reading.Written(constraint, r.file, strings.LastIndexByte(r.file.Text[:at], '\n')+1, line.End))
+	}
 	return nil
 }

@@ -32,6 +32,7 @@ type reader struct {
 	reading.Result
 	header
 	file            *source.File
+	explains        bool // each clause keeps its place and text
 	builder         formula.Builder
 	sums            sum.Budget
 	hasCoefficients bool
@@ -46,8 +47,8 @@ type reader struct {
 }
 
 // Read returns the conjunction of the clauses, or the disjunction of a DNF's terms.
-func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
-	r := &reader{file: file, header: header{numVars: reading.MaxVariables}}
+func Read(file *source.File, options reading.Options) (*reading.Result, error) {
+	r := &reader{file: file, explains: options.Constraints, header: header{numVars: reading.MaxVariables}}
 	if err := r.lines(); err != nil {
 		return nil, err
 	}
@@ -61,7 +62,7 @@ func Read(file *source.File, _ reading.Options) (*reading.Result, error) {
 	}
 	op := formula.And
 	if r.dialect == "dnf" {
-		op = formula.Or
+		op, r.Constraints = formula.Or, nil
 	}
 	r.Formula = r.builder.Build(vars, r.builder.Gate(op, r.clauses...))
 	if r.hasCoefficients {
@@ -216,14 +217,31 @@ func (r *reader) endClause(at int) {
 		r.emptyClause = new(r.file.At(at))
 	}
 	r.clauses = append(r.clauses, r.builder.Gate(op, r.literals...))
+	if r.explains {
+		r.explainClause(at)
+	}
 	r.literals, r.parity = r.literals[:0], false
+}
+
+// explainClause keeps the text of the last clause, whose last word is at an offset.
+func (r *reader) explainClause(at int) {
+	start := at
+	if len(r.literals) > 0 {
+		start = int(r.Places[len(r.Places)-len(r.literals)])
+	}
+	if r.parity {
+		start = strings.LastIndexByte(r.file.Text[:start], 'x')
+	}
+	rest := reading.Words{Rest: r.file.Text[at:]}
+	last, _ := rest.Next()
+	r.Constraints = append(r.Constraints, reading.Written(r.clauses[len(r.clauses)-1], r.file, start, at+len(last)))
 }
 
 // checkClauses warns of a file that its header does not vouch for, by the likeliest cause.
 func (r *reader) checkClauses() {
 	isCut := len(r.literals) > 0
 	if isCut {
-		r.endClause(0)
+		r.endClause(r.lastLiteral())
 	}
 	vouched := r.hasHeader() && len(r.clauses) == r.promised
 	explained := r.unclosedLine != nil && r.unclosedLine.Offset != r.lastLiteral() && (!r.hasHeader() || len(r.clauses) < r.promised)
