@@ -60,7 +60,7 @@ func Open(files []*source.File, options Options) (*Input, error) {
 
 func (o Options) parsing(file *source.File) parser.Options {
 	return parser.Options{Name: file.Name, Format: parser.Format(o.Format), Signal: o.Signal, Strict: o.Strict,
-		MissionTime: o.MissionTime, LateWeights: true}
+		MissionTime: o.MissionTime, LateWeights: true, Detail: o.Detail}
 }
 
 func openStored(file *source.File, options Options) (*Input, error) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/detail"
 )
 
 // Options say how to read an input and how to work on it. The zero value suits most.
@@ -24,6 +25,8 @@ type Options struct {
 	Numbers bool
 	// MissionTime is the hours that a fault tree's expressions take; nil for the default.
 	MissionTime *float64
+	// Detail says what the readers keep in Doc.Detail that a count has no use for; nil for nothing more.
+	Detail *detail.Options
 
 	Limits
 	Listener

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 )
 
@@ -25,21 +26,37 @@ func (c *Call) TakeRequest() {
 		}
 	}
 	raw := c.raw("weights")
-	var path string
 	switch {
 	case raw == nil:
 	case r.Unweighted:
 		c.Fail("weights", "it cannot go with unweighted")
 	case raw[0] == '{':
 		r.Weighed = c.weights(raw)
-	case c.readFile == nil || json.Unmarshal(raw, &path) != nil:
-		c.refuse("weights", `an object such as {"a": 0.25}`, raw)
 	default:
-		var err error
-		if r.Weights, err = c.readFile(path); err != nil {
-			c.Fail("weights", "%v", err)
-		}
+		r.Weights = c.file("weights", `an object such as {"a": 0.25}`, raw)
 	}
+}
+
+// File takes a field that names a file, and returns nil if it is not given.
+func (c *Call) File(name string) *source.File {
+	raw := c.raw(name)
+	if raw == nil {
+		return nil
+	}
+	return c.file(name, "the path of a file", raw)
+}
+
+func (c *Call) file(name, expected string, raw json.RawMessage) *source.File {
+	var path string
+	if c.session.ReadFile == nil || json.Unmarshal(raw, &path) != nil || path == "" {
+		c.refuse(name, expected, raw)
+		return nil
+	}
+	file, err := c.session.ReadFile(path)
+	if err != nil {
+		c.Fail(name, "%v", err)
+	}
+	return file
 }
 
 // lasting takes a flag that no request can take back once the session has it.

@@ -17,6 +17,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/base/recent"
+	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/source"
@@ -35,14 +36,26 @@ type Call struct {
 	*fields
 	Base query.Question // the session's own
 
-	request  query.Request
-	form     render.Form
-	readFile func(path string) (*source.File, error)
+	session *Session
+	request query.Request
+	form    render.Form
 }
 
 // TakeForm takes the field "to", which is JSON or one of the others.
 func (c *Call) TakeForm(others ...render.Form) {
 	c.form = Choice(c, "to", append([]render.Form{render.JSON}, others...)...)
+}
+
+// NeedDetail has Base read with more detail, unless it is a stored grammar. Calls with the same pointer share that reading.
+func (c *Call) NeedDetail(wanted *detail.Options) {
+	if options := c.Base.Input.Options; c.Base.Input.Stored == nil && c.err == nil {
+		options.Detail = wanted
+		if q, err := c.session.under(options); err != nil {
+			c.err = err
+		} else {
+			c.Base = q
+		}
+	}
 }
 
 // Table responds with a result that is text, CSV or JSON, to a request that may have all the fields of a question.
@@ -74,10 +87,11 @@ type reading struct {
 	signal string
 	hours  float64 // the mission time, if timed
 	timed  bool
+	detail *detail.Options
 }
 
 func readingOf(options query.Options) reading {
-	return reading{options.Signal, *cmp.Or(options.MissionTime, new(0.0)), options.MissionTime != nil}
+	return reading{options.Signal, *cmp.Or(options.MissionTime, new(0.0)), options.MissionTime != nil, options.Detail}
 }
 
 // Compile does now what the first request would have to. A circuit of several outputs is left
@@ -96,13 +110,22 @@ func (s *Session) base(f *fields) (q query.Question, err error) {
 	if hours := f.Real("mission_time", math.NaN()); !math.IsNaN(hours) {
 		options.MissionTime = &hours
 	}
-	if r := readingOf(options); f.err == nil && r != readingOf(q.Input.Options) {
-		q, err = s.others.Get(r, func() (query.Question, error) { return s.Base.Reread(options) })
+	if options.Numbers = field(f, "true or false", options.Numbers, "numbers"); f.err != nil {
+		return q, f.err
 	}
-	if err = cmp.Or(f.err, err); err != nil {
+	return s.under(options)
+}
+
+// under returns the session's own question, of the input as these options read it.
+func (s *Session) under(options query.Options) (q query.Question, err error) {
+	numbers, usual := options.Numbers, s.Base.Input.Options
+	if q, options.Numbers = s.Base, usual.Numbers; readingOf(options) != readingOf(usual) {
+		q, err = s.others.Get(readingOf(options), func() (query.Question, error) { return s.Base.Reread(options) })
+	}
+	if err != nil {
 		return q, err
 	}
-	return q.Numbered(field(f, "true or false", options.Numbers, "numbers")), nil
+	return q.Numbered(numbers), nil
 }
 
 // Answer returns the reply to a request: one line of JSON, with its end. A bad request gets an error as its reply.
@@ -128,12 +151,12 @@ func (s *Session) answer(ctx context.Context, f *fields, r *reply) error {
 	if s.Topics[name] == nil {
 		return s.unknownTopic(name)
 	}
-	c := &Call{fields: f, Base: base, form: render.JSON, readFile: s.ReadFile}
+	c := &Call{fields: f, Base: base, form: render.JSON, session: s}
 	respond := s.Topics[name](c)
 	if err := f.finish(); err != nil {
 		return err
 	}
-	q, err := base.With(c.request)
+	q, err := c.Base.With(c.request)
 	if err != nil {
 		return err
 	}
