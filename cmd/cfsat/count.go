@@ -21,12 +21,12 @@ type countCommand struct {
 	totalFlags
 	Each bool `help:"Count each formula of a text file on its own, a line for each."`
 
-	Bounds  bool      `xor:"answer" help:"Print a proven lower and upper bound: the count twice if it finishes, else what is known at --timeout."`
-	Approx  bool      `xor:"answer" help:"Print an estimate with a guarantee, or the count if that comes sooner."`
-	Proof   proofPath `xor:"answer" placeholder:"FILE" help:"Write a CPOG proof of the count of a DIMACS input, for a checker to verify."`
-	Epsilon *float64  `placeholder:"0.8" help:"The estimate is within a factor of 1 + this."`
-	Delta   *float64  `placeholder:"0.2" help:"The chance that it is not."`
-	Seed    *uint64   `placeholder:"1" help:"The seed of the estimate."`
+	Bounds  bool     `xor:"answer" help:"Print a proven lower and upper bound: the count twice if it finishes, else what is known at --timeout."`
+	Approx  bool     `xor:"answer" help:"Print an estimate with a guarantee, or the count if that comes sooner."`
+	Proof   filePath `xor:"answer" placeholder:"FILE" help:"Write a CPOG proof of the count of a DIMACS input, for a checker to verify."`
+	Epsilon *float64 `placeholder:"0.8" help:"The estimate is within a factor of 1 + this."`
+	Delta   *float64 `placeholder:"0.2" help:"The chance that it is not."`
+	Seed    *uint64  `placeholder:"1" help:"The seed of the estimate."`
 }
 
 // totalFlags say how to print a count.

@@ -5,6 +5,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/source"
 )
@@ -19,6 +20,8 @@ type inputFlags struct {
 	Numbers bool     `help:"Print variables by their DIMACS numbers, also where they have names."`
 
 	MissionTime *float64 `placeholder:"HOURS" help:"The time at which a fault tree's failure rates are taken. Default: 8760."`
+
+	detail *detail.Options // set by a command that needs more of the readers than a count does
 }
 
 func (f *inputFlags) files() ([]*source.File, error) {
@@ -52,7 +55,7 @@ func (f *inputFlags) files() ([]*source.File, error) {
 
 func (f *inputFlags) options(e *env) query.Options {
 	options := e.queryOptions()
-	options.MissionTime = f.MissionTime
+	options.MissionTime, options.Detail = f.MissionTime, f.detail
 	if options.Signal, options.Strict, options.Numbers = f.Signal, f.Strict, f.Numbers; f.From != "auto" {
 		options.Format = f.From
 	}
@@ -70,4 +73,22 @@ func (f *inputFlags) read(e *env) (*query.Input, error) {
 func (f *inputFlags) open(e *env, files []*source.File) (*query.Input, error) {
 	defer e.stats.addTime("read_seconds")
 	return query.Open(files, f.options(e))
+}
+
+// filePath is a flag's file. An empty one is a script's unset variable, and must not pass for no flag.
+type filePath string
+
+func (p *filePath) UnmarshalText(text []byte) error {
+	if *p = filePath(text); *p == "" {
+		return errors.New("the file's name is empty")
+	}
+	return nil
+}
+
+// read returns nil if the flag is not given.
+func (p filePath) read() (*source.File, error) {
+	if p == "" {
+		return nil, nil
+	}
+	return source.ReadFile(string(p))
 }

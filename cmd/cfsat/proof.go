@@ -20,18 +20,8 @@ type draft struct {
 	abandoned bool
 }
 
-// proofPath is a flag's file. An empty one is a script's unset variable, and must not pass for no proof.
-type proofPath string
-
-func (p *proofPath) UnmarshalText(text []byte) error {
-	if *p = proofPath(text); *p == "" {
-		return errors.New("the file's name is empty")
-	}
-	return nil
-}
-
 // writeProof lets prove stream a proof, and gives it the name path if prove says that it is whole.
-func (e *env) writeProof(flag string, to proofPath, inputs []string, prove func(io.Writer) (whole bool, err error)) error {
+func (e *env) writeProof(flag string, to filePath, inputs []string, prove func(io.Writer) (whole bool, err error)) error {
 	path := string(to)
 	if path == "-" {
 		return fmt.Errorf("%s needs a file, since the answer goes to standard output", flag)

@@ -17,7 +17,7 @@ type questionFlags struct {
 	Assume     nameLists `placeholder:"'a,-b'" help:"Keep only the models that have these literals."`
 	Project    nameLists `xor:"projection" placeholder:"'a,b'" help:"Show only these variables: models that agree on them are one."`
 	NoProject  bool      `xor:"projection" help:"Ignore the input's projection."`
-	Weights    string    `xor:"weights" placeholder:"FILE" help:"Weigh variables by a CSV of variable and probability."`
+	Weights    filePath  `xor:"weights" placeholder:"FILE" help:"Weigh variables by a CSV of variable and probability."`
 	Unweighted bool      `xor:"weights" help:"Ignore the input's weights."`
 	Engine     string    `enum:"auto,pushdown,tables,search" default:"auto" help:"How to compile: ${enum}."`
 }
@@ -34,9 +34,7 @@ func (n *nameLists) Decode(ctx *kong.DecodeContext) error {
 
 func (f *questionFlags) request() (r query.Request, err error) {
 	r = query.Request{Assume: f.Assume, Project: f.Project, NoProject: f.NoProject, Unweighted: f.Unweighted, Engine: compile.Engine(f.Engine)}
-	if f.Weights != "" {
-		r.Weights, err = source.ReadFile(f.Weights)
-	}
+	r.Weights, err = f.Weights.read()
 	return r, err
 }
 

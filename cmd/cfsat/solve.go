@@ -27,8 +27,8 @@ type solveCommand struct {
 	Learning     string    `enum:",uip,decisions" default:"" placeholder:"uip|decisions" help:"Their clauses: at the first unique implication point (default), or of decisions."`
 	Retention    string    `enum:",active,short,relevant,all,none" default:"" placeholder:"active|short|relevant|all|none" help:"The learned clauses that they keep. Default: active."`
 	Restarts     string    `enum:",luby,never" default:"" placeholder:"luby|never" help:"When they restart. Default: luby."`
-	Proof        proofPath `placeholder:"FILE" help:"If there is no model, write a DRAT proof of that."`
-	ProofCNF     proofPath `name:"proof-cnf" placeholder:"FILE" help:"With --proof, write the clauses to check it against. A plain DIMACS input needs none."`
+	Proof        filePath  `placeholder:"FILE" help:"If there is no model, write a DRAT proof of that."`
+	ProofCNF     filePath  `name:"proof-cnf" placeholder:"FILE" help:"With --proof, write the clauses to check it against. A plain DIMACS input needs none."`
 }
 
 func (*solveCommand) Help() string {

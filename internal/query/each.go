@@ -12,6 +12,9 @@ import (
 // Each returns a question for each formula of some texts. A variable that the request
 // names must be in some formula, and the request applies wherever it is.
 func Each(files []*source.File, options Options, r Request) ([]Question, error) {
+	if options.Signal != "" {
+		return nil, &FieldError{"signal", "only circuits and fault trees have signals, and --each reads text"}
+	}
 	var docs []*parser.Document
 	for _, file := range files {
 		more, err := parser.ParseEach(file.Text, options.parsing(file))

@@ -68,9 +68,12 @@ func (r resolver) assumption(list string) ([]formula.Lit, error) {
 		// More markers follow where a shell has joined the lines.
 		return r.literals(field, values, func(word string, _, last bool) bool { return word == "v" || word == "0" && last })
 	}
-	// A lone 0 closes nothing: it is more likely a variable counted from there.
-	numbered := r.vars.HasNumbers()
-	return r.literals(field, list, func(word string, first, last bool) bool { return numbered && word == "0" && last && !first })
+	return r.literals(field, list, r.isClosing)
+}
+
+// isClosing accepts the 0 that ends a list in DIMACS. A lone 0 closes nothing: it is more likely a variable counted from there.
+func (r resolver) isClosing(word string, first, last bool) bool {
+	return r.vars.HasNumbers() && word == "0" && last && !first
 }
 
 // valuesOf returns the literals of a solver's v lines, which may stand among its status and comments.

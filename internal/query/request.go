@@ -2,6 +2,7 @@ package query
 
 import (
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 
@@ -41,6 +42,9 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 	if r.Weights != nil {
 		if vars, err = parser.ReadWeights(r.Weights.Reader(), r.Weights.Name, vars); err != nil {
 			return nil, nil, err
+		}
+		if names.numbersFirst {
+			warnOfNumericNames(vars, r.Weights, listener)
 		}
 	}
 	if r.Weighed != nil {
@@ -96,7 +100,7 @@ func weigh(vars *formula.Vars, all []Weight, names resolver) (*formula.Vars, err
 func project(vars *formula.Vars, lists []string, names resolver, listener Listener) (*formula.Vars, error) {
 	var shown []formula.Var
 	for _, list := range lists {
-		literals, err := names.literals("project", list, nil)
+		literals, err := names.literals("project", list, names.isClosing)
 		if err != nil {
 			return nil, err
 		}
@@ -129,5 +133,20 @@ func warnOfUnweighed(vars *formula.Vars, sheet string, listener Listener) {
 	weights := vars.Weights()
 	if left := slices.DeleteFunc(vars.Shown(), func(v formula.Var) bool { return weights[v.Lit(true)] != nil }); len(left) > 0 {
 		listener.Warnf("%s has no row for %d of the variables, such as %q; both values of each weigh 1", sheet, len(left), vars.Name(left[0]))
+	}
+}
+
+// warnOfNumericNames finds a row of a sheet that means another variable than the same word does in a list.
+func warnOfNumericNames(vars *formula.Vars, sheet *source.File, listener Listener) {
+	if !NamesPoseAsNumbers(vars) {
+		return
+	}
+	own, _ := parser.ReadWeights(sheet.Reader(), sheet.Name, vars.WithWeights(nil)) // it has been read before
+	for _, l := range slices.Sorted(maps.Keys(own.Weights())) {
+		name := vars.Name(l.Var())
+		if numbered, known := (resolver{vars: vars, numbersFirst: true}).lookup(name); known && numbered != l.Var() {
+			listener.Warnf("%s goes by names, so its %q is variable number %d; lists and results go by numbers here", sheet.Name, name, l.Var()+1)
+			return
+		}
 	}
 }

@@ -38,7 +38,7 @@ func (o MarginalOptions) Marginals(ctx context.Context, q query.Question) (Margi
 	if err != nil {
 		return Marginals{}, err
 	}
-	m := marginals{words, !o.Shares}
+	m := marginals{words, !o.Shares, q.Warnf}
 	switch vars := words.Vars(); {
 	case !vars.Weighted() && !o.Exact:
 		return m.counted(), nil
@@ -51,6 +51,14 @@ func (o MarginalOptions) Marginals(ctx context.Context, q query.Question) (Margi
 type marginals struct {
 	rules.Assumed
 	withCounts bool
+	warnf      func(format string, args ...any)
+}
+
+// warnIfWeightless is for a total weight of 0, which unlike a count of 0 does not say that there is no model.
+func (m marginals) warnIfWeightless(sign int) {
+	if vars := m.Vars(); vars.Weighted() && sign*vars.Multiplier().Sign() == 0 {
+		m.warnf("the total weight is 0, so no variable has a share of it; every share is printed as 0")
+	}
 }
 
 // batch returns how many values of that size to hold at a time. Each batch costs a pass over the grammar.
@@ -90,6 +98,7 @@ func (m marginals) weight(x *big.Float) string {
 func (m marginals) rounded() Marginals {
 	inside := rules.EvaluateAssumed(m.Assumed, algebra.NewRounded(m.Vars()))
 	whole := inside.Total().Big()
+	m.warnIfWeightless(whole.Sign())
 	return Marginals{m.weight(whole), rowsOf(m, inside.WhenTrue(algebra.FloatOne, math.MaxInt32), func(_ int, value algebra.Float) Marginal {
 		return Marginal{Count: []byte(m.weight(value.Big())), Share: m.share(value.Big(), whole)}
 	})}
@@ -99,6 +108,7 @@ func (m marginals) rounded() Marginals {
 func (m marginals) exactly(fractions bool) Marginals {
 	exact := algebra.NewExact(m.Vars())
 	inside := rules.EvaluateAssumed(m.Assumed, exact)
+	m.warnIfWeightless(inside.Total().Big().Sign())
 	parts := inside.WhenTrue(algebra.NewInt(1), m.batch(inside.Total().Big().BitLen()/8))
 	if !fractions {
 		whole := exact.Big(inside.Total())
