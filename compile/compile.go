@@ -13,6 +13,7 @@ import (
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/plan"
 )
 
 // Engine is a way to compile.
@@ -27,7 +28,7 @@ const (
 )
 
 // DefaultCacheBytes is the memory of the search's cache, or of tables, unless Options set another.
-const DefaultCacheBytes = 1 << 30
+const DefaultCacheBytes = plan.DefaultCacheBytes
 
 // Options adjust a compilation. Only Assume changes the models.
 type Options struct {
@@ -58,15 +59,6 @@ const (
 	Searched    Path = "search"
 )
 
-// Further paths, which a later release may replace.
-const (
-	byTables      Path = "tables"
-	byDiagram     Path = "diagram"
-	byElimination Path = "elimination" // of parities
-	byDenseSearch Path = "dense"
-	byHashing     Path = "hashing" // of Estimate
-)
-
 // Part describes an independent part of a formula, and its compilation.
 type Part struct {
 	Path        Path
@@ -87,12 +79,24 @@ type Part struct {
 	Conflicts int64
 }
 
+func (o Options) planned() plan.Options {
+	options := plan.Options{Engine: plan.Engine(o.Engine), Assume: o.Assume, CacheBytes: o.CacheBytes, Threads: o.Threads,
+		Progress: o.Progress, Bounds: o.Bounds, Tighten: o.Tighten}
+	if o.Report != nil {
+		options.Report = func(p plan.Part) {
+			o.Report(Part{Path(p.Path), p.Output, p.Variables, p.Satisfiable, p.Reason,
+				p.Occurrences, p.Carried, p.States, p.Rules, p.Width, p.Decisions, p.Conflicts})
+		}
+	}
+	return options
+}
+
 // Grammar returns the grammar of f. It runs on one thread, so that the same
 // formula and options always give the same rules.
 func Grammar(ctx context.Context, f *formula.Formula, options Options) (*grammar.Grammar, error) {
 	options.Threads = 1
 	recorder := rules.NewRecorder()
-	start, err := newCompilation(ctx, f, recorder, options).run(f)
+	start, err := plan.Evaluate(ctx, f, recorder, options.planned())
 	if err != nil {
 		return nil, err
 	}
@@ -121,9 +125,31 @@ func ExactWeight(ctx context.Context, f *formula.Formula, options Options) (*big
 }
 
 func evaluateAs[V, R any](ctx context.Context, f *formula.Formula, a algebra.Algebra[V], options Options, convert func(V) *R) (*R, error) {
-	value, err := newCompilation(ctx, f, a, options).run(f)
+	value, err := plan.Evaluate(ctx, f, a, options.planned())
 	if err != nil {
 		return nil, err
 	}
 	return convert(value), nil
+}
+
+// Tolerance says how good an estimate must be: within a factor 1 + Epsilon, with
+// probability 1 - Delta or more. The same Seed gives the same estimate on one thread.
+type Tolerance struct {
+	Epsilon, Delta float64
+	Seed           uint64
+}
+
+// Estimate returns about the count of f, or its weight if it has weights. If the exact
+// answer comes sooner it returns that, and says so. It refuses a variable whose
+// weights are negative, or in a ratio of more than 64 bits unless its part is quick to count.
+func Estimate(ctx context.Context, f *formula.Formula, tolerance Tolerance, options Options) (value *big.Float, exact bool, err error) {
+	return plan.Estimate(ctx, f, plan.Tolerance(tolerance), options.planned())
+}
+
+// Split cuts a count into at most n pieces of like difficulty. It returns a
+// formula and lists of assumptions: that formula's counts or weights under each
+// list add up to f's under the options. The formula has f's variables without
+// their names, and after them helpers, which make better cuts in a circuit.
+func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*formula.Formula, [][]formula.Lit, error) {
+	return plan.Split(ctx, f, n, options.planned())
 }

@@ -1,23 +1,12 @@
 package compile
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"math/big"
-	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/engine"
-	"github.com/cfsat/cfsat/internal/engine/cdcl"
-	"github.com/cfsat/cfsat/internal/engine/diagrams"
-	"github.com/cfsat/cfsat/internal/engine/race"
-	"github.com/cfsat/cfsat/internal/engine/readout"
-	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
-	"github.com/cfsat/cfsat/internal/reduce"
+	"github.com/cfsat/cfsat/internal/plan"
 )
 
 // CountEach is Count for each of some subformulas of f, such as the outputs of a
@@ -41,157 +30,10 @@ func ExactWeightEach(ctx context.Context, f *formula.Formula, outputs []formula.
 	return evaluateEach(ctx, f, outputs, exact, options, exact.Rat)
 }
 
-// circuit is a race for several outputs. Diagrams that they all share take them from
-// the smallest up, and the planner takes them one by one from the largest down.
-type circuit[V any] struct {
-	*compilation[V]
-	f       *formula.Formula
-	outputs []formula.Ref
-	bySize  []int
-	claimed atomic.Int64 // by the planner's threads
-	known   []atomic.Bool
-
-	delivery sync.Mutex
-	values   []V
-	left     int
-}
-
 func evaluateEach[V, R any](ctx context.Context, f *formula.Formula, outputs []formula.Ref, a algebra.Algebra[V], options Options, convert func(V) *R) ([]*R, error) {
-	ctx, stop := context.WithCancel(ctx)
-	n := len(outputs)
-	c := &circuit[V]{compilation: newCompilation(ctx, f, a, options), f: f, outputs: outputs, bySize: bySize(f, outputs),
-		known: make([]atomic.Bool, n), values: make([]V, n), left: n}
-	c.Threads = max(min(c.Threads, n), 1)
-	c.CacheBytes /= int64(c.Threads)
-	runners, err := c.together()
-	var others sync.WaitGroup
-	if err == nil {
-		for range c.Threads - 1 {
-			others.Go(func() { _ = c.apart(c.meter) }) // the first thread meets any error again
-		}
-		_, err = race.Run(c.meter, append(runners, race.Runner{Left: outputCost * race.Cost(n*f.NumOperands()), Run: c.apartToTheEnd})...)
-	}
-	stop()
-	if others.Wait(); err != nil {
+	results := make([]*R, len(outputs))
+	if err := plan.EvaluateEach(ctx, f, outputs, a, options.planned(), func(i int, value V) { results[i] = convert(value) }); err != nil {
 		return nil, err
-	}
-	results := make([]*R, n)
-	for i, value := range c.values {
-		results[i] = convert(value)
 	}
 	return results, nil
-}
-
-// bySize sorts outputs by their leaves as trees.
-func bySize(f *formula.Formula, outputs []formula.Ref) []int {
-	leaves := diagrams.Leaves(f)
-	order := make([]int, len(outputs))
-	for i := range order {
-		order[i] = i
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(leaves(outputs[a]), leaves(outputs[b])) })
-	return order
-}
-
-func (c *circuit[V]) deliver(output int, value V, parts ...Part) {
-	c.delivery.Lock()
-	defer c.delivery.Unlock()
-	if c.known[output].Swap(true) {
-		return
-	}
-	c.values[output] = value
-	if c.left--; c.Progress != nil {
-		c.Progress(1 - float64(c.left)/float64(len(c.outputs)))
-	}
-	for _, part := range parts {
-		if part.Output = output; c.Report != nil {
-			c.Report(part)
-		}
-	}
-}
-
-// together returns the plans that compile all outputs into one diagram.
-func (c *circuit[V]) together() ([]race.Runner, error) {
-	values, possible, err := reduce.Assumed(c.f.Vars(), c.Assume)
-	if err != nil || !possible || c.Engine != Auto && c.Engine != Tables {
-		return nil, err
-	}
-	var outputs []formula.Ref
-	for _, i := range c.bySize {
-		outputs = append(outputs, c.outputs[i])
-	}
-	in := reduce.NewProblem(rewrite.Part{Formula: c.f, Outer: cdcl.AllVars(c.f.Vars().Len())}, c.question())
-	in.Fixed = slices.DeleteFunc(in.Fixed, func(l formula.Lit) bool { _, assumed := values[l.Var()]; return assumed })
-	for v, variable := range in.Variables {
-		if value, assumed := values[formula.Var(v)]; assumed && !variable.Hidden {
-			in.Variables[v], in.Fixed = reduce.Variable{Hidden: true}, append(in.Fixed, formula.Var(v).Lit(value))
-		}
-	}
-	word := c.algebra.Word(in.Fixed, nil)
-	shared := readout.Circuit(in, outputs, c.algebra, c.narrowBytes(), func(i int, result engine.Result[V]) {
-		part := partOf(byDiagram, result)
-		part.Variables, part.Reason = len(in.Variables), "the outputs share a diagram"
-		c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), part)
-	})
-	shared.Fixed, shared.Wanted = values, func(i int) bool { return !c.known[c.bySize[i]].Load() }
-	return []race.Runner{race.Team(diagramWaste, shared.Runners()...)}, nil
-}
-
-// outputCost is the least work of an output on its own, for each operand of the circuit.
-const outputCost = 30
-
-// apart compiles the outputs that no other thread has begun.
-func (c *circuit[V]) apart(meter race.Meter) error {
-	for n := int64(len(c.bySize)); ; {
-		i := n - c.claimed.Add(1)
-		if i < 0 {
-			return nil
-		}
-		if err := c.alone(c.bySize[i], meter); err != nil {
-			return err
-		}
-	}
-}
-
-// apartToTheEnd then also takes on the outputs of other threads, so that the race goes on while they last.
-func (c *circuit[V]) apartToTheEnd(meter race.Meter) error {
-	total := race.Cost(0)
-	estimating := func(done, _ race.Cost) error {
-		const patience = 3
-		total += done
-		return meter(done, patience*total)
-	}
-	err := c.apart(estimating)
-	for _, output := range c.bySize {
-		if err == nil {
-			err = c.alone(output, estimating)
-		}
-	}
-	return err
-}
-
-var errOvertaken = errors.New("the output is known")
-
-func (c *circuit[V]) alone(output int, meter race.Meter) error {
-	var parts []Part
-	options := c.Options
-	options.Threads, options.Progress, options.Bounds, options.Report = 1, nil, nil, func(part Part) { parts = append(parts, part) }
-	one := newCompilation(c.ctx, c.f, c.algebra, options)
-	one.meter = func(done, left race.Cost) error {
-		if c.known[output].Load() {
-			return errOvertaken
-		}
-		return meter(done, left)
-	}
-	err := one.meter(outputCost*race.Cost(c.f.NumOperands()), 0)
-	if err == nil {
-		var value V
-		if value, err = one.run(c.f.WithRoot(c.outputs[output])); err == nil {
-			c.deliver(output, value, parts...)
-		}
-	}
-	if errors.Is(err, errOvertaken) {
-		return nil
-	}
-	return err
 }

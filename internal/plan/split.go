@@ -1,4 +1,4 @@
-package compile
+package plan
 
 import (
 	"context"
@@ -11,10 +11,7 @@ import (
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// Split cuts a count into at most n pieces of like difficulty. It returns a
-// formula and lists of assumptions: that formula's counts or weights under each
-// list add up to f's under the options. The formula has f's variables without
-// their names, and after them helpers, which make better cuts in a circuit.
+// Split returns a formula with helpers, and at most n lists of assumptions under which its counts add up to f's.
 func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*formula.Formula, [][]formula.Lit, error) {
 	const quickPart = 1e9 // a second is not worth a cluster
 	c := newCompilation(ctx, f, weighing{indifferent: algebra.NewExact(f.Vars()).Indifferent}, options)

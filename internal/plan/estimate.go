@@ -1,4 +1,4 @@
-package compile
+package plan
 
 import (
 	"context"
@@ -14,16 +14,13 @@ import (
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// Tolerance says how good an estimate must be: within a factor 1 + Epsilon, with
-// probability 1 - Delta or more. The same Seed gives the same estimate on one thread.
+// Tolerance is that of package compile.
 type Tolerance struct {
 	Epsilon, Delta float64
 	Seed           uint64
 }
 
-// Estimate returns about the count of f, or its weight if it has weights. If the exact
-// answer comes sooner it returns that, and says so. It refuses a variable whose
-// weights are negative, or in a ratio of more than 64 bits unless its part is quick to count.
+// Estimate races an estimate of f's count or weight against the exact answer, and says which came first.
 func Estimate(ctx context.Context, f *formula.Formula, tolerance Tolerance, options Options) (value *big.Float, exact bool, err error) {
 	const leastEpsilon = 1e-3 // where a cell has ten million models
 	switch {
