@@ -37,7 +37,11 @@ func (c *grammarCommand) Run(e *env) error {
 }
 
 func (c *grammarCommand) writeBits(e *env) error {
-	if c.To == "nnf" || len(c.Assume)+len(c.Project)+len(c.Weights) > 0 || c.NoProject {
+	r, err := c.request()
+	if err != nil {
+		return err
+	}
+	if r.Unweighted = false; c.To == "nnf" || !r.IsPlain() {
 		return errors.New("--bits shows the pushdown automaton's own words, so it takes no --to nnf, --assume, --project, --no-project or --weights")
 	}
 	in, err := c.read(e)

@@ -11,15 +11,24 @@ import (
 	"github.com/cfsat/cfsat/internal/source"
 )
 
+// assumeFlags narrow the models. They are all that a solver's questions take.
+type assumeFlags struct {
+	inputFlags
+	Assume     nameLists  `placeholder:"'a,-b'" help:"Keep only the models that have these literals."`
+	AssumeFile []filePath `sep:"none" placeholder:"FILE" help:"Assume the literals in a file, or a configuration that FeatureIDE or Kconfig saved."`
+	Complete   bool       `help:"Assume that the shown variables which no assumption mentions are false."`
+	Concrete   bool       `help:"Hide the abstract features of a feature model, also from --complete."`
+}
+
 // questionFlags are shared by the commands that count or list.
 type questionFlags struct {
-	inputFlags
-	Assume     nameLists `placeholder:"'a,-b'" help:"Keep only the models that have these literals."`
-	Project    nameLists `xor:"projection" placeholder:"'a,b'" help:"Show only these variables: models that agree on them are one."`
-	NoProject  bool      `xor:"projection" help:"Ignore the input's projection."`
-	Weights    filePath  `xor:"weights" placeholder:"FILE" help:"Weigh variables by a CSV of variable and probability."`
-	Unweighted bool      `xor:"weights" help:"Ignore the input's weights."`
-	Engine     string    `enum:"auto,pushdown,tables,search" default:"auto" help:"How to compile: ${enum}."`
+	assumeFlags
+	Project     nameLists  `xor:"projection" placeholder:"'a,b'" help:"Show only these variables: models that agree on them are one."`
+	ProjectFile []filePath `xor:"projection-file" sep:"none" placeholder:"FILE" help:"Show only the variables that a file or a saved configuration mentions."`
+	NoProject   bool       `xor:"projection,projection-file" help:"Ignore the input's projection."`
+	Weights     filePath   `xor:"weights" placeholder:"FILE" help:"Weigh variables by a CSV of variable and probability."`
+	Unweighted  bool       `xor:"weights" help:"Ignore the input's weights."`
+	Engine      string     `enum:"auto,pushdown,tables,search" default:"auto" help:"How to compile: ${enum}."`
 }
 
 // nameLists are the values of a flag that may be repeated, and may begin with a minus.
@@ -32,10 +41,42 @@ func (n *nameLists) Decode(ctx *kong.DecodeContext) error {
 	return err
 }
 
+func (f *assumeFlags) request() (r query.Request, err error) {
+	r = query.Request{Assume: f.Assume, Complete: f.Complete, Concrete: f.Concrete}
+	r.AssumeFiles, err = readEach(f.AssumeFile)
+	return r, err
+}
+
 func (f *questionFlags) request() (r query.Request, err error) {
-	r = query.Request{Assume: f.Assume, Project: f.Project, NoProject: f.NoProject, Unweighted: f.Unweighted, Engine: compile.Engine(f.Engine)}
+	if r, err = f.assumeFlags.request(); err != nil {
+		return r, err
+	}
+	r.Project, r.NoProject, r.Unweighted, r.Engine = f.Project, f.NoProject, f.Unweighted, compile.Engine(f.Engine)
+	if r.ProjectFiles, err = readEach(f.ProjectFile); err != nil {
+		return r, err
+	}
 	r.Weights, err = f.Weights.read()
 	return r, err
+}
+
+func readEach(paths []filePath) (files []*source.File, err error) {
+	for _, path := range paths {
+		file, err := path.read()
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, file)
+	}
+	return files, nil
+}
+
+// resolve applies the flags to an input that has been read.
+func (f *assumeFlags) resolve(in *query.Input) (query.Question, error) {
+	r, err := f.request()
+	if err != nil {
+		return query.Question{}, err
+	}
+	return in.Ask(r)
 }
 
 // ask reads the input and resolves the flags.

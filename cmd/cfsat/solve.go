@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/proof"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/query/solving"
@@ -16,19 +15,18 @@ import (
 )
 
 type solveCommand struct {
-	inputFlags
-	Assume       nameLists `placeholder:"'a,-b'" help:"Look only among the assignments that have these literals."`
-	Solver       string    `enum:"cdcl,dpll,circuit,matings,gsat,walksat,polsat" default:"cdcl" help:"The method: ${enum}."`
-	Valid        bool      `help:"Ask whether the formula is valid, and print a counterexample if not."`
-	Seed         uint64    `default:"1" help:"The seed of a local search."`
-	MaxFlips     uint64    `default:"${flips}" help:"The flips after which a local search answers UNKNOWN."`
-	MaxConflicts uint64    `placeholder:"N" help:"The conflicts after which a complete solver answers UNKNOWN. Default: 0, for no limit."`
-	Branching    string    `enum:",active,wanted,learned,shortest" default:"" placeholder:"active|wanted|learned|shortest" help:"The decisions of circuit and matings. Default: active."`
-	Learning     string    `enum:",uip,decisions" default:"" placeholder:"uip|decisions" help:"Their clauses: at the first unique implication point (default), or of decisions."`
-	Retention    string    `enum:",active,short,relevant,all,none" default:"" placeholder:"active|short|relevant|all|none" help:"The learned clauses that they keep. Default: active."`
-	Restarts     string    `enum:",luby,never" default:"" placeholder:"luby|never" help:"When they restart. Default: luby."`
-	Proof        filePath  `placeholder:"FILE" help:"If there is no model, write a DRAT proof of that."`
-	ProofCNF     filePath  `name:"proof-cnf" placeholder:"FILE" help:"With --proof, write the clauses to check it against. A plain DIMACS input needs none."`
+	assumeFlags
+	Solver       string   `enum:"cdcl,dpll,circuit,matings,gsat,walksat,polsat" default:"cdcl" help:"The method: ${enum}."`
+	Valid        bool     `help:"Ask whether the formula is valid, and print a counterexample if not."`
+	Seed         uint64   `default:"1" help:"The seed of a local search."`
+	MaxFlips     uint64   `default:"${flips}" help:"The flips after which a local search answers UNKNOWN."`
+	MaxConflicts uint64   `placeholder:"N" help:"The conflicts after which a complete solver answers UNKNOWN. Default: 0, for no limit."`
+	Branching    string   `enum:",active,wanted,learned,shortest" default:"" placeholder:"active|wanted|learned|shortest" help:"The decisions of circuit and matings. Default: active."`
+	Learning     string   `enum:",uip,decisions" default:"" placeholder:"uip|decisions" help:"Their clauses: at the first unique implication point (default), or of decisions."`
+	Retention    string   `enum:",active,short,relevant,all,none" default:"" placeholder:"active|short|relevant|all|none" help:"The learned clauses that they keep. Default: active."`
+	Restarts     string   `enum:",luby,never" default:"" placeholder:"luby|never" help:"When they restart. Default: luby."`
+	Proof        filePath `placeholder:"FILE" help:"If there is no model, write a DRAT proof of that."`
+	ProofCNF     filePath `name:"proof-cnf" placeholder:"FILE" help:"With --proof, write the clauses to check it against. A plain DIMACS input needs none."`
 }
 
 func (*solveCommand) Help() string {
@@ -85,7 +83,7 @@ func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, l
 		return err
 	}
 	latest.Store(new(solving.Unsolved(in)))
-	q, err := in.Ask(query.Request{Assume: c.Assume})
+	q, err := c.resolve(in)
 	if err != nil {
 		return err
 	}
@@ -101,7 +99,7 @@ func (c *solveCommand) solve(ctx context.Context, e *env, options sat.Options, l
 			options.Proof = w
 			s, err = problem.Solve(ctx, options)
 			whole = s.Status == sat.Unsatisfiable
-			if whole && c.ProofCNF == "" && (c.Valid || len(c.Assume) > 0 || !proof.IsPlainCNF(in)) {
+			if whole && c.ProofCNF == "" && (c.Valid || len(q.Assumed()) > 0 || !proof.IsPlainCNF(in)) {
 				warn("the proof cannot be checked against the input as written; --proof-cnf FILE writes the clauses that it refutes")
 			}
 			return whole, err

@@ -27,7 +27,7 @@ func Each(files []*source.File, options Options, r Request) ([]Question, error) 
 	for i, doc := range docs {
 		questions[i] = (&Input{Doc: doc, Options: options}).whole(r.Engine)
 	}
-	if len(r.Assume)+len(r.Project) == 0 && r.Weights == nil {
+	if r.IsPlain() {
 		return questions, nil
 	}
 	var names []string
@@ -35,9 +35,12 @@ func Each(files []*source.File, options Options, r Request) ([]Question, error) 
 		names = slices.AppendSeq(names, doc.Formula.Vars().Names())
 	}
 	slices.Sort(names)
-	all, assumed, err := r.adjust(resolver{vars: formula.Named(slices.Compact(names)...)}, options.Listener)
+	all, assumed, err := r.adjust(resolver{vars: formula.Named(slices.Compact(names)...)}, &Input{Name: files[0].Name, Options: options})
 	if err != nil {
 		return nil, err
+	}
+	if r.Complete {
+		assumed = append(assumed, completion(all, assumed)...)
 	}
 	for i := range questions {
 		questions[i].adopt(all, assumed)

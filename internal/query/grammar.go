@@ -34,7 +34,7 @@ type compilation struct {
 // Keeping returns the question with a cache of grammars, so that further assumptions
 // and weights compile nothing. It is then not safe for concurrent use.
 func (q Question) Keeping() Question {
-	q.keeping = keeping{cmp.Or(q.grammars, new(recent.Cache[compilation, []*grammar.Grammar])), q.Input.Options.Signal, len(q.Assumed())}
+	q.keeping = keeping{cmp.Or(q.grammars, new(recent.Cache[compilation, []*grammar.Grammar])), q.Input.Options.Signal, len(q.stated)}
 	// A mission time can spoil the probabilities of an unused group, whose events are then left out.
 	if in := q.Input; in.Doc != nil && (in.Doc.Format == parser.OpenPSA || len(in.Files) > 1) {
 		q.document += "\x00" + strings.Join(slices.Collect(in.vars().Names()), "\x00")

@@ -48,18 +48,16 @@ func (q Question) AsList(text string) string {
 	return text
 }
 
-// assumptions is literals, and also reads a model as solvers print it.
-func (r resolver) assumptions(lists []string) (all []formula.Lit, err error) {
-	for _, list := range lists {
-		literals, err := r.assumption(list)
-		if err != nil {
-			return nil, err
-		}
-		all = append(all, literals...)
+// variables reads a list in which no literal is negated.
+func (r resolver) variables(list string) ([]formula.Lit, error) {
+	literals, err := r.literals("project", list, r.isClosing)
+	if i := slices.IndexFunc(literals, formula.Lit.Negated); i >= 0 {
+		return nil, &FieldError{"project", fmt.Sprintf("it takes variables, and %q is negated", r.vars.Name(literals[i].Var()))}
 	}
-	return all, nil
+	return literals, err
 }
 
+// assumption is literals, and also reads a model as solvers print it.
 func (r resolver) assumption(list string) ([]formula.Lit, error) {
 	const field = "assume"
 	values, pasted := r.valuesOf(list)

@@ -18,9 +18,11 @@ type Question struct {
 	// Lacking is set if an event that matters has no probability. Formula and Grammar then fail with it.
 	Lacking error
 
-	asked  *formula.Vars // as the requests weigh and project them
-	vars   *formula.Vars // as results show them
-	output int           // of a circuit, from 1; 0 for the whole input
+	asked    *formula.Vars // as the requests weigh and project them
+	vars     *formula.Vars // as results show them
+	output   int           // of a circuit, from 1; 0 for the whole input
+	stated   []formula.Lit // by the requests
+	complete bool
 	keeping
 }
 
@@ -33,11 +35,16 @@ func (in *Input) whole(engine compile.Engine) Question {
 
 // With resolves a further request, which can assume more, and weigh or project otherwise.
 func (q Question) With(r Request) (Question, error) {
-	vars, assumed, err := r.adjust(q.resolver(), q.Input.Options.Listener)
+	r.Concrete = r.Concrete || q.Request.Concrete
+	vars, assumed, err := r.adjust(q.resolver(), q.Input)
 	if err != nil {
 		return q, err
 	}
-	q.Request, q.Compiling.Engine, q.Compiling.Assume = r, cmp.Or(r.Engine, q.Compiling.Engine), slices.Concat(q.Assumed(), assumed)
+	q.Request, q.Compiling.Engine = r, cmp.Or(r.Engine, q.Compiling.Engine)
+	q.stated, q.complete = slices.Concat(q.stated, assumed), q.complete || r.Complete
+	if q.Compiling.Assume = q.stated; q.complete {
+		q.Compiling.Assume = slices.Concat(q.stated, completion(vars, q.Stated()))
+	}
 	return q.over(vars), q.Input.requireKept(vars, assumed)
 }
 
@@ -77,6 +84,9 @@ func (q Question) Vars() *formula.Vars { return q.vars }
 
 // Assumed returns the literals that every model has.
 func (q Question) Assumed() []formula.Lit { return q.Compiling.Assume }
+
+// Stated returns those of Assumed that were given, which come first. Request.Complete has added the others.
+func (q Question) Stated() []formula.Lit { return q.stated }
 
 // Warnf passes a warning on to the input's listener.
 func (q Question) Warnf(format string, args ...any) { q.Input.Options.Warnf(format, args...) }

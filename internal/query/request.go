@@ -14,14 +14,26 @@ import (
 
 // Request narrows, projects and weighs an input's models. The zero value takes them as they are.
 type Request struct {
-	Assume     []string     // lists of literals, as users type them and as models are printed
-	Project    []string     // lists of variables, in place of the input's projection
-	NoProject  bool         // ignores the input's projection
-	Weights    *source.File // a CSV of probabilities
-	Weighed    []Weight     // in place of Weights
-	Unweighted bool         // ignores the input's weights
-	Engine     compile.Engine
+	Assume       []string       // lists of literals, as users type them and as models are printed
+	AssumeFiles  []*source.File // more of them, or saved configurations
+	Complete     bool           // the shown variables that no assumption mentions are false
+	Project      []string       // lists of variables, in place of the input's projection
+	ProjectFiles []*source.File // more of them, or saved configurations
+	Concrete     bool           // hides a feature model's abstract features
+	NoProject    bool           // ignores the input's projection
+	Weights      *source.File   // a CSV of probabilities
+	Weighed      []Weight       // in place of Weights
+	Unweighted   bool           // ignores the input's weights
+	Engine       compile.Engine
 }
+
+// IsPlain reports whether the request takes the models as they are.
+func (r Request) IsPlain() bool {
+	return len(r.Assume)+len(r.AssumeFiles) == 0 && !r.Complete && !r.Projects() && !r.NoProject && r.Weights == nil && r.Weighed == nil && !r.Unweighted
+}
+
+// Projects reports whether the request has a projection of its own.
+func (r Request) Projects() bool { return len(r.Project)+len(r.ProjectFiles) > 0 || r.Concrete }
 
 // Weight is that of a literal. One that comes without its opposite is a probability.
 type Weight struct {
@@ -35,7 +47,8 @@ type FieldError struct{ Field, Cause string }
 func (e *FieldError) Error() string { return e.Field + ": " + e.Cause }
 
 // adjust returns the variables as the request weighs and projects them, and the assumptions.
-func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, assumed []formula.Lit, err error) {
+func (r Request) adjust(names resolver, in *Input) (vars *formula.Vars, assumed []formula.Lit, err error) {
+	listener := in.Options.Listener
 	if vars = names.vars; r.Unweighted {
 		vars = vars.WithWeights(nil)
 	}
@@ -55,15 +68,13 @@ func (r Request) adjust(names resolver, listener Listener) (vars *formula.Vars, 
 	if r.NoProject && vars.Projected() {
 		vars = unprojected(vars)
 	}
-	if len(r.Project) > 0 {
-		if vars, err = project(vars, r.Project, names, listener); err != nil {
-			return nil, nil, err
-		}
+	if vars, err = r.project(vars, names, in); err != nil {
+		return nil, nil, err
 	}
 	if r.Weights != nil {
 		warnOfUnweighed(vars, r.Weights.Name, listener)
 	}
-	assumed, err = names.assumptions(r.Assume)
+	assumed, err = in.lists(names, assuming, r.Assume, r.AssumeFiles)
 	return r.fitMultiplier(names, vars, listener), assumed, err
 }
 
@@ -97,23 +108,49 @@ func weigh(vars *formula.Vars, all []Weight, names resolver) (*formula.Vars, err
 	return vars.WithWeights(weights), nil
 }
 
-func project(vars *formula.Vars, lists []string, names resolver, listener Listener) (*formula.Vars, error) {
-	var shown []formula.Var
-	for _, list := range lists {
-		literals, err := names.literals("project", list, names.isClosing)
+func (r Request) project(vars *formula.Vars, names resolver, in *Input) (*formula.Vars, error) {
+	if len(r.Project)+len(r.ProjectFiles) > 0 {
+		literals, err := in.lists(names, projecting, r.Project, r.ProjectFiles)
 		if err != nil {
 			return nil, err
 		}
-		for _, l := range literals {
-			if shown = append(shown, l.Var()); l.Negated() {
-				return nil, &FieldError{"project", fmt.Sprintf("it takes variables, and %q is negated", vars.Name(l.Var()))}
-			}
+		if len(literals) == 0 {
+			in.Options.Warnf("the projection is empty: with no variable shown, all models are one")
+		}
+		shown := make([]formula.Var, len(literals))
+		for i, l := range literals {
+			shown[i] = l.Var()
+		}
+		vars = vars.Project(shown...)
+	}
+	if !r.Concrete {
+		return vars, nil
+	}
+	if in.Stored != nil {
+		return nil, &FieldError{"concrete", "a stored grammar does not know which features are abstract; give it when the grammar is compiled"}
+	}
+	if in.Doc == nil || len(in.Doc.Detail.Features) == 0 {
+		return nil, &FieldError{"concrete", "only a feature model says which features are abstract, and " + in.Name + " is none"}
+	}
+	concrete := slices.DeleteFunc(in.Doc.Detail.Concrete(vars.Len()), func(v formula.Var) bool { return !vars.IsShown(v) })
+	if len(concrete) == len(vars.Shown()) {
+		return vars, nil
+	}
+	return vars.Project(concrete...), nil
+}
+
+// completion returns the negations of the shown variables that no assumption mentions.
+func completion(vars *formula.Vars, assumed []formula.Lit) (others []formula.Lit) {
+	mentioned := make([]bool, vars.Len())
+	for _, l := range assumed {
+		mentioned[l.Var()] = true
+	}
+	for _, v := range vars.Shown() {
+		if !mentioned[v] {
+			others = append(others, v.Lit(false))
 		}
 	}
-	if len(shown) == 0 {
-		listener.Warnf("the projection is empty: with no variable shown, all models are one")
-	}
-	return vars.Project(shown...), nil
+	return others
 }
 
 // fitMultiplier warns where the question is no longer the one that a preprocessor worked its multiplier out for.

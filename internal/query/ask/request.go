@@ -25,6 +25,9 @@ func (c *Call) TakeRequest() {
 			c.Fail("project", "it cannot go with no_project")
 		}
 	}
+	if r.ProjectFiles = c.files("project_file"); r.ProjectFiles != nil && r.NoProject {
+		c.Fail("project_file", "it cannot go with no_project")
+	}
 	raw := c.raw("weights")
 	switch {
 	case raw == nil:
@@ -44,6 +47,14 @@ func (c *Call) File(name string) *source.File {
 		return nil
 	}
 	return c.file(name, "the path of a file", raw)
+}
+
+// files takes a field that names a file, or several.
+func (c *Call) files(name string) (all []*source.File) {
+	for _, item := range itemsOf(c.raw(name)) {
+		all = append(all, c.file(name, "the path of a file", item))
+	}
+	return all
 }
 
 func (c *Call) file(name, expected string, raw json.RawMessage) *source.File {
@@ -68,8 +79,15 @@ func (c *Call) lasting(name string, held bool) bool {
 	return c.Flag(name)
 }
 
-// TakeAssumptions takes literals, or a model as replies give it.
+// TakeAssumptions takes the fields that only narrow the models.
 func (c *Call) TakeAssumptions() {
+	r, base := &c.request, c.Base.Request
+	c.takeAssume()
+	r.AssumeFiles, r.Complete, r.Concrete = c.files("assume_file"), c.lasting("complete", base.Complete), c.lasting("concrete", base.Concrete)
+}
+
+// takeAssume takes literals, or a model as replies give it.
+func (c *Call) takeAssume() {
 	raw := c.raw("assume")
 	if raw == nil || raw[0] != '{' {
 		c.request.Assume = c.lists("assume", raw)
@@ -90,11 +108,7 @@ func (c *Call) TakeAssumptions() {
 
 // lists reads an array of names and numbers, or one of them.
 func (c *Call) lists(name string, raw json.RawMessage) (lists []string) {
-	var items []json.RawMessage
-	if raw != nil && json.Unmarshal(raw, &items) != nil {
-		items = []json.RawMessage{raw}
-	}
-	for _, item := range items {
+	for _, item := range itemsOf(raw) {
 		text, ok := textOrNumber(item)
 		if !ok {
 			c.refuse(name, "names or numbers of variables", item)
@@ -102,6 +116,14 @@ func (c *Call) lists(name string, raw json.RawMessage) (lists []string) {
 		lists = append(lists, c.Base.AsList(text))
 	}
 	return lists
+}
+
+// itemsOf takes a value that is no array for an array of itself.
+func itemsOf(raw json.RawMessage) (items []json.RawMessage) {
+	if raw != nil && json.Unmarshal(raw, &items) != nil {
+		return []json.RawMessage{raw}
+	}
+	return items
 }
 
 func textOrNumber(raw json.RawMessage) (text string, ok bool) {

@@ -41,7 +41,7 @@ func Of(q query.Question) (Provable, error) {
 		return Provable{}, unprovable("a proof is about one DIMACS file, and here are %d; %s", len(in.Files), throughCNF)
 	case in.Doc.Format != parser.DIMACS:
 		return Provable{}, unprovable("a proof is about DIMACS clauses, and %s is %s; %s", in.Name, in.Doc.Format, throughCNF)
-	case len(r.Assume) > 0:
+	case len(q.Assumed()) > 0:
 		return Provable{}, unprovable("a proof is about the file's clauses, and cannot have assumptions; add them to the file as unit clauses")
 	case r.Weights != nil:
 		return Provable{}, unprovable(`a checker takes weights from the file alone; move those of %s into "c p weight" lines`, r.Weights.Name)
@@ -53,7 +53,7 @@ func Of(q query.Question) (Provable, error) {
 	vars := q.Vars()
 	if shown := len(vars.Shown()); shown < vars.Len() {
 		const refusal = "CPOG cannot prove a projected count, and %s shows %d of %d variables%s"
-		if len(r.Project) > 0 {
+		if r.Projects() {
 			return Provable{}, unprovable(refusal, "--project", shown, vars.Len(), "")
 		}
 		return Provable{}, unprovable(refusal, "the projection of "+in.Name, shown, vars.Len(),

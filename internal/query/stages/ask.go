@@ -16,8 +16,8 @@ var Topics = ask.Topics{"cnf": askCNF, "check": askCheck, "automaton": askAutoma
 
 // aboutTheFormula refuses what would leave out the session's own request in silence.
 func aboutTheFormula(c *ask.Call) {
-	if r := c.Base.Request; len(r.Assume)+len(r.Project) > 0 || r.NoProject || r.Weights != nil || r.Unweighted {
-		c.Fail("ask", "this is about the formula as written, so cfsat ask must run without --assume, --project, --no-project, --weights and --unweighted")
+	if !c.Base.Request.IsPlain() {
+		c.Fail("ask", "this is about the formula as written, so cfsat ask must run without the flags that assume, project or weigh")
 	}
 }
 

@@ -16,6 +16,10 @@ class Compiled(Counting, Models, FaultTree, ProductLine):
 
     assume      literals such as ["a", "-b"], [1, -2] or [a, ~b], or a model
     project     the variables to show; models that agree on them are one
+    assume_file, project_file
+                the path of such a list, or of a configuration that FeatureIDE or Kconfig saved
+    complete    the shown variables that no assumption mentions are false
+    concrete    hides a feature model's abstract features
     weights     probabilities {"a": 0.3}, weights of both literals {"a": 2, "-a": 5}, or the path of a CSV
     no_project, unweighted
                 ignore the input's own projection, or its weights

@@ -30,7 +30,11 @@ class Question(Opening, total=False):
     """The keywords that the questions take."""
 
     assume: Assumptions | None
+    assume_file: str | Path | Iterable[str | Path] | None
+    complete: bool
     project: Literal | Iterable[Literal] | None
+    project_file: str | Path | Iterable[str | Path] | None
+    concrete: bool
     no_project: bool
     weights: Mapping[Any, Weight] | str | Path | None
     unweighted: bool
@@ -96,4 +100,11 @@ def _weights(weights: object) -> str | dict[str, str]:
     return written
 
 
-_WRITERS = {"assume": _assumptions, "project": _literals, "weights": _weights}
+def _paths(paths: object) -> list[str]:
+    listed = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, (str, bytes)) else [paths]
+    if not all(isinstance(path, (str, os.PathLike)) for path in listed):
+        raise InputError(f"expected the path of a file, or a list of them, not {paths!r}")
+    return [absolute(path) for path in listed]
+
+
+_WRITERS = {"assume": _assumptions, "assume_file": _paths, "project": _literals, "project_file": _paths, "weights": _weights}
