@@ -69,12 +69,22 @@ func TestBinaryCommentsDoNotDecideTheSymbolsEncoding(t *testing.T) {
 }
 
 func TestAIGERSymbolsThatClash(t *testing.T) {
-	for symbols, want := range map[string][]string{"i0 a\ni1 a": {"a", "i1"}, "i0 i1": {"i0", "i1"}} {
+	for symbols, want := range map[string][]string{"i0 a\ni1 a": {"a", "i1"}, "i0 i1": {"i1", "i1_"}} {
 		doc, err := parser.Parse(nand+symbols, parser.Options{})
 		require.NoError(t, err)
 		require.Equal(t, want, slices.Collect(doc.Formula.Vars().Names()))
 		require.Len(t, doc.Warnings, 1)
 	}
+}
+
+func TestAIGERSymbolsPrevailOverPositions(t *testing.T) {
+	for signal, want := range map[string]string{"o1": "[{o1 -(i1 & i2)}]", "o2": "[{o2 i1}]", "ready": "[{ready i1}]", "o2 ready": "[{o2 ready i1}]", "i1": "[{i1 i1}]"} {
+		doc, err := parser.Parse(nand+"i0 i1\ni1 i2\no0 o1\no1 o2 ready", parser.Options{Signal: signal, Strict: true})
+		require.NoError(t, err)
+		require.Equal(t, want, fmt.Sprint(doc.Outputs))
+	}
+	_, err := parser.Parse(nand+"o0 left lamp\no1 right lamp", parser.Options{Signal: "lamp"})
+	require.ErrorContains(t, err, `unknown signal "lamp"`)
 }
 
 func TestAIGERFaults(t *testing.T) {

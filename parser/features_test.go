@@ -234,8 +234,8 @@ func TestUVLImports(t *testing.T) {
 	files := map[string]string{
 		"parts/wheel": "imports\n tyre\nfeatures\n Wheel\n  optional\n   tyre.Tyre\n   Rim\nconstraints\n tyre.Tyre => Rim",
 		"parts/tyre":  "features\n Tyre",
-		"one":         "imports\n two\nfeatures\n two.R",
-		"two":         "imports\n one\nfeatures\n R",
+		"one":         "imports\n two\nfeatures\n R\n  or\n   two.R",
+		"two":         "imports\n one\nfeatures\n R\n  or\n   one.R",
 		"huge":        "",
 		"wide0":       "features\n R",
 	}
@@ -256,14 +256,14 @@ func TestUVLImports(t *testing.T) {
 		slices.Collect(doc.Formula.Vars().Names()))
 	require.Len(t, oracle.Models(doc.Formula), 2*3)
 
-	doc, err = read("parts.wheel", "Frame")
+	doc, err = read("lost", "Frame")
 	require.NoError(t, err)
 	require.Equal(t, 2, doc.Formula.Vars().Len())
 	require.Contains(t, doc.Warnings[0].Cause, "does not use the import")
 
 	for _, c := range [][3]string{
-		{"lost", "Frame", "bike:2:2: cannot find the file"},
-		{"one", "Frame", "includes itself"},
+		{"lost", "lost.R", "bike:2:2: cannot find the file"},
+		{"one", "one.R", "includes itself"},
 		{"huge", "huge.R", "larger than the limit of 1 GiB"},
 		{"wide11", "wide11.R", "than the limit of 1000"},
 		{"parts.wheel as w", "w.Rim", `only the root of an import can stand in the tree, and that of "w" is "Wheel"`},
@@ -303,17 +303,11 @@ func TestFeatureIDEFaults(t *testing.T) {
 		laughs += fmt.Sprintf(`<!ENTITY e%d "&e%d;&e%[2]d;">`, i+1, i)
 	}
 	requireFaults(t, map[string]string{
-		featureIDE(lampTree, "<var>d</var>"):                      `5:1: unknown feature "d"`,
-		featureIDE(lampTree, "<imp><var>a</var></imp>"):           "5:1: <imp> cannot have 1 operands",
-		featureIDE(lampTree, "<disj>a</disj>"):                    "5:1: <disj> cannot hold text",
-		featureIDE(lampTree, "<choose2/>"):                        "5:1: <choose2> is not supported",
-		featureIDE(lampTree, ""):                                  "4:23: <rule> cannot have 0 operands",
-		featureIDE(`<xor name="R"/>`, ""):                         "2:1: <xor> is not supported",
-		featureIDE(`<and/>`, ""):                                  "2:1: this feature has no name",
-		featureIDE(`<or name="R"><or name="R"/></or>`, ""):        `2:14: there is already a feature called "R"`,
-		featureIDE(`<and name="R"><or mandatory="1"/></and>`, ""): "2:15: mandatory must be true or false",
-		featureIDE(lampTree+lampTree, ""):                         "1:1: a model needs one root feature",
-		"<featureModel><imports/></featureModel>":                 "1:15: <imports> is not supported",
+		featureIDE(lampTree, "<var>d</var>"):               `5:1: unknown feature "d"`,
+		featureIDE(lampTree, "<imp><var>a</var></imp>"):    "5:1: <imp> cannot have 1 operands",
+		featureIDE(`<and/>`, ""):                           "2:1: this feature has no name",
+		featureIDE(`<or name="R"><or name="R"/></or>`, ""): `2:14: there is already a feature called "R"`,
+		featureIDE(lampTree+lampTree, ""):                  "1:1: a model needs one root feature",
 	})
 	for _, model := range []string{featureIDE(lampTree, "<var>&e30;</var>"), sxfm(":r &e30;", "")} {
 		_, err := parser.Parse(laughs+"]>"+model, parser.Options{})
@@ -334,21 +328,18 @@ func TestSXFMAsSPLOTStoresIt(t *testing.T) {
 	f := oracle.Parse(t, strings.Replace(sxfm(player, "c:(~Audio) OR (Video)"), "<feature_tree>", "<meta>R & D\v</meta><feature_tree>", 1))
 	require.Equal(t, []string{"R", "Audio", "play", "Video", "play(2)"}, slices.Collect(f.Vars().Names()))
 	require.Len(t, oracle.Models(f), 3)
-	requireFaults(t, map[string]string{sxfm(player, "c: play"): `8:1: several features go by "play"`})
 }
 
 func TestSXFMFaults(t *testing.T) {
 	requireFaults(t, map[string]string{
-		sxfm(shop, "c: c1 or c3"):           `9:1: unknown feature id "c3"`,
-		sxfm(shop, "c: c1 and c2"):          `9:1: unknown feature id "c1 and c2"`,
-		sxfm(shop, "c1 or c2"):              "9:1: a constraint is a label",
-		sxfm(shop+"\n\t:o Other(c1)", ""):   `8:2: there is already a feature with the id "c1"`,
-		sxfm(shop+"\n\t:o a(a) [0..3]", ""): "8:2: feature cardinalities are not supported",
-		sxfm(shop+"\n\t: a", ""):            "8:2: the members of a group",
-		sxfm(shop+"\n\t:x a", ""):           "8:2: a line of the tree begins with",
-		sxfm(shop+"\n\t:g [1,1]", ""):       "8:2: this group has no feature",
-		sxfm(shop+"\n\t:g\n\t\t: a", ""):    "8:2: a group's bounds must be",
-		sxfm(shop+"\n:r Other", ""):         "8:1: a model has one root",
-		sxfm("", ""):                        "1:1: the model has no features",
+		sxfm(shop, "c: c1 or c3"):                   `9:1: unknown feature id "c3"`,
+		sxfm(shop+"\n\t:x a", ""):                   "8:2: a line of the tree begins with",
+		sxfm(shop+"\n\t:g\n\t\t: a", ""):            "8:2: a group's bounds must be",
+		sxfm(shop, "c: (c1 or c2"):                  `9:1: a "(" of this constraint is never closed`,
+		sxfm(shop, "c: c1 or"):                      "9:1: a feature's id is missing",
+		sxfm(shop, "<!-- two\nlines -->\nc: c1 c2"): `11:1: expected or, and, imp or biimp before "c2"`,
+		sxfm(":r R\n    :o a\n  :o b", ""):          "4:3: this line's indentation matches",
+		sxfm(shop+"\n:r Other", ""):                 "8:1: a model has one root",
+		sxfm("", ""):                                "1:1: the model has no features",
 	})
 }

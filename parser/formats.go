@@ -60,7 +60,22 @@ var readers = []reader{
 	{format: Bench, detect: bench.Detect, read: bench.Read, signals: true},
 	{format: TPTP, detect: tptp.Detect, read: tptp.Read},
 	{format: UVL, detect: uvl.Detect, read: uvl.Read},
-	{format: Text, detect: func(*source.File) bool { return true }, read: text.Read},
+	{format: Text, detect: func(*source.File) bool { return true }, read: readAsText},
+}
+
+// readAsText reads text, and says so if the file may rather be another tool's.
+func readAsText(file *source.File, options reading.Options) (*reading.Result, error) {
+	result, err := text.Read(file, options)
+	if options.FormatGiven {
+		return result, err
+	}
+	if err != nil {
+		return nil, foreign.Explain(file, err)
+	}
+	if warning := foreign.Warning(file); warning != nil {
+		result.Warn(warning)
+	}
+	return result, nil
 }
 
 // Formats returns the formats that Options.Format may name.
@@ -92,5 +107,9 @@ func readerOf(file *source.File, options Options) (*reader, error) {
 	if readers[i].binary {
 		return &readers[i], nil
 	}
-	return &readers[i], file.RequireText()
+	err := file.RequireText()
+	if options.Format == "" {
+		err = foreign.Explain(file, err)
+	}
+	return &readers[i], err
 }

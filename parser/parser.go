@@ -161,7 +161,7 @@ func ParseEach(input string, options Options) ([]*Document, error) {
 func (o Options) name() string { return cmp.Or(o.Name, "<input>") }
 
 func (o Options) forReader() reading.Options {
-	return reading.Options{Signal: o.Signal, MissionTime: o.MissionTime, Options: *cmp.Or(o.Detail, &detail.Options{})}
+	return reading.Options{Signal: o.Signal, MissionTime: o.MissionTime, FormatGiven: o.Format != "", Options: *cmp.Or(o.Detail, &detail.Options{})}
 }
 
 // part is what a reader made of one file, or of all that form one model.

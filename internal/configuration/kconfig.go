@@ -23,7 +23,7 @@ func parseSetting(line string) (s setting, ok bool) {
 	line = strings.TrimSpace(line)
 	if comment, isComment := strings.CutPrefix(line, "# "); isComment {
 		s.name, ok = strings.CutSuffix(comment, " is not set")
-		s.value = "n"
+		s.value, ok = "n", ok && (strings.HasPrefix(s.name, kconfigPrefix) || s.name == strings.ToUpper(s.name))
 	} else {
 		s.name, s.value, ok = strings.Cut(line, "=")
 	}

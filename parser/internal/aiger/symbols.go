@@ -1,6 +1,7 @@
 package aiger
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -73,24 +74,26 @@ func (r *reader) readSymbols() (symbols map[position]string, err error) {
 	return symbols, nil
 }
 
-// names returns a distinct name for each position of the sections. One without a
-// symbol goes by its position, and so does one whose symbol is taken.
+// names returns a distinct name for each position of the sections. One without a symbol, or whose
+// symbol is taken, goes by its position. Symbols come first, since many look like positions.
 func (r *reader) names(symbols map[position]string, sections string, result *reading.Result) (names []string) {
-	taken, clashes := map[string]bool{}, false
+	isSymbol, taken, warned := map[string]bool{}, map[string]bool{}, false
+	for _, symbol := range symbols {
+		isSymbol[symbol] = true
+	}
 	for _, section := range []byte(sections) {
 		for index := range r.size(section) {
 			p := position{section, index}
 			name := symbols[p]
-			other, isPosition := r.position(name)
-			if taken[name] || isPosition && other != p && strings.Contains(sections, name[:1]) {
-				if !clashes {
-					result.Warn(&source.Error{File: r.file.Name, Cause: fmt.Sprintf(
-						"%v goes by its position, as do any others like it: its symbol %q also stands for another signal", p, source.Clip(name))})
+			if name == "" || taken[name] {
+				for name = p.String(); isSymbol[name]; {
+					name += "_"
 				}
-				name, clashes = "", true
-			}
-			if name == "" {
-				name = p.String()
+				if usual := cmp.Or(symbols[p], p.String()); name != usual && !warned {
+					warned = true
+					result.Warn(&source.Error{File: r.file.Name, Cause: fmt.Sprintf(
+						"the signal at position %v is called %s, since %q is the symbol of another; any others like it are named likewise", p, name, source.Clip(usual))})
+				}
 			} else {
 				taken[name] = true
 			}
@@ -98,6 +101,19 @@ func (r *reader) names(symbols map[position]string, sections string, result *rea
 		}
 	}
 	return names
+}
+
+// aliases returns the outputs that each word of their names stands for: Yosys writes all the names of a wire in one symbol.
+func aliases(names []string) map[string][]int {
+	outputs := map[string][]int{}
+	for i, name := range names {
+		for word := range strings.FieldsSeq(name) {
+			if word != name {
+				outputs[word] = append(outputs[word], i)
+			}
+		}
+	}
+	return outputs
 }
 
 // result takes the outputs, the bad states and the constraints, in that order.
@@ -109,11 +125,16 @@ func (r *reader) result(symbols map[position]string, listed []formula.Ref, chose
 	for i, output := range names {
 		outputs[output] = roots[i]
 	}
+	byAlias := aliases(names)
 	if chosen != "" {
 		root, known := outputs[chosen]
-		if v, isInput := vars.Lookup(chosen); !known && isInput {
+		switch v, isInput := vars.Lookup(chosen); {
+		case known:
+		case isInput:
 			root = v.Ref()
-		} else if !known {
+		case len(byAlias[chosen]) == 1:
+			root = roots[byAlias[chosen][0]]
+		default:
 			return nil, &source.Error{File: r.file.Name, Cause: spell.Unknown("signal", chosen, slices.Values(names))}
 		}
 		names, roots = []string{chosen}, []formula.Ref{root}
@@ -134,7 +155,7 @@ func (r *reader) result(symbols map[position]string, listed []formula.Ref, chose
 	result.IsGate = func(name string) bool {
 		_, isOutput := outputs[name]
 		_, isInput := vars.Lookup(name)
-		return isOutput && !isInput
+		return (isOutput || byAlias[name] != nil) && !isInput
 	}
 	return result, nil
 }

@@ -24,11 +24,11 @@ func describe(feature *detail.Feature, e *xmltree.Element) {
 }
 
 // writeRule spells a rule that has been read, in the signs of the text language.
-func writeRule(w *strings.Builder, e *xmltree.Element, isOperand bool) {
+func (r reader) writeRule(w *strings.Builder, e *xmltree.Element, isOperand bool) {
 	opening, sign, closing := "", map[string]string{"imp": " => ", "eq": " <=> ", "conj": " & ", "disj": " | ", "atmost1": " + "}[e.Tag], ""
 	switch e.Tag {
 	case "var":
-		w.WriteString(spell.InFormula(strings.TrimSpace(e.Text)))
+		w.WriteString(spell.InFormula(r.name(e.Text)))
 		return
 	case "not":
 		opening = "!"
@@ -43,7 +43,7 @@ func writeRule(w *strings.Builder, e *xmltree.Element, isOperand bool) {
 		if i > 0 {
 			w.WriteString(sign)
 		}
-		writeRule(w, child, child.Tag != e.Tag || e.Tag != "conj" && e.Tag != "disj")
+		r.writeRule(w, child, child.Tag != e.Tag || e.Tag != "conj" && e.Tag != "disj")
 	}
 	w.WriteString(closing)
 }

@@ -63,11 +63,20 @@ type Model struct {
 	features    map[string]formula.Ref
 	groups      []*Group
 	constraints []formula.Ref
+	warned      map[string]bool // by format
 }
 
 // New returns an empty model whose constraints will be gates of b.
 func New(b *formula.Builder, options reading.Options) *Model {
-	return &Model{Explains: options.Constraints, builder: b, features: map[string]formula.Ref{}}
+	return &Model{Explains: options.Constraints, builder: b, features: map[string]formula.Ref{}, warned: map[string]bool{}}
+}
+
+// WarnOnce warns of the first oddity of its kind.
+func (m *Model) WarnOnce(at source.Place, format string, args ...any) {
+	if !m.warned[format] {
+		m.warned[format] = true
+		m.Warn(at.Errorf(format, args...))
+	}
 }
 
 // Group starts a group below a feature.
@@ -85,7 +94,7 @@ func (g *Group) Empty() bool { return len(g.members) == 0 }
 
 // Add makes a feature the next variable and a member of a group.
 func (m *Model) Add(name string, g *Group, at source.Place) (formula.Ref, error) {
-	if _, taken := m.features[name]; taken {
+	if m.Has(name) {
 		return 0, at.Errorf("there is already a feature called %q", source.Clip(name))
 	}
 	if name == "" {
@@ -104,6 +113,12 @@ func (m *Model) Add(name string, g *Group, at source.Place) (formula.Ref, error)
 
 // Feature returns the node of a feature, for its reader to describe.
 func (m *Model) Feature(feature formula.Ref) *detail.Feature { return m.Features[feature.Lit().Var()] }
+
+// Has reports whether a feature has that name.
+func (m *Model) Has(name string) bool {
+	_, known := m.features[name]
+	return known
+}
 
 // Find returns the feature that a constraint names.
 func (m *Model) Find(name string, at source.Place) (formula.Ref, error) {

@@ -23,8 +23,11 @@ type format struct {
 }
 
 const (
-	viaABC = "ABC's write_bench converts it"
-	unpack = "unpack it first, or pack it with gzip, bzip2 or xz"
+	viaABC     = "ABC's write_bench converts it"
+	viaAssume  = "--assume-file reads it beside its model"
+	viaOpenPSA = "write it as Open-PSA"
+	viaWeights = "encode it as weighted DIMACS"
+	unpack     = "unpack it first, or pack it with gzip, bzip2 or xz"
 )
 
 var formats = []format{
@@ -33,7 +36,15 @@ var formats = []format{
 		return s.hasMagic("\x28\xb5\x2f\xfd", "\x04\x22\x4d\x18", "\x5d\x00\x00", "7z\xbc\xaf")
 	}},
 	{"a tar archive", unpack, func(s sample) bool { return len(s.Raw) > 263 && s.Raw[257:262] == "ustar" && s.Raw[99] == 0 }},
-	{"XCSP", "", func(s sample) bool { return reading.RootTag(s.File) == "instance" }},
+	{"ABC's compact AIGER", "write_aiger writes the usual form without -c", func(s sample) bool {
+		return s.hasMagic("aig2 ") && len(s.Raw) > 5 && reading.IsDigits(s.Raw[5:6])
+	}},
+	{"XCSP", "", func(s sample) bool { return s.hasRoot("instance") }},
+	{"a FeatureIDE configuration", viaAssume, func(s sample) bool { return s.hasRoot("configuration", "extendedConfiguration") }},
+	{"a FaMa feature model", "flamapy converts it to UVL", func(s sample) bool { return s.hasRoot("feature-model") }},
+	{"a Bayesian network (BIF, XMLBIF or XDSL)", viaWeights, func(s sample) bool {
+		return s.hasRoot("BIF", "smile") || s.opensWith("network", "variable") && strings.Contains(s.opening, "{")
+	}},
 	{"a BC-S circuit", "write it as .bench", func(s sample) bool { return s.declares("I", "G", "T") || s.opens("c BC-S") }},
 	{"a BC circuit", "write it as .bench", func(s sample) bool { return s.opens("BC1.0\n", "BC1.1\n") && strings.Contains(s.Text, "ASSIGN") }},
 	{"QCIR", "", func(s sample) bool { return s.hasMagic("#QCIR") }},
@@ -54,8 +65,10 @@ var formats = []format{
 		words := strings.Fields(s.opening)
 		return len(words) > 2 && (words[0] == "BAYES" || words[0] == "MARKOV") && reading.IsDigits(words[1])
 	}},
-	{"a Galileo fault tree", "write it as Open-PSA", func(s sample) bool { return s.opensWith("toplevel") }},
-	{"Kconfig", "export it as DIMACS", func(s sample) bool { return s.opensWith("mainmenu", "menu", "menuconfig", "config") }},
+	{"a Galileo fault tree", viaOpenPSA, func(s sample) bool { return s.opensWith("toplevel") }},
+	{"Kconfig", "export it as DIMACS", func(s sample) bool {
+		return s.opensWith("mainmenu", "menu", "menuconfig", "config", "source", "comment")
+	}},
 	{"a DIMACS graph", "", func(s sample) bool { return s.hasHeader("edge", "col", "tw", "td") }},
 	{"DIMACS's sat format", "write it as text", func(s sample) bool { return s.hasHeader("sat", "satx", "sate", "satex") }},
 	{"KNF", `write it as "p cnf+"`, func(s sample) bool { return s.hasHeader("knf") }},
@@ -78,11 +91,14 @@ func Detect(file *source.File) bool { return formatOf(file) != nil }
 // Refusal names the format of a file that Detect knows.
 func Refusal(file *source.File) error {
 	f := formatOf(file)
-	cause := "this is " + f.name + ", which cfsat does not read"
-	if f.advice != "" {
-		cause += "; " + f.advice
+	return &source.Error{File: file.Name, Cause: "this is " + notRead(f.name, f.advice)}
+}
+
+func notRead(name, advice string) string {
+	if advice == viaAssume {
+		return name + ", which is no formula; " + advice
 	}
-	return &source.Error{File: file.Name, Cause: cause}
+	return strings.TrimSuffix(name+", which cfsat does not read; "+advice, "; ")
 }
 
 func hasPrefix(text string, prefixes []string) bool {
@@ -90,6 +106,8 @@ func hasPrefix(text string, prefixes []string) bool {
 }
 
 func (s sample) hasMagic(magics ...string) bool { return hasPrefix(s.Raw, magics) }
+
+func (s sample) hasRoot(tags ...string) bool { return slices.Contains(tags, reading.RootTag(s.File)) }
 
 func (s sample) opens(prefixes ...string) bool { return hasPrefix(s.opening, prefixes) }
 
@@ -116,7 +134,7 @@ func (s sample) hasHeader(kinds ...string) bool {
 }
 
 func (s sample) isOPB() bool {
-	if s.opens("*", "min:", "max:") {
+	if s.opens("* #variable") || s.opens("*", "min:", "max:") && strings.Contains(s.Text, ";") {
 		return true
 	}
 	return len(s.words) > 1 && reading.IsDigits(strings.TrimLeft(s.words[0], "+-")) && hasPrefix(s.words[1], []string{"x", "~x"}) && reading.IsName(strings.TrimPrefix(s.words[1], "~"))

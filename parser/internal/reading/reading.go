@@ -11,6 +11,7 @@ import (
 type Options struct {
 	Signal      string   // the gate to take as the formula
 	MissionTime *float64 // in hours; nil for the default
+	FormatGiven bool     // by the user, and not told from the content
 	detail.Options
 }
 

@@ -76,17 +76,11 @@ func (r *reader) readImport(i *imported) error {
 	})
 }
 
-// checkUnusedImports reads them for their faults alone.
-func (r *reader) checkUnusedImports() error {
+// warnOfUnusedImports does not read them, since nothing in them can change a product.
+func (r *reader) warnOfUnusedImports() {
 	for _, i := range r.imports {
-		if i.attached {
-			continue
+		if !i.attached {
+			r.WarnOnce(i.Place, "the tree does not use the import %q, so it and any like it are not read", source.Clip(i.alias))
 		}
-		apart := newComposition(r.includes, reading.Options{})
-		if err := (&reader{composition: apart, top: apart.Top(i.Place)}).readImport(i); err != nil {
-			return err
-		}
-		r.Warn(i.Errorf("the tree does not use the import %q, so its features and constraints do not count", source.Clip(i.alias)))
 	}
-	return nil
 }

@@ -270,5 +270,6 @@ func (r *reader) finish() error {
 			return err
 		}
 	}
-	return r.checkUnusedImports()
+	r.warnOfUnusedImports()
+	return nil
 }
