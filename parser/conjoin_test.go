@@ -79,6 +79,15 @@ func TestFilesThatCannotBeJoined(t *testing.T) {
 	require.ErrorContains(t, err, `f1: "1" has another weight`)
 }
 
+func TestAnEventThatOnlyAnotherFileUsesNeedsAProbability(t *testing.T) {
+	tree := `<opsa-mef><define-gate name="top"><basic-event name="b"/></define-gate><define-basic-event name="z"/>
+<define-basic-event name="b"><float value="0.2"/></define-basic-event></opsa-mef>`
+	_, err := readAll(parser.Options{}, "z & b", tree)
+	require.ErrorContains(t, err, `f0: "z" matters here and has no probability in f1`)
+	_, err = readAll(parser.Options{}, "-b", tree)
+	require.NoError(t, err)
+}
+
 func TestMarkFindsTheFile(t *testing.T) {
 	doc, err := readAll(parser.Options{}, "a | b", "\nb & c")
 	require.NoError(t, err)

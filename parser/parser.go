@@ -80,13 +80,33 @@ func (d *Document) Mark(occurrence int, note string) *Error {
 // Weighed checks the document's variables after any change of their weights. It fails
 // if a shown event that the outputs depend on still has no probability, and hides those
 // that they do not depend on. A table with no weights at all comes back as it is.
-func (d *Document) Weighed(vars *formula.Vars) (_ *formula.Vars, err error) {
+func (d *Document) Weighed(vars *formula.Vars) (*formula.Vars, error) {
 	for _, p := range d.parts {
-		if p.Weighed != nil && err == nil && vars.Weighted() {
-			vars, err = p.Weighed(vars)
+		if p.Weighed == nil || !vars.Weighted() {
+			continue
+		}
+		weighed, err := p.Weighed(vars)
+		if err := cmp.Or(err, d.requireUnused(p, vars, weighed)); err != nil {
+			return vars, err
+		}
+		vars = weighed
+	}
+	return vars, nil
+}
+
+// requireUnused refuses to hide an event that does not matter to its tree, if another file has it.
+func (d *Document) requireUnused(tree *part, before, after *formula.Vars) error {
+	for _, other := range d.parts {
+		if other == tree || before == after {
+			continue
+		}
+		for name := range other.Formula.Vars().Names() {
+			if v, known := before.Lookup(name); known && before.IsShown(v) && !after.IsShown(v) {
+				return other.errorf("%q matters here and has no probability in %s; give it one, add a file of weights, or ask unweighted", name, tree.file.Name)
+			}
 		}
 	}
-	return vars, err
+	return nil
 }
 
 // requireWeights applies Weighed to the document itself.
