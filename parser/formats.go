@@ -7,6 +7,7 @@ import (
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/aiger"
 	"github.com/cfsat/cfsat/parser/internal/bench"
+	"github.com/cfsat/cfsat/parser/internal/blif"
 	"github.com/cfsat/cfsat/parser/internal/dimacs"
 	"github.com/cfsat/cfsat/parser/internal/featureide"
 	"github.com/cfsat/cfsat/parser/internal/foreign"
@@ -34,6 +35,7 @@ const (
 	UVL        Format = "uvl"
 	FeatureIDE Format = "featureide"
 	SXFM       Format = "sxfm"
+	BLIF       Format = "blif"
 )
 
 // reader is how a format is told and read.
@@ -52,6 +54,7 @@ type reader struct {
 var readers = []reader{
 	{format: AIGER, detect: aiger.Detect, read: aiger.Read, binary: true, signals: true},
 	{detect: foreign.Detect}, // known, and refused by name
+	{format: BLIF, detect: blif.Detect, read: blif.Read, signals: true},
 	{format: NNF, detect: nnf.Detect, read: nnf.Read},
 	{format: DIMACS, detect: dimacs.Detect, read: dimacs.Read},
 	{format: FeatureIDE, detect: featureide.Detect, read: featureide.Read},

@@ -19,7 +19,6 @@ func TestKnownFormatsAreRefusedByName(t *testing.T) {
 		"+1 x1 +2 x2 >= 1;":                                   "OPB",
 		"; note\n(set-logic QF_UF)":                           "SMT-LIB",
 		"(declare-const a Bool)":                              "SMT-LIB",
-		"# note\n.model top\n.inputs a":                       "BLIF",
 		".i 2\n.o 1":                                          "PLA",
 		"// note\nmodule top(a);\nendmodule":                  "Verilog",
 		"c ids\nsdd 1\nT 0":                                   "SDD",

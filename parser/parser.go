@@ -1,5 +1,5 @@
 // Package parser reads formulas: the text language, DIMACS, NNF, propositional TPTP,
-// ISCAS and AIGER circuits, Open-PSA fault trees, and feature models in UVL,
+// ISCAS, AIGER and BLIF circuits, Open-PSA fault trees, and feature models in UVL,
 // FeatureIDE's XML and SXFM. docs/formats.md describes them.
 package parser
 

@@ -50,7 +50,6 @@ var formats = []format{
 	{"QCIR", "", func(s sample) bool { return s.hasMagic("#QCIR") }},
 	{"OPB (pseudo-Boolean)", "write its constraints as text, as in a + 2*b >= 2", sample.isOPB},
 	{"SMT-LIB", "", sample.isSMTLIB},
-	{"BLIF", viaABC, func(s sample) bool { return s.opens(".model", ".inputs", ".names") }},
 	{"a PLA", viaABC, func(s sample) bool { return s.opens(".i ", ".o ", ".type ") }},
 	{"an EQN circuit", viaABC, func(s sample) bool { return s.opens("INORDER =") && strings.Contains(s.Text, "OUTORDER") }},
 	{"Verilog", viaABC, func(s sample) bool {
