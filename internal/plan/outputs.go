@@ -14,19 +14,22 @@ import (
 	"github.com/cfsat/cfsat/internal/engine/diagrams"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/readout"
+	"github.com/cfsat/cfsat/internal/engine/simulate"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // circuit is a race for several outputs. Diagrams that they all share take them from
-// the smallest up, and the planner takes them one by one from the largest down.
+// the smallest up, the planner takes them one by one from the largest down, and a
+// simulation takes them all at once.
 type circuit[V any] struct {
 	*compilation[V]
 	f       *formula.Formula
 	outputs []formula.Ref
 	bySize  []int
 	claimed atomic.Int64 // by the planner's threads
+	cores   sync.RWMutex // those threads wait while a simulation has it
 	known   []atomic.Bool
 
 	delivery sync.Mutex
@@ -40,13 +43,14 @@ func EvaluateEach[V any](ctx context.Context, f *formula.Formula, outputs []form
 	n := len(outputs)
 	c := &circuit[V]{compilation: newCompilation(ctx, f, a, options), f: f, outputs: outputs, bySize: bySize(f, outputs),
 		known: make([]atomic.Bool, n), found: found, left: n}
+	whole := *c.compilation
 	c.Threads = max(min(c.Threads, n), 1)
 	c.CacheBytes /= int64(c.Threads)
-	runners, err := c.together()
+	runners, err := c.together(&whole)
 	var others sync.WaitGroup
 	if err == nil {
 		for range c.Threads - 1 {
-			others.Go(func() { _ = c.apart(c.meter) }) // the first thread meets any error again
+			others.Go(func() { _ = c.apart(c.yielding) }) // the first thread meets any error again
 		}
 		_, err = race.Run(c.meter, append(runners, race.Runner{Left: outputCost * race.Cost(n*f.NumOperands()), Run: c.apartToTheEnd})...)
 	}
@@ -83,8 +87,15 @@ func (c *circuit[V]) deliver(output int, value V, parts ...Part) {
 	}
 }
 
-// together returns the plans that compile all outputs into one diagram.
-func (c *circuit[V]) together() ([]race.Runner, error) {
+// yielding is the meter of the other threads.
+func (c *circuit[V]) yielding(done, left race.Cost) error {
+	c.cores.RLock()
+	defer c.cores.RUnlock()
+	return c.meter(done, left)
+}
+
+// together returns the plans that take all outputs at once. whole has all threads.
+func (c *circuit[V]) together(whole *compilation[V]) ([]race.Runner, error) {
 	values, possible, err := reduce.Assumed(c.f.Vars(), c.Assume)
 	if err != nil || !possible || c.Engine != Auto && c.Engine != Tables {
 		return nil, err
@@ -101,13 +112,25 @@ func (c *circuit[V]) together() ([]race.Runner, error) {
 		}
 	}
 	word := c.algebra.Word(in.Fixed, nil)
-	shared := readout.Circuit(in, outputs, c.algebra, c.narrowBytes(), func(i int, result engine.Result[V]) {
-		part := partOf(byDiagram, result)
-		part.Variables, part.Reason = len(in.Variables), "the outputs share a diagram"
-		c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), part)
-	})
+	delivering := func(path Path, reason string) func(int, engine.Result[V]) {
+		return func(i int, result engine.Result[V]) {
+			part := partOf(path, result)
+			part.Variables, part.Reason = len(in.Variables), reason
+			c.deliver(c.bySize[i], c.algebra.Mul(word, result.Value), part)
+		}
+	}
+	shared := readout.Circuit(in, outputs, c.algebra, c.narrowBytes(), delivering(byDiagram, "the outputs share a diagram"))
 	shared.Fixed, shared.Wanted = values, func(i int) bool { return !c.known[c.bySize[i]].Load() }
-	return []race.Runner{race.Team(diagramWaste, shared.Runners()...)}, nil
+	runners := []race.Runner{race.Team(diagramWaste, shared.Runners()...)}
+	if c.Engine == Auto {
+		runners = append(runners, whole.simulating(simulation[V]{
+			operands: in.NumOperands(), cores: &c.cores, deliver: delivering(bySimulation, "the outputs are simulated together"),
+			circuit: func() (simulate.Circuit, error) {
+				return simulate.Circuit{Problem: in, Outputs: outputs, Assumed: values}, nil
+			},
+		}))
+	}
+	return runners, nil
 }
 
 // outputCost is the least work of an output on its own, for each operand of the circuit.

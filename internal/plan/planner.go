@@ -64,7 +64,11 @@ func (c *compilation[V]) plan(reduced *reduce.Part) (outcome[V], error) {
 func (k *partRace[V]) narrow() []race.Runner {
 	const structureCost = 100 // for each operand
 	cost := structureCost * race.Cost(k.problem.NumOperands()+1)
-	return []race.Runner{race.Later(cost, k.tables), race.Later(2*cost, k.diagrams)}
+	runners := []race.Runner{race.Later(cost, k.tables), race.Later(2*cost, k.diagrams)}
+	if k.Engine == Auto {
+		runners = append(runners, k.simulation())
+	}
+	return runners
 }
 
 // planComponent compiles a component on which a search has spent long, if that

@@ -106,7 +106,7 @@ func spellCost(cost race.Cost) string {
 func partOf[V any](path Path, r engine.Result[V]) Part {
 	part := Part{Path: path, Satisfiable: r.Satisfiable, States: r.States, Width: r.Width, Decisions: r.Decisions, Conflicts: r.Conflicts}
 	if r.HandedOver > 0 {
-		part.Reason = fmt.Sprintf("; tables took %d of the search's components", r.HandedOver)
+		part.Reason = fmt.Sprintf("; other engines took %d of the search's components", r.HandedOver)
 	}
 	return part
 }

@@ -29,6 +29,9 @@ type Runner struct {
 	// formula.ErrTooLarge leaves the race to the others; any other ends it.
 	Run func(Meter) error
 
+	// Certain says that its estimates need no clamping.
+	Certain bool
+
 	team *Race
 }
 
@@ -61,7 +64,7 @@ type lane struct {
 }
 
 func (l *lane) rank() Cost {
-	if l.resume == nil {
+	if l.resume == nil || l.runner.Certain {
 		return l.Left
 	}
 	return min(max(l.Left, l.Done*leastTrust), l.Done*mostTrust)

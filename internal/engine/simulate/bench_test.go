@@ -1,7 +1,6 @@
 package simulate
 
 import (
-	"math/big"
 	"slices"
 	"testing"
 
@@ -13,8 +12,8 @@ import (
 )
 
 // middleDigit is the hardest output of a multiplier, conjoined with a high one so that nearly all gates are in use.
-func middleDigit(width int, kind Kind) Circuit {
-	c := multiplier(width, kind)
+func middleDigit(width int, inputs kind) Circuit {
+	c := multiplier(width, inputs)
 	c.Given, c.Outputs = c.Outputs[2*width-2], c.Outputs[width-1:width]
 	return c
 }
@@ -34,8 +33,8 @@ func measure(b *testing.B, forecast race.Cost, run func(Options) error) {
 }
 
 func measureSum[V any](b *testing.B, p *Plan, a algebra.Algebra[V]) {
-	measure(b, NewSum(p, a, wordsIn(a)).Forecast(1), func(options Options) error {
-		_, err := NewSum(p, a, wordsIn(a)).Run(options)
+	measure(b, p.SumForecast(1), func(options Options) error {
+		_, err := Sum(p, a, options)
 		return err
 	})
 }
@@ -43,7 +42,7 @@ func measureSum[V any](b *testing.B, p *Plan, a algebra.Algebra[V]) {
 // BenchmarkCount gives the gate evaluations a second that a plain loop over all
 // gates and assignments would need to keep up, and the operations on bits that were in fact done.
 func BenchmarkCount(b *testing.B) {
-	p, err := NewPlan(middleDigit(14, Counted))
+	p, err := NewPlan(middleDigit(14, counted))
 	require.NoError(b, err)
 	for _, p.kernel = range kernels() {
 		b.Run(p.kernel.name, func(b *testing.B) {
@@ -78,31 +77,30 @@ func BenchmarkQuestions(b *testing.B) {
 		require.NoError(b, err)
 		return p
 	}
-	weighted, weights := middleDigit(12, Weighted), map[formula.Lit]*big.Rat{}
-	for l := range formula.Lit(2 * len(weighted.Kinds)) {
-		weights[l] = big.NewRat(int64(l)+1, 101)
-	}
-	vars := weighted.Vars().WithWeights(weights)
-	b.Run("rounded", func(b *testing.B) { measureSum(b, plan(weighted), algebra.NewRounded(vars)) })
-	b.Run("exact", func(b *testing.B) { measureSum(b, plan(weighted), algebra.NewExact(vars)) })
+	unequal := middleDigit(12, weighted)
+	vars := withWeights(unequal, distinct)
+	b.Run("rounded", func(b *testing.B) { measureSum(b, plan(unequal), algebra.NewRounded(vars)) })
+	b.Run("exact", func(b *testing.B) { measureSum(b, plan(unequal), algebra.NewExact(vars)) })
 	b.Run("diagram", func(b *testing.B) {
-		p := plan(weighted)
+		p := plan(unequal)
 		measure(b, p.DiagramForecast(), func(options Options) error {
 			_, err := p.Diagram(options)
 			return err
 		})
 	})
 	b.Run("projected", func(b *testing.B) {
-		c := middleDigit(12, Counted)
-		copy(c.Kinds, slices.Repeat([]Kind{Hidden}, 6))
+		c := middleDigit(12, counted)
+		for v := range 6 {
+			c.Variables[v].Hidden = true
+		}
 		measureSum(b, plan(c), algebra.Count{})
 	})
 	b.Run("marginals", func(b *testing.B) {
-		c := middleDigit(12, Counted)
+		c := middleDigit(12, counted)
 		for i := range c.NumGates() {
 			c.Outputs = append(c.Outputs, formula.GateRef(i))
 		}
 		measureSum(b, plan(c), algebra.Count{})
 	})
-	b.Run("assembly", func(b *testing.B) { measureSum(b, plan(middleDigit(6, Counted)), algebra.Count{}) })
+	b.Run("assembly", func(b *testing.B) { measureSum(b, plan(middleDigit(6, counted)), algebra.Count{}) })
 }

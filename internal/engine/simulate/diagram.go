@@ -22,20 +22,20 @@ const decisionCost = 12
 
 // DiagramForecast returns the time that Diagram will take, if each word of the truth tables needs one node.
 //
-// A diagram's work is reckoned as for the portable kernel, divided by a fixed gain. So the
-// same plan wins the race on any processor, and a formula always has the same grammar.
+// A diagram's work is reckoned as for AVX2 on any processor. So the same plan wins the
+// race everywhere, and a formula always has the same grammar.
 func (p *Plan) DiagramForecast() race.Cost {
 	return p.forecast(typicalKernel, rowWords*(wordCost+decisionCost))
 }
 
-var typicalKernel = kernel{instructionsPerGate: portable.instructionsPerGate, instructionCost: portable.instructionCost / 4}
+var typicalKernel = kernel{instructionsPerGate: portable.instructionsPerGate, instructionCost: 4}
 
 // Diagram returns the diagram of the outputs. It uses one thread.
 func (p *Plan) Diagram(options Options) (*Diagram, error) {
 	d := &Diagram{Manager: bdd.New(options.Memory, func() error { return nil })}
-	inputs := slices.Concat(p.inRow[:p.shownInRow()], p.inCounter[p.counterKinds[Hidden]:])
+	inputs := slices.Concat(p.inRow[:p.shownInRow()], p.inCounter[p.counterKinds[hidden]:])
 	d.Order = slices.Clone(inputs)
-	for v := range formula.Var(len(p.Kinds)) {
+	for v := range formula.Var(len(p.Variables)) {
 		if !slices.Contains(inputs, v) {
 			d.Order = append(d.Order, v)
 		}
@@ -47,7 +47,7 @@ func (p *Plan) Diagram(options Options) (*Diagram, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := options.Meter(assemblyCost*race.Cost(p.size), p.DiagramForecast()); err != nil {
+	if err := options.Meter(LeastCost(p.size), p.DiagramForecast()); err != nil {
 		return nil, err
 	}
 	run.stepCost = p.stepForecast(typicalKernel)

@@ -79,7 +79,7 @@ func (p *Plan) lower() *graph {
 	still := node{level: uint8(len(p.inCounter))}
 	g.nodes = append(make([]node, 0, p.size+MaxInputs), still, still)
 	ofVar, ofGate := make([]signal, p.Vars().Len()), make([]signal, len(p.used))
-	for v, value := range p.Fixed {
+	for v, value := range p.Assumed {
 		ofVar[v] = never.notIf(value)
 	}
 	for i, v := range slices.Concat(p.inCounter, p.inRow) {

@@ -40,7 +40,7 @@ const (
 // sliceBits depends on the plan alone, so that rounding does not depend on the threads.
 func (p *Plan) sliceBits() int {
 	n := len(p.inCounter)
-	return max(n-mostSlicesBits, min(n, leastSliceBits), p.counterKinds[Hidden])
+	return max(n-mostSlicesBits, min(n, leastSliceBits), p.counterKinds[hidden])
 }
 
 // usefulThreads returns how many of some threads would get a slice.
@@ -102,7 +102,7 @@ type machine struct {
 func (s *simulation) newMachine(r reader) *machine {
 	// The allocator aligns a power of two, so that no vector straddles two cache lines.
 	m := &machine{simulation: s, reader: r, rows: make([]row, 1<<bits.Len(uint(s.program.rows-1)))}
-	if s.rowKinds[Hidden]+s.counterKinds[Hidden] > 0 || len(s.inRow) < rowBits {
+	if s.rowKinds[hidden]+s.counterKinds[hidden] > 0 || len(s.inRow) < rowBits {
 		m.seen = make([]row, s.outputs)
 	}
 	m.fill(ones, true)
@@ -132,7 +132,7 @@ func (m *machine) fill(source nodeID, value bool) {
 
 // takeTurn works for a while, or until no slice is left.
 func (m *machine) takeTurn() {
-	hidden := m.counterKinds[Hidden]
+	hiddenBits := m.counterKinds[hidden]
 	for m.work = 0; m.work < turnCost && m.step(); m.counter++ {
 		m.work, m.steps = m.work+m.stepCost, m.steps+1
 		outputs := m.rows[:m.outputs]
@@ -143,11 +143,11 @@ func (m *machine) takeTurn() {
 		for i := range outputs {
 			m.seen[i].include(&outputs[i])
 		}
-		if m.work += includeCost * race.Cost(m.outputs); (m.counter+1)&(1<<hidden-1) == 0 {
+		if m.work += includeCost * race.Cost(m.outputs); (m.counter+1)&(1<<hiddenBits-1) == 0 {
 			for i := range m.seen {
 				m.seen[i].project(m.shownInRow())
 			}
-			m.work += m.reader.read(m.counter>>hidden, m.seen)
+			m.work += m.reader.read(m.counter>>hiddenBits, m.seen)
 			clear(m.seen)
 		}
 	}

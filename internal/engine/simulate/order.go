@@ -25,7 +25,7 @@ type order struct {
 }
 
 // shownInRow returns how many inputs of a row are not hidden.
-func (o *order) shownInRow() int { return o.rowKinds[Counted] + o.rowKinds[Weighted] }
+func (o *order) shownInRow() int { return o.rowKinds[counted] + o.rowKinds[weighted] }
 
 // cone is a gate's inputs, a bit for each, and its size in gates of two operands.
 type cone struct {
@@ -34,12 +34,12 @@ type cone struct {
 }
 
 func (p *Plan) orderInputs(inputs []formula.Var) (o order) {
-	slices.SortFunc(inputs, func(a, b formula.Var) int { return cmp.Or(cmp.Compare(p.Kinds[a], p.Kinds[b]), cmp.Compare(a, b)) })
+	slices.SortFunc(inputs, func(a, b formula.Var) int { return cmp.Or(cmp.Compare(p.kind(a), p.kind(b)), cmp.Compare(a, b)) })
 	for i, v := range inputs {
 		if i < rowBits {
-			o.rowKinds[p.Kinds[v]]++
+			o.rowKinds[p.kind(v)]++
 		} else {
-			o.counterKinds[p.Kinds[v]]++
+			o.counterKinds[p.kind(v)]++
 		}
 	}
 	cones := p.cones(inputs)
@@ -53,11 +53,11 @@ func (p *Plan) orderInputs(inputs []formula.Var) (o order) {
 		tally(c, 1)
 	}
 	placed := make([]bool, len(inputs))
-	for _, kind := range [...]Kind{Hidden, Counted, Weighted} {
-		for range o.counterKinds[kind] {
+	for _, wanted := range [...]kind{hidden, counted, weighted} {
+		for range o.counterKinds[wanted] {
 			best := -1
 			for i, v := range inputs {
-				if !placed[i] && p.Kinds[v] == kind && (best < 0 || dependants[i] < dependants[best]) {
+				if !placed[i] && p.kind(v) == wanted && (best < 0 || dependants[i] < dependants[best]) {
 					best = i
 				}
 			}

@@ -21,30 +21,39 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// Kind says what a variable means for the answer.
-type Kind uint8
+// kind says what a variable means for the answer.
+type kind uint8
 
 // The kinds, in the order in which they lie in a row.
 const (
-	Counted  Kind = iota // it tells models apart, and both its literals have the unit as their value
-	Weighted             // its literals have values of their own
-	Hidden               // models that differ only in hidden variables are one
+	counted  kind = iota // it tells models apart, and both its literals have the unit as their value
+	weighted             // its literals have values of their own
+	hidden               // models that differ only in hidden variables are one
 	numKinds
 )
 
 // Circuit is some outputs to evaluate.
 type Circuit struct {
-	*formula.Formula
-	Kinds   []Kind // of each variable
-	Outputs []formula.Ref
+	*reduce.Problem // whose root is not read
+	Outputs         []formula.Ref
 
 	// Given is conjoined to every output. With the root here, and inputs or
 	// gates as the outputs, one run gives all their marginals.
 	Given formula.Ref
-	// Fixed are variables that are constants. Their kind must be Hidden.
-	Fixed map[formula.Var]bool
+	// Assumed are variables that are constants. They must be hidden.
+	Assumed map[formula.Var]bool
+}
+
+func (c *Circuit) kind(v formula.Var) kind {
+	if c.Variables[v].Hidden {
+		return hidden
+	} else if len(c.Variables[v].Literals) > 0 {
+		return weighted
+	}
+	return counted
 }
 
 // Options are the means of a run.
@@ -84,9 +93,6 @@ func NewPlan(c Circuit) (*Plan, error) {
 	return p, nil
 }
 
-// Inputs returns the number of variables on which the outputs depend.
-func (p *Plan) Inputs() int { return len(p.inRow) + len(p.inCounter) }
-
 // findInputs marks the gates in use, and returns the variables that they read.
 func (p *Plan) findInputs() (inputs []formula.Var, err error) {
 	seen := make([]bool, p.Vars().Len())
@@ -96,7 +102,7 @@ func (p *Plan) findInputs() (inputs []formula.Var, err error) {
 				p.used[r.Gate()] = true
 			} else if v := r.Lit().Var(); !seen[v] {
 				seen[v] = true
-				if _, fixed := p.Fixed[v]; !fixed {
+				if _, fixed := p.Assumed[v]; !fixed {
 					inputs = append(inputs, v)
 				}
 			}
@@ -122,14 +128,17 @@ const (
 	counterCost  = 10  // of a step of the counter, beside its instructions
 )
 
+// LeastCost returns the work of any run on a circuit with so many operands.
+func LeastCost(operands int) race.Cost { return assemblyCost * race.Cost(operands) }
+
 // rows returns the number of values of the counter.
 func (p *Plan) rows() int64 { return 1 << len(p.inCounter) }
 
 // forecast returns the work of a run on one thread, before its program is known.
 // reading is the work on each output's row of a truth table.
 func (p *Plan) forecast(k kernel, reading race.Cost) race.Cost {
-	tables := race.Cost(len(p.Outputs)) * race.Cost(p.rows()>>p.counterKinds[Hidden])
-	return assemblyCost*race.Cost(p.size) + race.Cost(p.rows())*p.stepForecast(k) + tables*reading
+	tables := race.Cost(len(p.Outputs)) * race.Cost(p.rows()>>p.counterKinds[hidden])
+	return LeastCost(p.size) + race.Cost(p.rows())*p.stepForecast(k) + tables*reading
 }
 
 func (p *Plan) stepForecast(k kernel) race.Cost {

@@ -12,6 +12,7 @@ import (
 	"github.com/cfsat/cfsat/internal/engine/bdd"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/reduce"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
@@ -42,39 +43,50 @@ func randomCircuit(roll oracle.Dice, inputs int) Circuit {
 		chain = b.Xor(gate(chain, pick()), gate(v.Ref(), pick()))
 		signals = append(signals, gate(pick(), pick()), chain)
 	}
-	c := Circuit{Outputs: []formula.Ref{b.And(chain, pick(), gate(pick(), pick())), chain}, Fixed: map[formula.Var]bool{}}
+	c := Circuit{Outputs: []formula.Ref{b.And(chain, pick(), gate(pick(), pick())), chain}, Assumed: map[formula.Var]bool{}}
 	for range roll(3) {
 		c.Outputs = append(c.Outputs, pick())
 	}
 	if roll(3) == 0 {
 		c.Given = pick()
 	}
-	kinds := [][]Kind{{Counted}, {Weighted}, {Counted, Counted, Counted, Counted, Weighted}, {Counted, Hidden, Hidden},
-		{Counted, Counted, Counted, Counted, Counted, Hidden}, {Counted, Weighted, Weighted, Hidden}}[roll(6)]
+	kinds := [][]kind{{counted}, {weighted}, {counted, counted, counted, counted, weighted}, {counted, hidden, hidden},
+		{counted, counted, counted, counted, counted, hidden}, {counted, weighted, weighted, hidden}}[roll(6)]
+	var chosen []kind
 	for v := range formula.Var(inputs + roll(2)) {
-		if c.Kinds = append(c.Kinds, kinds[roll(len(kinds))]); roll(20) == 19 {
-			c.Kinds[v], c.Fixed[v] = Hidden, roll(2) == 1
+		if chosen = append(chosen, kinds[roll(len(kinds))]); roll(20) == 19 {
+			chosen[v], c.Assumed[v] = hidden, roll(2) == 1
 		}
 	}
-	c.Formula = b.Build(formula.Numbered(len(c.Kinds)), formula.True)
+	c.Problem = problemOf(&b, chosen)
 	return c
+}
+
+func problemOf(b *formula.Builder, kinds []kind) *reduce.Problem {
+	variables := make([]reduce.Variable, len(kinds))
+	for v, k := range kinds {
+		if variables[v].Hidden = k == hidden; k == weighted {
+			variables[v].Literals = []formula.Lit{formula.Var(v).Lit(true)}
+		}
+	}
+	return reduce.ProblemOf(b, nil, variables)
 }
 
 // truthTables returns for each output whether each assignment is a model. The hidden variables are false in those.
 func truthTables(c Circuit) [][]bool {
 	tables, gates := make([][]bool, len(c.Outputs)), make([]bool, c.NumGates())
 	for i := range tables {
-		tables[i] = make([]bool, 1<<len(c.Kinds))
+		tables[i] = make([]bool, 1<<len(c.Variables))
 	}
 	var shown, fixed, fixedTrue int
-	for v, kind := range c.Kinds {
-		if value, is := c.Fixed[formula.Var(v)]; is {
+	for v, variable := range c.Variables {
+		if value, is := c.Assumed[formula.Var(v)]; is {
 			fixed, fixedTrue = fixed|1<<v, fixedTrue|int(bit(value))<<v
-		} else if kind != Hidden {
+		} else if !variable.Hidden {
 			shown |= 1 << v
 		}
 	}
-	for assignment := range 1 << len(c.Kinds) {
+	for assignment := range 1 << len(c.Variables) {
 		if assignment&fixed != fixedTrue {
 			continue
 		}
@@ -103,26 +115,26 @@ func truthTables(c Circuit) [][]bool {
 }
 
 // weigh returns the total weight of a truth table, which is in the order of binary numbers.
-func weigh(table []bool, kinds []Kind, weights [][2]int64) *big.Int {
+func weigh(table []bool, variables []reduce.Variable, weights *formula.Vars) *big.Int {
 	if !slices.Contains(table, true) {
 		return new(big.Int)
 	} else if len(table) == 1 {
 		return big.NewInt(1)
 	}
-	v := len(kinds) - 1
-	no, yes := weigh(table[:len(table)/2], kinds[:v], weights), weigh(table[len(table)/2:], kinds[:v], weights)
-	if kinds[v] == Weighted {
-		yes.Mul(yes, big.NewInt(weights[v][0]))
-		no.Mul(no, big.NewInt(weights[v][1]))
+	v := formula.Var(len(variables) - 1)
+	no, yes := weigh(table[:len(table)/2], variables[:v], weights), weigh(table[len(table)/2:], variables[:v], weights)
+	if len(variables[v].Literals) > 0 {
+		yes.Mul(yes, weights.Weight(v.Lit(true)).Num())
+		no.Mul(no, weights.Weight(v.Lit(false)).Num())
 	}
 	return yes.Add(yes, no)
 }
 
 func requireDiagram(t require.TestingT, c Circuit, tables [][]bool, d *Diagram) {
-	require.Len(t, d.Order, len(c.Kinds))
-	hidden := 0
-	for v, kind := range c.Kinds {
-		hidden |= int(bit(kind == Hidden)) << v
+	require.Len(t, d.Order, len(c.Variables))
+	unread := 0
+	for v, variable := range c.Variables {
+		unread |= int(bit(variable.Hidden)) << v
 	}
 	for i, table := range tables {
 		for assignment := range table {
@@ -131,7 +143,7 @@ func requireDiagram(t require.TestingT, c Circuit, tables [][]bool, d *Diagram) 
 				low, high := d.Children(edge)
 				edge = [2]bdd.Edge{low, high}[assignment>>d.Order[d.Level(edge)]&1]
 			}
-			if table[assignment&^hidden] != (edge == bdd.True) {
+			if table[assignment&^unread] != (edge == bdd.True) {
 				require.Fail(t, "the diagram is wrong", "output %d at %b", i, assignment)
 			}
 		}
@@ -140,22 +152,17 @@ func requireDiagram(t require.TestingT, c Circuit, tables [][]bool, d *Diagram) 
 
 func requireTruthTables(t require.TestingT, roll oracle.Dice, inputs int) {
 	c := randomCircuit(roll, inputs)
-	weights, lowest := make([][2]int64, len(c.Kinds)), 1-3*roll(2)
-	for v := range weights {
-		weights[v] = [2]int64{int64(lowest + roll(9)), int64(lowest + roll(9))}
-	}
-	words := func(v formula.Var) [2]algebra.Int {
-		return [2]algebra.Int{algebra.FromBig(big.NewInt(weights[v][0])), algebra.FromBig(big.NewInt(weights[v][1]))}
-	}
+	lowest := 1 - 3*roll(2)
+	weights := withWeights(c, func(formula.Lit) *big.Rat { return big.NewRat(int64(lowest+roll(9)), 1) })
 	tables := truthTables(c)
 	var want []string
 	for _, table := range tables {
-		want = append(want, weigh(table, c.Kinds, weights).String())
+		want = append(want, weigh(table, c.Variables, weights).String())
 	}
 	p, err := NewPlan(c)
 	require.NoError(t, err)
 	for _, p.kernel = range kernels() {
-		results, err := NewSum(p, algebra.Count{}, words).Run(unlimited(1 + roll(4)))
+		results, err := Sum(p, algebra.NewExact(weights), unlimited(1+roll(4)))
 		require.NoError(t, err)
 		for i, table := range tables {
 			require.Equal(t, want[i], results[i].Value.Big().String(), "output %d with %s", i, p.kernel.name)
@@ -220,15 +227,15 @@ func product(b *formula.Builder, width int, x, y formula.Var) []formula.Ref {
 	return digits
 }
 
-func multiplier(width int, kind Kind) Circuit {
+func multiplier(width int, inputs kind) Circuit {
 	var b formula.Builder
 	outputs := product(&b, width, 0, formula.Var(width))
-	return Circuit{Formula: b.Build(formula.Numbered(2*width), formula.True), Outputs: outputs, Kinds: slices.Repeat([]Kind{kind}, 2*width)}
+	return Circuit{Problem: problemOf(&b, slices.Repeat([]kind{inputs}, 2*width)), Outputs: outputs}
 }
 
 func TestMarginalsOfAProduct(t *testing.T) {
 	const width, given = 11, 12
-	c := multiplier(width, Counted)
+	c := multiplier(width, counted)
 	c.Given = c.Outputs[given]
 	for v := range formula.Var(2 * width) {
 		c.Outputs = append(c.Outputs, v.Ref())
@@ -243,7 +250,7 @@ func TestMarginalsOfAProduct(t *testing.T) {
 	}
 	p, err := NewPlan(c)
 	require.NoError(t, err)
-	results, err := NewSum(p, algebra.Count{}, nil).Run(unlimited(3))
+	results, err := Sum(p, algebra.Count{}, unlimited(3))
 	require.NoError(t, err)
 	for i, result := range results {
 		require.Equal(t, want[i], result.Value.Big().Int64(), "output %d", i)
@@ -251,20 +258,17 @@ func TestMarginalsOfAProduct(t *testing.T) {
 }
 
 func TestRoundingDoesNotDependOnThreads(t *testing.T) {
-	c := multiplier(10, Weighted)
+	c := multiplier(10, weighted)
 	c.Outputs = c.Outputs[9:12]
 	p, err := NewPlan(c)
 	require.NoError(t, err)
-	weights := map[formula.Lit]*big.Rat{}
-	for l := range formula.Lit(2 * len(c.Kinds)) {
-		weights[l] = big.NewRat(int64(l)+1, 7)
-	}
-	rounded, exact := algebra.NewRounded(c.Vars().WithWeights(weights)), algebra.NewExact(c.Vars().WithWeights(weights))
-	want, err := NewSum(p, exact, wordsIn(exact)).Run(unlimited(2))
+	weights := withWeights(c, distinct)
+	rounded, exact := algebra.NewRounded(weights), algebra.NewExact(weights)
+	want, err := Sum(p, exact, unlimited(2))
 	require.NoError(t, err)
-	alone, err := NewSum(p, rounded, wordsIn(rounded)).Run(unlimited(1))
+	alone, err := Sum(p, rounded, unlimited(1))
 	require.NoError(t, err)
-	together, err := NewSum(p, rounded, wordsIn(rounded)).Run(unlimited(5))
+	together, err := Sum(p, rounded, unlimited(5))
 	require.NoError(t, err)
 	require.Equal(t, alone, together)
 	for i := range want {
@@ -272,17 +276,21 @@ func TestRoundingDoesNotDependOnThreads(t *testing.T) {
 	}
 }
 
-func wordsIn[V any](a algebra.Algebra[V]) func(formula.Var) [2]V {
-	return func(v formula.Var) [2]V {
-		return [2]V{a.Word([]formula.Lit{v.Lit(true)}, nil), a.Word([]formula.Lit{v.Lit(false)}, nil)}
+func withWeights(c Circuit, weight func(formula.Lit) *big.Rat) *formula.Vars {
+	weights := map[formula.Lit]*big.Rat{}
+	for l := range formula.Lit(2 * len(c.Variables)) {
+		weights[l] = weight(l)
 	}
+	return c.Vars().WithWeights(weights)
 }
 
+func distinct(l formula.Lit) *big.Rat { return big.NewRat(int64(l)+1, 101) }
+
 func TestLimits(t *testing.T) {
-	_, err := NewPlan(multiplier(MaxInputs/2+1, Counted))
+	_, err := NewPlan(multiplier(MaxInputs/2+1, counted))
 	require.ErrorIs(t, err, formula.ErrTooLarge)
 
-	p, err := NewPlan(multiplier(16, Counted))
+	p, err := NewPlan(multiplier(16, counted))
 	require.NoError(t, err)
 	options := unlimited(2)
 	options.Memory = 1 << 22
@@ -297,10 +305,10 @@ func TestLimits(t *testing.T) {
 		}
 		return nil
 	}
-	_, err = NewSum(p, algebra.Count{}, nil).Run(options)
+	_, err = Sum(p, algebra.Count{}, options)
 	require.Equal(t, stopped, err)
 
 	options.Memory = 1 << 10
-	_, err = NewSum(p, algebra.Count{}, nil).Run(options)
+	_, err = Sum(p, algebra.Count{}, options)
 	require.ErrorIs(t, err, formula.ErrTooLarge)
 }

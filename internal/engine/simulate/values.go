@@ -5,34 +5,27 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// Result is the outcome for one output.
-type Result[V any] struct {
-	Value       V
-	Satisfiable bool
+// partial is the value of a block of a truth table.
+type partial[V any] struct {
+	value       V
+	satisfiable bool
 }
 
-// Sum adds up the models of a plan's outputs, in an algebra that threads can share.
-// It keeps no part of a truth table, so it suits numbers and not rules.
-type Sum[V any] struct {
-	plan    *Plan
-	algebra algebra.Algebra[V]
-	words   func(formula.Var) [2]V
-
-	// Those below are made by Run.
+// summation has the values that the threads of a sum share.
+type summation[V any] struct {
+	plan          *Plan
+	algebra       algebra.Algebra[V]
 	operationCost race.Cost
 	powers        [MaxInputs + 1]V // of two
 	counterWords  [][2]V           // of the shown inputs of the counter
 	byteValues    [8][256]V        // of each byte of a word, over the inputs within a word
 	wordFactors   []V              // of each word of a row, over its other inputs
-}
-
-// NewSum returns a sum that has not begun. words gives the values of a weighted variable's literals, by their sign.
-func NewSum[V any](p *Plan, a algebra.Algebra[V], words func(formula.Var) [2]V) *Sum[V] {
-	return &Sum[V]{plan: p, algebra: a, words: words}
 }
 
 // What the benchmarks measure, in nanoseconds.
@@ -42,21 +35,20 @@ const (
 	wordCost           = 2  // to look a word up
 )
 
-// Forecast returns the time that Run will take. With weighted inputs in a row, that
+// SumForecast returns the time that Sum will take. With weighted inputs in a row, that
 // depends on the truth table, and it expects a product and a sum for each word.
-func (s *Sum[V]) Forecast(threads int) race.Cost {
-	p := s.plan
+func (p *Plan) SumForecast(threads int) race.Cost {
 	reading := p.kernel.countCost
-	if p.rowKinds[Weighted] > 0 {
+	if p.rowKinds[weighted] > 0 {
 		reading = rowWords * (wordCost + 2*smallOperationCost)
 	}
-	assembly := assemblyCost * race.Cost(p.size)
+	assembly := LeastCost(p.size)
 	return assembly + (p.forecast(p.kernel, reading)-assembly)/race.Cost(p.usefulThreads(threads))
 }
 
-// Run returns the value of each output, over all variables.
-func (s *Sum[V]) Run(options Options) ([]Result[V], error) {
-	p := s.plan
+// Sum returns the value of each output's models, in an algebra that threads can share.
+// It keeps no part of a truth table, so it suits numbers and not rules.
+func Sum[V any](p *Plan, a algebra.Algebra[V], options Options) ([]engine.Result[V], error) {
 	if len(p.Outputs) == 0 {
 		return nil, nil
 	}
@@ -64,13 +56,14 @@ func (s *Sum[V]) Run(options Options) ([]Result[V], error) {
 	if err != nil {
 		return nil, err
 	}
+	s := &summation[V]{plan: p, algebra: a}
 	s.prepare()
 	threads := min(p.usefulThreads(options.Threads), int(options.Memory/run.machineBytes()))
-	if err := options.Meter(assemblyCost*race.Cost(p.size), s.Forecast(threads)); err != nil {
+	if err := options.Meter(LeastCost(p.size), p.SumForecast(threads)); err != nil {
 		return nil, err
 	}
-	ofSlices := make([][]Result[V], p.rows()>>run.sliceBits)
-	sliceBits := run.sliceBits - p.counterKinds[Hidden]
+	ofSlices := make([][]partial[V], p.rows()>>run.sliceBits)
+	sliceBits := run.sliceBits - p.counterKinds[hidden]
 	readers := make([]reader, threads)
 	for i := range readers {
 		readers[i] = s.newAdder(sliceBits, ofSlices)
@@ -78,28 +71,25 @@ func (s *Sum[V]) Run(options Options) ([]Result[V], error) {
 	if err := run.run(readers, options.Meter); err != nil {
 		return nil, err
 	}
-	whole := halves[Result[V]]{join: s.join}
+	whole := halves[partial[V]]{join: s.join}
 	for i, results := range ofSlices {
 		whole.add(results, int64(i)<<sliceBits, sliceBits, len(s.counterWords))
 	}
-	results, free := ofSlices[len(ofSlices)-1], s.unread()
-	for i := range results {
-		results[i] = s.times(free, results[i])
+	results, free := make([]engine.Result[V], len(p.Outputs)), s.unread()
+	for i, sum := range ofSlices[len(ofSlices)-1] {
+		results[i] = engine.Result[V]{Value: s.times(free, sum).value, Satisfiable: sum.satisfiable}
 	}
 	return results, nil
 }
 
 // wordsOf returns the values of a variable's literals, false first.
-func (s *Sum[V]) wordsOf(v formula.Var) [2]V {
-	if s.plan.Kinds[v] != Weighted {
-		return [2]V{s.powers[0], s.powers[0]}
-	}
-	words := s.words(v)
+func (s *summation[V]) wordsOf(v formula.Var) [2]V {
+	words := reduce.Words(s.algebra, s.plan.Variables[v])
 	return [2]V{words[1], words[0]}
 }
 
 // products returns the value of each assignment of some inputs.
-func (s *Sum[V]) products(inputs []formula.Var) []V {
+func (s *summation[V]) products(inputs []formula.Var) []V {
 	products := []V{s.powers[0]}
 	for _, v := range inputs {
 		words := s.wordsOf(v)
@@ -111,17 +101,17 @@ func (s *Sum[V]) products(inputs []formula.Var) []V {
 	return products
 }
 
-func (s *Sum[V]) prepare() {
+func (s *summation[V]) prepare() {
 	p, a := s.plan, s.algebra
 	s.powers[0] = a.Word(nil, nil)
-	for i := range p.Inputs() {
+	for i := range len(p.inRow) + len(p.inCounter) {
 		s.powers[i+1] = a.Add(s.powers[i], s.powers[i])
 	}
-	for _, v := range p.inCounter[p.counterKinds[Hidden]:] {
+	for _, v := range p.inCounter[p.counterKinds[hidden]:] {
 		s.counterWords = append(s.counterWords, s.wordsOf(v))
 	}
 	s.operationCost = smallOperationCost
-	if p.rowKinds[Weighted] == 0 {
+	if p.rowKinds[weighted] == 0 {
 		return
 	}
 	shown := p.inRow[:p.shownInRow()]
@@ -140,11 +130,11 @@ func (s *Sum[V]) prepare() {
 }
 
 // unread returns the value of any values of the shown variables on which no output depends.
-func (s *Sum[V]) unread() V {
+func (s *summation[V]) unread() V {
 	var factors []V
 	inputs := slices.Concat(s.plan.inRow, s.plan.inCounter)
-	for v := range formula.Var(len(s.plan.Kinds)) {
-		if s.plan.Kinds[v] != Hidden && !slices.Contains(inputs, v) {
+	for v := range formula.Var(len(s.plan.Variables)) {
+		if s.plan.kind(v) != hidden && !slices.Contains(inputs, v) {
 			words := s.wordsOf(v)
 			factors = append(factors, s.algebra.Add(words[0], words[1]))
 		}
@@ -152,33 +142,33 @@ func (s *Sum[V]) unread() V {
 	return algebra.Product(s.algebra, factors)
 }
 
-func (s *Sum[V]) plus(a, b Result[V]) Result[V] {
-	if !a.Satisfiable {
+func (s *summation[V]) plus(a, b partial[V]) partial[V] {
+	if !a.satisfiable {
 		return b
-	} else if b.Satisfiable {
-		a.Value = s.algebra.Add(a.Value, b.Value)
+	} else if b.satisfiable {
+		a.value = s.algebra.Add(a.value, b.value)
 	}
 	return a
 }
 
-func (s *Sum[V]) times(factor V, r Result[V]) Result[V] {
-	if !r.Satisfiable {
-		return Result[V]{Value: s.algebra.Zero()}
+func (s *summation[V]) times(factor V, r partial[V]) partial[V] {
+	if !r.satisfiable {
+		return partial[V]{value: s.algebra.Zero()}
 	}
-	return Result[V]{s.algebra.Mul(factor, r.Value), true}
+	return partial[V]{s.algebra.Mul(factor, r.value), true}
 }
 
-func (s *Sum[V]) join(input int, low, high Result[V]) Result[V] {
+func (s *summation[V]) join(input int, low, high partial[V]) partial[V] {
 	return s.plus(s.times(s.counterWords[input][0], low), s.times(s.counterWords[input][1], high))
 }
 
 // adder is the reader of a sum.
 type adder[V any] struct {
-	*Sum[V]
-	halves      halves[Result[V]]
+	*summation[V]
+	halves      halves[partial[V]]
 	sliceBits   int
-	ofSlices    [][]Result[V]
-	values      []Result[V]
+	ofSlices    [][]partial[V]
+	values      []partial[V]
 	operations  int
 	countedBits int      // of the blocks in which all inputs are counted
 	counts      []uint64 // of the open block
@@ -198,14 +188,14 @@ func placeOfWord(word uint64) uint64 {
 	return (word ^ word>>29) * 0x9e3779b97f4a7c15 >> (64 - recentBits)
 }
 
-func (s *Sum[V]) newAdder(sliceBits int, ofSlices [][]Result[V]) *adder[V] {
+func (s *summation[V]) newAdder(sliceBits int, ofSlices [][]partial[V]) *adder[V] {
 	n := len(s.plan.Outputs)
-	a := &adder[V]{Sum: s, halves: halves[Result[V]]{join: s.join}, sliceBits: sliceBits, ofSlices: ofSlices, values: make([]Result[V], n)}
-	if s.plan.rowKinds[Weighted] > 0 {
+	a := &adder[V]{summation: s, halves: halves[partial[V]]{join: s.join}, sliceBits: sliceBits, ofSlices: ofSlices, values: make([]partial[V], n)}
+	if s.plan.rowKinds[weighted] > 0 {
 		a.recent = make([]knownWord[V], 1<<recentBits)
 	} else {
 		// The room keeps the counts of different threads out of one cache line.
-		a.countedBits, a.counts = min(s.plan.counterKinds[Counted], sliceBits), make([]uint64, n, n+16)
+		a.countedBits, a.counts = min(s.plan.counterKinds[counted], sliceBits), make([]uint64, n, n+16)
 	}
 	return a
 }
@@ -234,14 +224,14 @@ func (a *adder[V]) read(index int64, rows []row) race.Cost {
 }
 
 // number returns the value of so many models, of counted inputs.
-func (a *adder[V]) number(n uint64) (sum Result[V]) {
+func (a *adder[V]) number(n uint64) (sum partial[V]) {
 	for a.operations += bits.OnesCount64(n); n != 0; n &= n - 1 {
-		sum = a.plus(sum, Result[V]{a.powers[bits.TrailingZeros64(n)], true})
+		sum = a.plus(sum, partial[V]{a.powers[bits.TrailingZeros64(n)], true})
 	}
 	return sum
 }
 
-func (a *adder[V]) weigh(r *row) (sum Result[V]) {
+func (a *adder[V]) weigh(r *row) (sum partial[V]) {
 	for w, factor := range a.wordFactors {
 		if r[w] == 0 {
 			continue
@@ -250,19 +240,19 @@ func (a *adder[V]) weigh(r *row) (sum Result[V]) {
 		if known.word != r[w] {
 			known.word, known.value = r[w], a.weighWord(r[w])
 		}
-		sum = a.plus(sum, Result[V]{a.algebra.Mul(factor, known.value), true})
+		sum = a.plus(sum, partial[V]{a.algebra.Mul(factor, known.value), true})
 		a.operations += 2
 	}
 	return sum
 }
 
 func (a *adder[V]) weighWord(word uint64) V {
-	var sum Result[V]
+	var sum partial[V]
 	for i := range a.byteValues {
 		if b := uint8(word >> (8 * i)); b != 0 {
-			sum = a.plus(sum, Result[V]{a.byteValues[i][b], true})
+			sum = a.plus(sum, partial[V]{a.byteValues[i][b], true})
 			a.operations++
 		}
 	}
-	return sum.Value
+	return sum.value
 }
