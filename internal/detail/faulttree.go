@@ -1,7 +1,9 @@
 package detail
 
+import "github.com/cfsat/cfsat/internal/plant"
+
 // FaultTreeOptions are the choices about reading a fault tree.
-type FaultTreeOptions struct{}
+type FaultTreeOptions = plant.Options
 
 // FaultTree is what an Open-PSA model holds beside its gates.
-type FaultTree struct{}
+type FaultTree = plant.Model

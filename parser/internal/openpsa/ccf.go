@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/plant/stochastic"
 	"github.com/cfsat/cfsat/parser/internal/netlist"
-	"github.com/cfsat/cfsat/parser/internal/weight"
 )
 
 const (
@@ -100,6 +100,10 @@ func (l *linker) addGroup(g *group) error {
 				names[i] = l.label(g.members[member])
 			}
 			cause := netlist.Mention{Name: "[" + strings.Join(names, "+") + "]", Place: g.Place}
+			if size == 1 {
+				l.describe(cause.Name, g.members[set[0]].element)
+			}
+			l.describe(cause.Name, g.element)
 			if err := l.addInput(cause, p); err != nil {
 				return err
 			}
@@ -116,7 +120,7 @@ func (l *linker) addGroup(g *group) error {
 	return nil
 }
 
-func (l *linker) reserveCauses(g *group, bySize []*big.Rat) error {
+func (l *linker) reserveCauses(g *group, bySize []*expr) error {
 	total := big.NewInt(int64(l.causes))
 	for size, p := range bySize {
 		if p != nil {
@@ -152,7 +156,7 @@ func subsets(n, size int) iter.Seq[[]int] {
 
 // commonCauses returns the probability that just one given set of members fails,
 // by its size. It is nil for a size that the model does not have.
-func (l *linker) commonCauses(g *group) ([]*big.Rat, error) {
+func (l *linker) commonCauses(g *group) ([]*expr, error) {
 	n, model := len(g.members), g.Attribute("model")
 	firstLevel, known := map[string]int{"beta-factor": n, "MGL": 2, "alpha-factor": 1, "phi-factor": 1}[model]
 	switch {
@@ -165,32 +169,33 @@ func (l *linker) commonCauses(g *group) ([]*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
-	var shares []*big.Rat
+	var shares []*expr
 	switch model {
 	case "beta-factor":
-		shares, factors[1] = factors, weight.Complement(factors[n])
+		shares, factors[1] = factors, g.apply("sub", stochastic.Whole(1), factors[n])
 	case "MGL":
-		shares = greekLetters(n, factors)
+		shares = g.greekLetters(factors)
 	case "alpha-factor":
-		if sum(factors[1:]).Sign() == 0 {
+		if g.apply("add", factors[1:]...).Value.Sign() == 0 {
 			return nil, faultAt(g.element, "the alpha factors are all 0")
 		}
-		shares = alphaFactors(n, factors)
+		shares = g.alphaFactors(factors)
 	default:
-		if shares = factors; math.Abs(toFloat(sum(factors[1:]))-1) > 1e-4 {
+		shares = factors
+		if sum, _ := g.apply("add", factors[1:]...).Value.Float64(); math.Abs(sum-1) > 1e-4 {
 			l.warn(g.element, "the phi factors of %q do not add up to 1", g.Attribute("name"))
 		}
 	}
 	for size, share := range shares {
 		if share != nil {
-			shares[size] = mul(share, total)
+			shares[size] = g.apply("mul", share, total)
 		}
 	}
 	return shares, nil
 }
 
 // readGroup returns a member's whole probability, and the factors by level, up to the last that is given.
-func (l *linker) readGroup(g *group, firstLevel int) (total *big.Rat, factors []*big.Rat, err error) {
+func (l *linker) readGroup(g *group, firstLevel int) (total *expr, factors []*expr, err error) {
 	var listed []*element
 	for _, part := range g.Children {
 		switch {
@@ -205,7 +210,7 @@ func (l *linker) readGroup(g *group, firstLevel int) (total *big.Rat, factors []
 			listed = append(listed, part)
 		}
 	}
-	factors = make([]*big.Rat, len(g.members)+1)
+	factors = make([]*expr, len(g.members)+1)
 	level, last := firstLevel-1, 0
 	for _, e := range listed {
 		if e.Tag != "factor" {
@@ -233,33 +238,38 @@ func (l *linker) readGroup(g *group, firstLevel int) (total *big.Rat, factors []
 	return total, factors[:last+1], nil
 }
 
+func (g *group) apply(operation string, arguments ...*expr) *expr {
+	return stochastic.Apply(g.Place, operation, arguments...)
+}
+
 // amongSets divides a member's share of a level among the sets of that size that it is in.
-func amongSets(share *big.Rat, members, size int) *big.Rat {
-	return quo(share, new(big.Rat).SetInt(new(big.Int).Binomial(int64(members-1), int64(size-1))))
+func (g *group) amongSets(share *expr, size int) *expr {
+	sets := new(big.Int).Binomial(int64(len(g.members)-1), int64(size-1))
+	return g.apply("div", share, stochastic.Constant(new(big.Rat).SetInt(sets)))
 }
 
 // greekLetters takes factor k for the chance that a failure of k-1 members spreads to another.
-func greekLetters(members int, factors []*big.Rat) []*big.Rat {
-	shares, reached := make([]*big.Rat, len(factors)), whole(1)
+func (g *group) greekLetters(factors []*expr) []*expr {
+	shares, reached := make([]*expr, len(factors)), stochastic.Whole(1)
 	for size := 1; size < len(factors); size++ {
-		further := whole(0)
+		further := stochastic.Whole(0)
 		if size+1 < len(factors) {
-			further = mul(reached, factors[size+1])
+			further = g.apply("mul", reached, factors[size+1])
 		}
-		shares[size], reached = amongSets(sub(reached, further), members, size), further
+		shares[size], reached = g.amongSets(g.apply("sub", reached, further), size), further
 	}
 	return shares
 }
 
 // alphaFactors takes factor k for the fraction of failures that have k members.
-func alphaFactors(members int, factors []*big.Rat) []*big.Rat {
-	shares := make([]*big.Rat, len(factors))
+func (g *group) alphaFactors(factors []*expr) []*expr {
+	shares := make([]*expr, len(factors))
 	for size := 1; size < len(factors); size++ {
-		shares[size] = mul(whole(size), factors[size])
+		shares[size] = g.apply("mul", stochastic.Whole(size), factors[size])
 	}
-	all := sum(shares[1:])
+	all := g.apply("add", shares[1:]...)
 	for size := 1; size < len(factors); size++ {
-		shares[size] = amongSets(quo(shares[size], all), members, size)
+		shares[size] = g.amongSets(g.apply("div", shares[size], all), size)
 	}
 	return shares
 }

@@ -4,9 +4,10 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
 
+	"github.com/cfsat/cfsat/internal/plant/eventtree"
+	"github.com/cfsat/cfsat/internal/plant/stochastic"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 	"github.com/cfsat/cfsat/parser/internal/weight"
@@ -14,191 +15,198 @@ import (
 
 const (
 	hoursInYear = 8760 // and in a mission, unless the user says otherwise
-	// maxDepth bounds the nesting of an expression, through all its parameters.
+	// maxDepth bounds the nesting of an expression through its parameters.
 	maxDepth = 100_000
 )
 
-// evaluator works out expressions, each parameter once.
+type expr = stochastic.Expr
+
+// evaluator translates expressions, each parameter once. A fault stays in the expression that has it.
 type evaluator struct {
 	*model
-	missionTime *big.Rat
-	known       map[*definition]*outcome
+	hours       float64
+	missionTime *expr
+	known       map[*definition]*expr // nil while it is translated
+	tests       map[*expr]eventtree.Test
 	depth       int
-}
 
-// outcome is the value of a parameter, or its fault. It has neither while it is worked out.
-type outcome struct {
-	value *big.Rat
-	fault error
+	inFrequency bool // which may be per year
+	unitWarned  map[*definition]bool
 }
 
 func newEvaluator(m *model, hours *float64) (*evaluator, error) {
-	v := &evaluator{model: m, missionTime: whole(hoursInYear), known: map[*definition]*outcome{}}
+	v := &evaluator{model: m, hours: hoursInYear, known: map[*definition]*expr{}, tests: map[*expr]eventtree.Test{}, unitWarned: map[*definition]bool{}}
 	if hours != nil {
-		if !(*hours >= 0) || math.IsInf(*hours, 0) {
-			return nil, fmt.Errorf("the mission time must be a number of hours from 0 up, not %v", *hours)
+		if v.hours = *hours; !(v.hours >= 0) || math.IsInf(v.hours, 0) {
+			return nil, fmt.Errorf("the mission time must be a number of hours from 0 up, not %v", v.hours)
 		}
-		v.missionTime = fromFloat(*hours)
 	}
+	v.missionTime = stochastic.MissionTime(v.hours)
 	return v, nil
 }
 
+func invalid(e *element, format string, args ...any) *expr {
+	return stochastic.Invalid(faultAt(e, format, args...))
+}
+
 // probability evaluates the one expression in holder, and passes a need for it on to its parameters.
-func (v *evaluator) probability(holder *element, name string, from *scope, needed bool) (*big.Rat, error) {
+func (v *evaluator) probability(holder *element, name string, from *scope, needed bool) (*expr, error) {
 	reader := &definition{scope: from}
-	p, err := v.content(holder, name, reader)
-	if err != nil {
-		return nil, err
+	p := v.content(holder, name, reader)
+	if p.Fault != nil {
+		return nil, p.Fault
 	}
-	if !weight.IsProbability(p) {
+	if !weight.IsProbability(p.Value) {
 		e := holder.Children[0]
-		written := cmp.Or(e.Attribute("value"), fmt.Sprint(toFloat(p)))
+		near, _ := p.Value.Float64()
+		written := cmp.Or(e.Attribute("value"), fmt.Sprint(near))
 		return nil, faultAt(e, "the probability of %q must be a number from 0 to 1, not %q", name, source.Clip(written))
 	}
 	if needed {
-		err = need(reader.uses)
+		if err := need(reader.uses); err != nil {
+			return nil, err
+		}
 	}
-	return p, err
+	return stochastic.Probability(holder.Place, p), nil
 }
 
-func (v *evaluator) content(holder *element, name string, reader *definition) (*big.Rat, error) {
+func (v *evaluator) content(holder *element, name string, reader *definition) *expr {
 	if len(holder.Children) != 1 {
-		return nil, faultAt(holder, "%q needs exactly one expression here, and has %d", name, len(holder.Children))
+		return invalid(holder, "%q needs exactly one expression here, and has %d", name, len(holder.Children))
 	}
 	return v.value(holder.Children[0], reader)
 }
 
-// value evaluates an expression of the reader's. A truth value is 1 or 0.
-func (v *evaluator) value(e *element, reader *definition) (*big.Rat, error) {
+// value translates an expression of the reader's.
+func (v *evaluator) value(e *element, reader *definition) *expr {
 	if v.depth == maxDepth {
-		return nil, faultAt(e, "expressions and their parameters nest deeper than the limit of %d", maxDepth)
+		return invalid(e, "expressions and their parameters nest deeper than the limit of %d", maxDepth)
 	}
 	v.depth++
 	defer func() { v.depth-- }()
 	switch e.Tag {
 	case "float", "int":
-		if x, ok := decimal.Parse(e.Attribute("value")); ok {
-			return x, nil
-		}
-		return nil, faultAt(e, "the value of <%s> must be a number, not %q", e.Tag, source.Clip(e.Attribute("value")))
+		return number(e, "value")
 	case "bool", "constant":
-		holds, err := truth(e)
-		return fromBool(holds), err
+		holds, bad := truth(e)
+		if bad != nil {
+			return stochastic.Invalid(bad)
+		}
+		return stochastic.Truth(holds)
 	case "parameter":
 		return v.parameter(e, reader)
 	case "system-mission-time", "mission-time":
-		if e.Attribute("value") != "" {
-			return nil, faultAt(e, "<%s> cannot have a value: the mission time is given with the question", e.Tag)
-		}
 		return v.time(e)
-	case "ite", "switch":
+	case "test-initiating-event", "test-functional-event":
+		return v.test(e)
+	case "switch":
 		return v.choice(e, reader)
 	}
 	return v.apply(e, reader)
 }
 
-func (v *evaluator) time(e *element) (*big.Rat, error) {
+func number(e *element, attribute string) *expr {
+	if x, ok := decimal.Parse(e.Attribute(attribute)); ok {
+		return stochastic.Constant(x)
+	}
+	return invalid(e, "the %s of <%s> must be a number, not %q", attribute, e.Tag, source.Clip(e.Attribute(attribute)))
+}
+
+func (v *evaluator) time(e *element) *expr {
+	if e.Attribute("value") != "" {
+		return invalid(e, "<%s> cannot have a value: the mission time is given with the question", e.Tag)
+	}
 	switch unit := e.Attribute("unit"); unit {
 	case "", "hours", "float", "int":
-		return v.missionTime, nil
+		return v.missionTime
 	case "years":
-		return quo(v.missionTime, whole(hoursInYear)), nil
+		return stochastic.Apply(e.Place, "div", v.missionTime, stochastic.Whole(hoursInYear))
 	default:
-		return nil, faultAt(e, "the mission time is in hours or years, not %q", unit)
+		return invalid(e, "the mission time is in hours or years, not %q", unit)
 	}
 }
 
-func (v *evaluator) parameter(e *element, reader *definition) (*big.Rat, error) {
-	d, err := v.resolve(e, reader.scope)
-	if err != nil {
-		return nil, err
-	} else if d == nil {
-		return nil, undefined(e)
+// test returns a leaf that gets a value on each path of an event tree.
+func (v *evaluator) test(e *element) *expr {
+	test := eventtree.Test{Initiating: e.Tag == "test-initiating-event", Event: e.Attribute("name"), State: e.Attribute("state")}
+	switch {
+	case test.Event == "":
+		return invalid(e, "<%s> needs a name", e.Tag)
+	case test.State == "" && !test.Initiating:
+		return invalid(e, "<%s> needs a state", e.Tag)
+	}
+	leaf := invalid(e, "<%s> is not supported here: only the instructions of an event tree can test its events", e.Tag)
+	v.tests[leaf] = test
+	return leaf
+}
+
+func (v *evaluator) parameter(e *element, reader *definition) *expr {
+	d, bad := v.resolve(e, key{e.Attribute("name"), true}, reader.scope)
+	if bad != nil || d == nil {
+		return stochastic.Invalid(cmp.Or(bad, undefined(e)))
 	}
 	unit, wanted := d.Attribute("unit"), e.Attribute("unit")
 	if unit != "" && wanted != "" && unit != wanted {
-		return nil, faultAt(e, "%q is in %s and not in %s, and units are not converted", d.name, unit, wanted)
+		return invalid(e, "%q is in %s and not in %s, and units are not converted", d.name, unit, wanted)
+	}
+	if (unit == "years" || unit == "years-1" || unit == "fit") && !v.inFrequency && !v.unitWarned[d] {
+		v.unitWarned[d] = true
+		v.warn(d.element, "%q is in %s, and is taken as it is: rates and times are not converted to hours", d.name, unit)
 	}
 	reader.uses = append(reader.uses, d)
-	known := v.known[d]
-	switch {
+	return v.definition(d)
+}
+
+func (v *evaluator) definition(d *definition) *expr {
+	switch known, begun := v.known[d]; {
+	case !begun:
+		v.known[d] = nil
+		v.known[d] = stochastic.Parameter(v.content(d.element, d.name, d))
 	case known == nil:
-		known = &outcome{}
-		v.known[d] = known
-		if known.value, known.fault = v.content(d.element, d.name, d); unit == "years" || unit == "years-1" || unit == "fit" {
-			v.warn(d.element, "%q is in %s, and is taken as it is: rates and times are not converted to hours", d.name, unit)
-		}
-	case known.value == nil && known.fault == nil:
-		return nil, faultAt(d.element, "the parameter %q depends on itself", d.name)
+		return invalid(d.element, "the parameter %q depends on itself", d.name)
 	}
-	return known.value, known.fault
+	return v.known[d]
 }
 
-// choice evaluates only the branch that is taken, since a condition may guard it.
-func (v *evaluator) choice(e *element, reader *definition) (*big.Rat, error) {
+// choice writes a switch as a chain of ite.
+func (v *evaluator) choice(e *element, reader *definition) *expr {
 	n := len(e.Children)
-	if n == 0 || e.Tag == "ite" && n != 3 {
-		return nil, wrongArity(e)
+	if n == 0 {
+		return wrongArity(e)
 	}
-	cases := e.Children[:n-1]
-	if e.Tag == "ite" {
-		cases = []*element{{Tag: "case", Children: cases}}
-	}
-	for _, c := range cases {
+	rest := v.value(e.Children[n-1], reader)
+	for _, c := range slices.Backward(e.Children[:n-1]) {
 		if c.Tag != "case" || len(c.Children) != 2 {
-			return nil, faultAt(c, "a <switch> has each <case> with a condition and a value, and then one last value")
+			return invalid(c, "a <switch> has each <case> with a condition and a value, and then one last value")
 		}
-		condition, err := v.value(c.Children[0], reader)
-		if err != nil {
-			return nil, err
-		}
-		if condition.Sign() != 0 {
-			return v.value(c.Children[1], reader)
-		}
+		rest = stochastic.Apply(c.Place, "ite", v.value(c.Children[0], reader), v.value(c.Children[1], reader), rest)
 	}
-	return v.value(e.Children[n-1], reader)
+	return rest
 }
 
-func wrongArity(e *element) error {
-	return faultAt(e, "<%s> cannot have %d arguments", e.Tag, len(e.Children))
+func wrongArity(e *element) *expr {
+	return invalid(e, "<%s> cannot have %d arguments", e.Tag, len(e.Children))
 }
 
-func (v *evaluator) apply(e *element, reader *definition) (*big.Rat, error) {
-	op, known := operations()[e.Tag]
-	if !known {
-		return nil, unsupported(e)
+func (v *evaluator) apply(e *element, reader *definition) *expr {
+	if known, fits := stochastic.Takes(e.Tag, len(e.Children)); !known {
+		return stochastic.Invalid(unsupported(e))
+	} else if !fits {
+		return wrongArity(e)
 	}
-	if n := len(e.Children); op.arities == nil && n == 0 || op.arities != nil && !slices.Contains(op.arities, n) {
-		return nil, wrongArity(e)
+	operands := e.Children
+	if e.Tag == "histogram" {
+		operands = operands[:1:1]
+		for _, bin := range e.Children[1:] {
+			if bin.Tag != "bin" || len(bin.Children) != 2 {
+				return invalid(bin, "a <histogram> has a lower bound, and then each <bin> with an upper bound and a value")
+			}
+			operands = append(operands, bin.Children...)
+		}
 	}
-	operands, err := operandsOf(e)
-	if err != nil {
-		return nil, err
-	}
-	arguments := make([]*big.Rat, len(operands))
+	arguments := make([]*expr, len(operands))
 	for i, operand := range operands {
-		if arguments[i], err = v.value(operand, reader); err != nil {
-			return nil, err
-		}
+		arguments[i] = v.value(operand, reader)
 	}
-	result := op.apply(arguments)
-	if result == nil || math.IsInf(toFloat(result), 0) {
-		return nil, faultAt(e, "<%s> has no finite value for %s%s", e.Tag, source.Clip(fmt.Sprint(toFloats(arguments))), op.domain)
-	}
-	return result, nil
-}
-
-// operandsOf opens the bins of a histogram.
-func operandsOf(e *element) ([]*element, error) {
-	if e.Tag != "histogram" {
-		return e.Children, nil
-	}
-	operands := []*element{e.Children[0]}
-	for _, bin := range e.Children[1:] {
-		if bin.Tag != "bin" || len(bin.Children) != 2 {
-			return nil, faultAt(bin, "a <histogram> has a lower bound, and then each <bin> with an upper bound and a value")
-		}
-		operands = append(operands, bin.Children...)
-	}
-	return operands, nil
+	return stochastic.Apply(e.Place, e.Tag, arguments...)
 }

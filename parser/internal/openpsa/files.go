@@ -22,12 +22,11 @@ const modelTag = "a model"
 // loader reads files and what they include. A file whose root is <opsa-mef> is read once, and
 // that root stands wherever it is included. Of any other file, a copy is put in the include's place.
 type loader struct {
-	*warnings
+	*model
 	xml      xmltree.Reader
 	roots    []*element
 	includes reading.Includes
 	models   map[string]*element // has each file that was read, with its root if it is a model
-	repeated repetition
 }
 
 // repetition counts toward maxRepeated.
@@ -41,8 +40,8 @@ func (r *repetition) add(file *source.File, at source.Place) error {
 }
 
 // load returns the roots of the files, without what only describes.
-func load(files []*source.File, w *warnings) ([]*element, error) {
-	l := &loader{warnings: w, models: map[string]*element{}}
+func load(files []*source.File, m *model) ([]*element, error) {
+	l := &loader{model: m, models: map[string]*element{}}
 	l.xml.External = func(name string, at source.Place, depth int) ([]*element, error) {
 		return l.include(unescape(name, at.File.Name), at, depth)
 	}
@@ -75,6 +74,9 @@ func identity(path string) string {
 
 // read returns the top elements of a file. XFTA calls a model's root <open-psa>.
 func (l *loader) read(file *source.File, id string, depth int) ([]*element, error) {
+	if _, again := l.models[id]; !again || depth == 0 {
+		l.files = append(l.files, file)
+	}
 	content, err := l.xml.Content(file, depth)
 	if err != nil {
 		return nil, err
@@ -91,7 +93,7 @@ func (l *loader) read(file *source.File, id string, depth int) ([]*element, erro
 	return top, err
 }
 
-// splice drops labels and attributes, and replaces includes, at any depth.
+// splice takes out labels and attributes, and replaces includes, at any depth.
 func (l *loader) splice(elements []*element, depth int) (kept []*element, err error) {
 	for _, e := range elements {
 		switch e.Tag {
@@ -118,6 +120,11 @@ func (l *loader) spliceWithin(e *element, depth int) (err error) {
 	if e.Text != "" {
 		l.warn(e, "the text %q in <%s> means nothing, and is ignored", source.Clip(strings.TrimSpace(e.Text)), e.Tag)
 		e.Text = "" // an entity's file is spliced twice
+	}
+	for _, child := range e.Children {
+		if child.Tag == "label" {
+			l.labels[e] = strings.Join(strings.Fields(child.Text), " ")
+		}
 	}
 	e.Children, err = l.splice(e.Children, depth+1)
 	if !slices.Contains([]string{"opsa-mef", "open-psa", "model-data", "define-fault-tree", "define-component"}, e.Tag) {

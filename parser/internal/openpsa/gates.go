@@ -2,6 +2,8 @@ package openpsa
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +26,22 @@ func (m *model) readFormulas() {
 	}
 }
 
+// setHouseEvents overrides the model's own values.
+func (m *model) setHouseEvents(values map[string]bool) error {
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		d, err := m.lookUp("house event", name, func(d *definition) bool { return d.kind == houseEvent })
+		if err != nil {
+			return err
+		}
+		if d.kind != houseEvent {
+			return m.errorf("only house events can be set, and %q is a %s", name, inWords(string(d.kind)))
+		}
+		d.term, d.fault, d.uses = constant(values[name]), nil, nil
+		d.set = strconv.FormatBool(values[name])
+	}
+	return nil
+}
+
 func constant(value bool) netlist.Term {
 	return netlist.Term{Gate: netlist.GateOf(formula.And, !value)}
 }
@@ -43,8 +61,11 @@ func (m *model) term(e *element, owner *definition) (t netlist.Term, err error) 
 		d.used, owner.uses = true, append(owner.uses, d)
 		return netlist.Term{Mention: m.mention(d)}, nil
 	case e.Tag == "constant" || e.Tag == "bool":
-		value, err := truth(e)
-		return constant(value), err
+		value, bad := truth(e)
+		if bad != nil {
+			return t, bad
+		}
+		return constant(value), nil
 	}
 	if t.Gate, err = connective(e); err != nil {
 		return t, err
@@ -63,14 +84,14 @@ func (m *model) term(e *element, owner *definition) (t netlist.Term, err error) 
 
 // event resolves a reference. The standard lets a basic event go undeclared.
 func (m *model) event(e *element, from *scope) (*definition, error) {
-	d, err := m.resolve(e, from)
 	name, wanted := e.Attribute("name"), kind(e.Tag)
+	d, bad := m.resolve(e, key{name: name}, from)
 	if wanted == "event" {
 		wanted = kind(e.Attribute("type"))
 	}
 	switch {
-	case err != nil:
-		return nil, err
+	case bad != nil:
+		return nil, bad
 	case len(e.Children) > 0:
 		return nil, unsupported(e.Children[0])
 	case d == nil && (cmp.Or(wanted, basicEvent) != basicEvent || strings.Contains(name, ".")):
@@ -84,7 +105,7 @@ func (m *model) event(e *element, from *scope) (*definition, error) {
 	return d, nil
 }
 
-func truth(e *element) (bool, error) {
+func truth(e *element) (bool, *fault) {
 	value, err := strconv.ParseBool(e.Attribute("value"))
 	if err != nil {
 		return false, faultAt(e, "a constant is true or false, not %q", e.Attribute("value"))

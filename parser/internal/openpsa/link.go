@@ -2,37 +2,45 @@ package openpsa
 
 import (
 	"errors"
-	"fmt"
 	"math/big"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/plant"
+	"github.com/cfsat/cfsat/internal/plant/stochastic"
 	"github.com/cfsat/cfsat/internal/text/spell"
 	"github.com/cfsat/cfsat/parser/internal/netlist"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/weight"
 )
 
-// outputs returns the chosen event, or else the gates that no gate uses, and marks what is needed.
-func (m *model) outputs(file *source.File, chosen string) (outputs []netlist.Mention, err error) {
-	var pending []*definition
+// linkGates returns the chosen event, or else the gates that no gate uses.
+func (l *linker) linkGates(chosen string) (*reading.Result, error) {
+	var outputs, needed []*definition
 	if chosen != "" {
-		d, err := m.signal(file, chosen)
+		d, err := l.lookUp("signal", chosen, func(*definition) bool { return true })
 		if err != nil {
 			return nil, err
 		}
-		pending, outputs = append(pending, d), append(outputs, m.mention(d))
-	}
-	for _, d := range m.events {
-		if chosen != "" || d.kind != gate {
-			continue
+		outputs, needed = append(outputs, d), append(needed, d)
+	} else {
+		// The others are needed too, or a cycle could hide.
+		needed = slices.DeleteFunc(slices.Clone(l.events), func(d *definition) bool { return d.kind != gate })
+		outputs = slices.DeleteFunc(slices.Clone(needed), func(d *definition) bool { return d.used })
+		if tree := l.firstEventTree(); tree != nil && len(needed) == 0 {
+			return nil, faultAt(tree, "the input has an event tree and no top gate; ask for its sequences")
+		} else if tree != nil {
+			l.warn(tree, "the event tree %q is left out, and this answer is about the top gates alone; ask for the sequences, or choose a signal", tree.Attribute("name"))
 		}
-		if pending = append(pending, d); !d.used { // the others too, or a cycle could hide
-			outputs = append(outputs, m.mention(d))
-		}
 	}
-	return outputs, need(pending)
+	if err := need(needed); err != nil {
+		return nil, err
+	}
+	result, err := l.link(outputs)
+	if err == nil {
+		result.FaultTree.Tree = func(output int) *plant.Node { return l.newDrawer().node(outputs[output]) }
+	}
+	return result, err
 }
 
 // need marks some definitions and all that they use, and returns the first fault among them.
@@ -47,32 +55,34 @@ func need(pending []*definition) error {
 	return nil
 }
 
-func (m *model) signal(file *source.File, name string) (*definition, error) {
+// lookUp finds an event that the user names. The likely ones are offered for a name that is unknown.
+func (m *model) lookUp(what, name string, likely func(*definition) bool) (*definition, error) {
 	if d := m.visible(key{name: name}, m.root); d != nil {
 		return d, nil
 	}
 	if hidden := m.named[key{name: name}]; len(hidden) == 1 {
 		return hidden[0], nil
 	} else if len(hidden) > 1 {
-		return nil, &source.Error{File: file.Name, Cause: fmt.Sprintf("several signals are called %q; write a path, such as %q", name, hidden[0].path())}
+		return nil, m.errorf("several %ss are called %q; write a path, such as %q", what, name, hidden[0].path())
 	}
-	return nil, &source.Error{File: file.Name, Cause: spell.Unknown("signal", name, func(yield func(string) bool) {
+	return nil, m.errorf("%s", spell.Unknown(what, name, func(yield func(string) bool) {
 		for _, d := range m.events {
-			if !yield(m.label(d)) {
+			if likely(d) && !yield(m.label(d)) {
 				return
 			}
 		}
-	})}
+	}))
 }
 
 // linker makes a netlist of the needed gates. Every basic event is an input, needed or not.
 type linker struct {
 	*model
-	values  *evaluator
-	net     netlist.Netlist
-	weights map[formula.Lit]*big.Rat
-	bare    bareEvents
-	causes  int // toward maxCauses
+	values        *evaluator
+	net           netlist.Netlist
+	probabilities []*expr // of the inputs
+	descriptions  map[string]string
+	bare          bareEvents
+	causes        int // toward maxCauses
 }
 
 // bareEvent has no probability.
@@ -81,19 +91,10 @@ type bareEvent struct {
 	why   *fault // nil if it is not needed
 }
 
-func (l *linker) link(file *source.File, outputs []netlist.Mention) (*reading.Result, error) {
-	l.weights = map[formula.Lit]*big.Rat{}
+func (l *linker) link(outputs []*definition) (*reading.Result, error) {
+	l.descriptions = map[string]string{}
 	for _, d := range l.events {
-		var err error
-		switch {
-		case d.group != nil:
-			err = l.addGroup(d.group)
-		case d.kind == basicEvent:
-			err = l.addEvent(d)
-		case d.needed:
-			err = l.net.Define(l.mention(d), d.term)
-		}
-		if err != nil {
+		if err := l.addDefinition(d); err != nil {
 			return nil, err
 		}
 	}
@@ -103,20 +104,63 @@ func (l *linker) link(file *source.File, outputs []netlist.Mention) (*reading.Re
 	if err := l.net.Link(); err != nil {
 		return nil, err
 	}
-	result, err := l.net.Result(file, l.net.Inputs().WithWeights(l.weights), outputs, "")
-	if err == nil && l.bare != nil {
+	weights := map[formula.Lit]*big.Rat{}
+	for v, p := range l.probabilities {
+		if p.Value != nil {
+			weight.SetProbability(weights, formula.Var(v), p.Value)
+		}
+	}
+	mentions := make([]netlist.Mention, len(outputs))
+	for i, d := range outputs {
+		mentions[i] = l.mention(d)
+	}
+	result, err := l.net.Result(l.files[0], l.net.Inputs().WithWeights(weights), mentions, "")
+	if err != nil {
+		return nil, err
+	}
+	if l.bare != nil {
 		result.Weighed = l.bare.weighed
 	}
-	return result, err
+	result.FaultTree = &plant.Model{Files: l.files, Hours: l.values.hours, HasEventTrees: l.firstEventTree() != nil,
+		Weights: byName(result.Formula.Vars(), l.probabilities), Labels: l.descriptions}
+	return result, nil
+}
+
+func byName(vars *formula.Vars, weights []*expr) map[string]*expr {
+	named := make(map[string]*expr, len(weights))
+	for v, x := range weights {
+		named[vars.Name(formula.Var(v))] = x
+	}
+	return named
+}
+
+func (l *linker) describe(name string, e *element) {
+	if label := l.labels[e]; label != "" && l.descriptions[name] == "" {
+		l.descriptions[name] = label
+	}
+}
+
+func (l *linker) addDefinition(d *definition) error {
+	l.describe(l.label(d), d.element)
+	switch {
+	case d.group != nil:
+		return l.addGroup(d.group)
+	case d.kind == basicEvent:
+		return l.addEvent(d)
+	case d.isTarget: // a gate of its own, which can be replaced
+		return l.net.Define(l.mention(d), netlist.Term{Gate: netlist.GateOf(formula.And, false), Operands: []netlist.Term{d.term, constant(true)}})
+	case d.needed:
+		return l.net.Define(l.mention(d), d.term)
+	}
+	return nil
 }
 
 func (l *linker) addEvent(d *definition) error {
-	var p *big.Rat
 	var why *fault
 	switch {
 	case len(d.Children) > 0:
 		var err error
-		if p, err = l.values.probability(d.element, d.name, d.scope, d.needed); err != nil && d.needed {
+		if d.value, err = l.values.probability(d.element, d.name, d.scope, d.needed); err != nil && d.needed {
 			return err
 		}
 		l.pardon(err)
@@ -128,24 +172,22 @@ func (l *linker) addEvent(d *definition) error {
 	default:
 		why = faultAt(d.element, "%q has no probability", d.name)
 	}
-	if p == nil {
-		l.bare = append(l.bare, bareEvent{l.label(d), why})
+	if d.value == nil {
+		l.bare, d.value = append(l.bare, bareEvent{l.label(d), why}), stochastic.Invalid(why)
 	}
-	return l.addInput(l.mention(d), p)
+	return l.addInput(l.mention(d), d.value)
 }
 
 // pardon makes a warning of any fault in what is not needed.
 func (l *linker) pardon(err error) {
 	if f, ok := errors.AsType[*fault](err); ok {
-		l.warn(&element{Place: f.at}, "%s; but no asked gate depends on it", f.cause)
+		l.warn(&element{Place: f.At}, "%s; but no asked gate depends on it", f.Cause)
 	}
 }
 
-func (l *linker) addInput(name netlist.Mention, p *big.Rat) error {
-	v, err := l.net.AddInput(name)
-	if p != nil {
-		weight.SetProbability(l.weights, v, p)
-	}
+func (l *linker) addInput(name netlist.Mention, p *expr) error {
+	_, err := l.net.AddInput(name)
+	l.probabilities = append(l.probabilities, p)
 	return err
 }
 
@@ -158,7 +200,7 @@ func (events bareEvents) weighed(vars *formula.Vars) (*formula.Vars, error) {
 		switch v, known := vars.Lookup(event.label); {
 		case !known || !vars.IsShown(v) || weights[v.Lit(true)] != nil:
 		case event.why != nil:
-			return vars, event.why.at.Errorf("%s; give it one, add a file of weights, or ask unweighted", event.why.cause)
+			return vars, event.why.At.Errorf("%s; give it one, add a file of weights, or ask unweighted", event.why.Cause)
 		default:
 			hidden[v] = true
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/netlist"
 )
 
@@ -30,9 +31,18 @@ type definition struct {
 	uses  []*definition
 	term  netlist.Term // of a gate or a house event, unless it has a fault
 	fault error
+	set   string // the value that the user gave a house event
+	value *expr  // of a basic event
 
-	used   bool // by some gate
-	needed bool // by an asked one
+	isTarget bool // an event tree sets it
+	used     bool // by some gate
+	needed   bool // by an asked one
+}
+
+// placed is an element, with the scope in which its names are looked up.
+type placed struct {
+	*element
+	scope *scope
 }
 
 // model is all that the files define.
@@ -42,18 +52,20 @@ type model struct {
 	named   map[key][]*definition // a public one is first
 	events  []*definition         // in the order of the files
 	groups  []*group
-	rules   []rule
-	anyData bool // some basic event is declared
+	rules   []placed // substitutions and alignments
+	anyData bool     // some basic event is declared
 
-	eventTrees []*element
+	files  []*source.File
+	labels map[*element]string
+	layer  []placed // the definitions of the event-tree layer
 
-	placed   map[*element]map[*scope]bool // where each file's definitions are
+	scopes   map[*element]map[*scope]bool // where each file's definitions are
 	joining  []*element                   // included files that are yet to be declared
 	repeated repetition
 }
 
 func newModel() *model {
-	return &model{root: &scope{}, named: map[key][]*definition{}, placed: map[*element]map[*scope]bool{}}
+	return &model{root: &scope{}, named: map[key][]*definition{}, labels: map[*element]string{}, scopes: map[*element]map[*scope]bool{}}
 }
 
 // join declares each file at the top of the model, and after it those that it includes.
@@ -72,15 +84,15 @@ func (m *model) join(files []*element) error {
 
 // place declares a file's definitions in a scope, unless they are there.
 func (m *model) place(file *element, in *scope, private bool) error {
-	if m.placed[file][in] {
+	if m.scopes[file][in] {
 		return nil
 	}
-	if m.placed[file] == nil {
-		m.placed[file] = map[*scope]bool{}
+	if m.scopes[file] == nil {
+		m.scopes[file] = map[*scope]bool{}
 	} else if err := m.repeated.add(file.File, file.Place); err != nil {
 		return err
 	}
-	m.placed[file][in] = true
+	m.scopes[file][in] = true
 	return m.declare(file, in, private)
 }
 
@@ -117,11 +129,10 @@ func (m *model) declare(container *element, in *scope, private bool) error {
 		case "define-CCF-group":
 			m.groups = append(m.groups, &group{element: e, scope: in, private: private})
 		case "define-substitution", "define-alignment":
-			m.rules = append(m.rules, rule{e, in})
-		case "define-event-tree":
-			m.eventTrees = append(m.eventTrees, e)
-		case "define-initiating-event", "define-initiating-event-group", "define-rule",
-			"define-consequence", "define-consequence-group", "define-extern-library", "define-extern-function":
+			m.rules = append(m.rules, placed{e, in})
+		case eventTreeTag, initiatorTag, initiatorGroupTag, ruleTag, consequenceTag, consequenceGroupTag:
+			m.layer = append(m.layer, placed{e, in})
+		case "define-extern-library", "define-extern-function":
 			// No gate depends on these, but through <extern-function>, which is refused.
 		default:
 			err = unsupported(e)

@@ -1,4 +1,4 @@
-// Package openpsa reads fault trees in the Open-PSA Model Exchange Format.
+// Package openpsa reads fault trees and event trees in the Open-PSA Model Exchange Format.
 //
 // Only what the asked gates depend on has to make sense. So a fault in a definition
 // is kept with it, and reported when the definition turns out to be needed.
@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/cfsat/cfsat/internal/plant/stochastic"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/xmltree"
@@ -21,63 +22,73 @@ func Detect(file *source.File) bool {
 	return len(head) > 1 && head[0] == '<' && head[1] != '-' && head[1] != '='
 }
 
-// Read returns the top gates of the one model that the files form.
+// Read returns the top gates of the one model that the files form, or what the options ask for.
 func Read(files []*source.File, options reading.Options) (*reading.Result, error) {
 	result, err := read(files, options)
 	if f, ok := errors.AsType[*fault](err); ok {
-		return nil, f.located()
+		return nil, f.Located()
 	}
 	return result, err
 }
 
 func read(files []*source.File, options reading.Options) (*reading.Result, error) {
+	m, err := readModel(files)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.setHouseEvents(options.FaultTree.Set); err != nil {
+		return nil, err
+	}
+	values, err := newEvaluator(m, options.MissionTime)
+	if err != nil {
+		return nil, m.errorf("%v", err)
+	}
+	l := &linker{model: m, values: values}
+	var result *reading.Result
+	switch {
+	case options.FaultTree.Sequences:
+		result, err = l.linkSequences(options.Signal)
+	case m.isSequence(options.Signal):
+		result, err = l.linkSequence(options.Signal)
+	default:
+		result, err = l.linkGates(options.Signal)
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.Warnings = append(m.kept, result.Warnings...)
+	return result, nil
+}
+
+func readModel(files []*source.File) (*model, error) {
 	m := newModel()
-	roots, err := load(files, &m.warnings)
+	roots, err := load(files, m)
 	if err != nil {
 		return nil, err
 	}
 	if err := m.join(roots); err != nil {
 		return nil, err
 	}
-	if len(m.eventTrees) > 0 && options.Signal == "" {
-		m.warn(m.eventTrees[0], "the event tree %q is left out: this answer is about the top gates of the fault trees alone", m.eventTrees[0].Attribute("name"))
-	}
 	if err := m.declareMembers(); err != nil {
 		return nil, err
 	}
 	m.readFormulas()
-	outputs, err := m.outputs(files[0], options.Signal)
-	if err != nil {
-		return nil, err
-	}
-	values, err := newEvaluator(m, options.MissionTime)
-	if err != nil {
-		return nil, &source.Error{File: files[0].Name, Cause: err.Error()}
-	}
-	result, err := (&linker{model: m, values: values}).link(files[0], outputs)
-	if err != nil {
-		return nil, err
-	}
-	result.Warnings = m.kept
-	return result, nil
+	return m, nil
 }
 
-// fault is an error that may never be shown. Finding its line takes a pass over the file.
-type fault struct {
-	at    source.Place
-	cause string
-}
+type fault = stochastic.Fault
 
 func faultAt(e *element, format string, args ...any) *fault {
-	return &fault{e.Place, fmt.Sprintf(format, args...)}
+	return &fault{At: e.Place, Cause: fmt.Sprintf(format, args...)}
 }
 
-func (f *fault) located() *source.Error { return f.at.Errorf("%s", f.cause) }
-
-func (f *fault) Error() string { return f.cause }
-
-func unsupported(e *element) error {
+func unsupported(e *element) *fault {
 	return faultAt(e, "<%s> is not supported here, and leaving it out could change the answer", source.Clip(e.Tag))
+}
+
+// errorf reports a fault of the whole model.
+func (m *model) errorf(format string, args ...any) error {
+	return &source.Error{File: m.files[0].Name, Cause: fmt.Sprintf(format, args...)}
 }
 
 // warnings keeps the first few.

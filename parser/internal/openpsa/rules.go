@@ -2,13 +2,8 @@ package openpsa
 
 import "strings"
 
-// rule is a substitution or an alignment. Neither is applied, so each must be of no consequence.
-type rule struct {
-	*element
-	scope *scope
-}
-
-// checkRules requires that all needed events have been evaluated.
+// checkRules requires that substitutions and alignments are of no consequence, since neither is applied.
+// All needed events must have been evaluated.
 func (m *model) checkRules() error {
 	for _, r := range m.rules {
 		if touched := m.touches(r.element, r.scope); touched != nil {

@@ -89,8 +89,7 @@ func (m *model) visible(k key, from *scope) *definition {
 }
 
 // resolve returns what a reference means, or nil if nothing has that name.
-func (m *model) resolve(reference *element, from *scope) (*definition, error) {
-	k := key{reference.Attribute("name"), reference.Tag == string(parameter)}
+func (m *model) resolve(reference *element, k key, from *scope) (*definition, *fault) {
 	if k.name == "" {
 		return nil, faultAt(reference, "<%s> needs a name", reference.Tag)
 	}
@@ -108,6 +107,6 @@ func (m *model) resolve(reference *element, from *scope) (*definition, error) {
 	}
 }
 
-func undefined(reference *element) error {
+func undefined(reference *element) *fault {
 	return faultAt(reference, "%q is used but never defined", reference.Attribute("name"))
 }

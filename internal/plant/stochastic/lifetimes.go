@@ -1,4 +1,4 @@
-package openpsa
+package stochastic
 
 import (
 	"math"
@@ -8,25 +8,36 @@ import (
 
 // lifetimes returns the laws by which a component is down at a time, which is their last argument.
 func lifetimes() map[string]operation {
+	periodic := law(": nothing may be negative, no probability above 1, and the tests must be further apart than they are long",
+		periodicTest, 4, 5, 11)
+	periodic.exact = exactPeriodicTest
 	return map[string]operation{
-		"exponential": {[]int{2}, law(func(x []float64) float64 { return within(x[0], x[1]) }),
-			": it takes a rate and a time, from 0 up"},
-		"GLM": {[]int{4}, law(func(x []float64) float64 { return repairable(x[0], x[1], x[2], x[3]) }),
-			": it takes a probability, and then two rates and a time, from 0 up"},
-		"Weibull": {[]int{4}, law(func(x []float64) float64 { return weibull(x[0], x[1], x[2], x[3]) }),
-			": it takes a positive scale and shape, and then a shift and a time, from 0 up"},
-		"periodic-test": {[]int{4, 5, 11}, periodicTest,
-			": nothing may be negative, no probability above 1, and the tests must be further apart than they are long"},
+		"exponential": law(": it takes a rate and a time, from 0 up",
+			func(x []float64) float64 { return within(x[0], x[1]) }, 2),
+		"GLM": law(": it takes a probability, and then two rates and a time, from 0 up",
+			func(x []float64) float64 { return repairable(x[0], x[1], x[2], x[3]) }, 4),
+		"Weibull": law(": it takes a positive scale and shape, and then a shift and a time, from 0 up",
+			func(x []float64) float64 { return weibull(x[0], x[1], x[2], x[3]) }, 4),
+		"periodic-test": periodic,
 	}
 }
 
-func law(f func([]float64) float64) func([]*big.Rat) *big.Rat {
-	return func(xs []*big.Rat) *big.Rat {
-		if slices.ContainsFunc(xs, func(x *big.Rat) bool { return x.Sign() < 0 }) {
-			return nil
-		}
-		return fromFloat(min(f(toFloats(xs)), 1)) // sums may round past 1
+func law(domain string, f func([]float64) float64, arities ...int) operation {
+	return operation{arities: arities, domain: domain,
+		exact: func(xs []*big.Rat) *big.Rat { return chance(f, xs) },
+		quick: func(x []float64) float64 {
+			for i := range x { // a normal distribution of a rate reaches below 0 now and then
+				x[i] = max(x[i], 0)
+			}
+			return min(f(x), 1)
+		}}
+}
+
+func chance(f func([]float64) float64, xs []*big.Rat) *big.Rat {
+	if slices.ContainsFunc(xs, func(x *big.Rat) bool { return x.Sign() < 0 }) {
+		return nil
 	}
+	return fromFloat(min(f(toFloats(xs)), 1)) // sums may round past 1
 }
 
 // within returns the chance that something that comes at a rate has come within a time.
@@ -59,18 +70,26 @@ type tested struct {
 	usableInTest                   bool
 }
 
-func periodicTest(xs []*big.Rat) *big.Rat {
-	period, first, time := xs[len(xs)-3], xs[len(xs)-2], xs[len(xs)-1]
-	if len(xs) == 11 {
-		period, first = xs[3], xs[4]
+// longForm is the number of arguments of a periodic test that takes time.
+const longForm = 11
+
+// schedule picks the arguments of a periodic test that say when it happens.
+func schedule[T any](x []T) (period, first, time T) {
+	if len(x) == longForm {
+		return x[3], x[4], x[10]
 	}
-	// Exact, since the law jumps at a test. At its very start the period before it still lasts, as in
-	// SCRAM, but for the later tests of the long form.
+	return x[len(x)-3], x[len(x)-2], x[len(x)-1]
+}
+
+// exactPeriodicTest finds the period exactly, since the law jumps at a test. At its very start the
+// period before it still lasts, as in SCRAM, but for the later tests of the long form.
+func exactPeriodicTest(xs []*big.Rat) *big.Rat {
+	period, first, time := schedule(xs)
 	periods := quo(sub(time, first), period)
 	if periods == nil {
 		return nil
 	}
-	if len(xs) == 11 && periods.Sign() > 0 {
+	if len(xs) == longForm && periods.Sign() > 0 {
 		periods = floor(periods)
 	} else {
 		periods = sub(neg(floor(neg(periods))), whole(1))
@@ -79,22 +98,44 @@ func periodicTest(xs []*big.Rat) *big.Rat {
 	if since == nil {
 		return nil
 	}
-	return law(func(x []float64) float64 {
-		c := tested{failure: x[0], repair: x[1], period: toFloat(period), first: toFloat(first), detection: 1, usableInTest: true}
-		if len(x) == 11 {
-			c.failureInTest, c.repair, c.breaking, c.duration = x[1], x[2], x[5], x[6]
-			c.usableInTest, c.detection, c.badRestart = x[7] != 0, x[8], x[9]
-		}
-		switch {
-		case c.duration > c.period || max(c.breaking, c.detection, c.badRestart) > 1:
-			return math.NaN()
-		case periods.Sign() < 0:
-			return within(c.failure, toFloat(time))
-		case len(x) == 4: // repair takes no time
-			return within(c.failure, toFloat(since))
-		}
-		return c.down(periods.Num(), toFloat(since))
-	})(xs)
+	return chance(func(x []float64) float64 { return afterTests(x, periods.Num(), toFloat(since)) }, xs)
+}
+
+// periodicTest takes a time that is within rounding of a test for the test's.
+func periodicTest(x []float64) float64 {
+	const rounding = 1e-14
+	period, first, time := schedule(x)
+	periods := (time - first) / period
+	if !(math.Abs(periods) < 1/rounding) {
+		return math.NaN()
+	}
+	if nearest := math.Round(periods); math.Abs(nearest-periods)*period <= rounding*time {
+		periods = nearest
+	}
+	past := math.Ceil(periods) - 1
+	if len(x) == longForm && periods > 0 {
+		past = math.Floor(periods)
+	}
+	return afterTests(x, big.NewInt(int64(past)), (periods-past)*period)
+}
+
+// afterTests is the law some time into a period, after so many whole ones. They are negative before the first test.
+func afterTests(x []float64, periods *big.Int, since float64) float64 {
+	period, first, time := schedule(x)
+	c := tested{failure: x[0], repair: x[1], period: period, first: first, detection: 1, usableInTest: true}
+	if len(x) == longForm {
+		c.failureInTest, c.repair, c.breaking, c.duration = x[1], x[2], x[5], x[6]
+		c.usableInTest, c.detection, c.badRestart = x[7] != 0, x[8], x[9]
+	}
+	switch {
+	case c.duration > c.period || max(c.breaking, c.detection, c.badRestart) > 1:
+		return math.NaN()
+	case periods.Sign() < 0:
+		return within(c.failure, time)
+	case len(x) == 4: // repair takes no time
+		return within(c.failure, since)
+	}
+	return c.down(periods, since)
 }
 
 // The states of a tested component.

@@ -1,12 +1,9 @@
-package openpsa
+package stochastic
 
 import (
-	"maps"
 	"math"
 	"math/big"
-	"slices"
 	"strconv"
-	"sync"
 )
 
 // Arithmetic is exact, so that 1 - 0.9 is 0.1. Other functions take and give a float64.
@@ -111,63 +108,7 @@ func exp(x *big.Rat) *big.Rat {
 	return fromFloat(math.Exp(toFloat(x)))
 }
 
-// operation is a function of numbers.
-type operation struct {
-	arities []int // nil for any but 0
-	apply   func(xs []*big.Rat) *big.Rat
-	domain  string // ends the message about arguments that have no value
-}
-
-func unary(f func(x *big.Rat) *big.Rat) operation {
-	return operation{arities: []int{1}, apply: func(xs []*big.Rat) *big.Rat { return f(xs[0]) }}
-}
-
-func binary(f func(x, y *big.Rat) *big.Rat) operation {
-	return operation{arities: []int{2}, apply: folded(f).apply}
-}
-
-func folded(f func(x, y *big.Rat) *big.Rat) operation {
-	return operation{apply: func(xs []*big.Rat) *big.Rat { return fold(f, xs) }}
-}
-
-func rounded(f func(float64) float64) operation {
-	return unary(func(x *big.Rat) *big.Rat { return fromFloat(f(toFloat(x))) })
-}
-
-// comparison holds if Cmp gives one of the outcomes.
-func comparison(outcomes ...int) operation {
-	return binary(func(x, y *big.Rat) *big.Rat { return fromBool(slices.Contains(outcomes, x.Cmp(y))) })
-}
-
 func isFalse(x *big.Rat) bool { return x.Sign() == 0 }
 func isTrue(x *big.Rat) bool  { return x.Sign() != 0 }
-
-var operations = sync.OnceValue(func() map[string]operation {
-	all := map[string]operation{
-		"add": folded(add), "sub": folded(sub), "mul": folded(mul), "div": folded(quo),
-		"mod": binary(mod), "pow": binary(pow),
-		"neg": unary(neg), "floor": unary(floor), "exp": unary(exp),
-		"abs":  unary(func(x *big.Rat) *big.Rat { return new(big.Rat).Abs(x) }),
-		"ceil": unary(func(x *big.Rat) *big.Rat { return neg(floor(neg(x))) }),
-		"min":  {apply: func(xs []*big.Rat) *big.Rat { return slices.MinFunc(xs, (*big.Rat).Cmp) }},
-		"max":  {apply: func(xs []*big.Rat) *big.Rat { return slices.MaxFunc(xs, (*big.Rat).Cmp) }},
-		"mean": {apply: mean},
-		"pi":   {arities: []int{0}, apply: func([]*big.Rat) *big.Rat { return fromFloat(math.Pi) }},
-
-		"sin": rounded(math.Sin), "cos": rounded(math.Cos), "tan": rounded(math.Tan),
-		"asin": rounded(math.Asin), "acos": rounded(math.Acos), "atan": rounded(math.Atan),
-		"sinh": rounded(math.Sinh), "cosh": rounded(math.Cosh), "tanh": rounded(math.Tanh),
-		"log": rounded(math.Log), "log10": rounded(math.Log10), "sqrt": rounded(math.Sqrt),
-
-		"eq": comparison(0), "df": comparison(-1, 1), "lt": comparison(-1), "gt": comparison(1),
-		"leq": comparison(-1, 0), "geq": comparison(0, 1),
-		"not": unary(func(x *big.Rat) *big.Rat { return fromBool(isFalse(x)) }),
-		"and": {apply: func(xs []*big.Rat) *big.Rat { return fromBool(!slices.ContainsFunc(xs, isFalse)) }},
-		"or":  {apply: func(xs []*big.Rat) *big.Rat { return fromBool(slices.ContainsFunc(xs, isTrue)) }},
-	}
-	maps.Copy(all, lifetimes())
-	maps.Copy(all, deviates())
-	return all
-})
 
 func mean(xs []*big.Rat) *big.Rat { return quo(sum(xs), whole(len(xs))) }

@@ -1,0 +1,63 @@
+// Package plant holds what an Open-PSA model says beyond its formula: the expressions
+// behind the probabilities, the sequences of its event trees, and how it is drawn.
+package plant
+
+import (
+	"github.com/cfsat/cfsat/internal/plant/eventtree"
+	"github.com/cfsat/cfsat/internal/plant/stochastic"
+	"github.com/cfsat/cfsat/internal/source"
+)
+
+// Options are the choices about reading a model.
+type Options struct {
+	// Set gives house events other values than the model does.
+	Set map[string]bool
+	// Sequences makes the outputs those of the event trees, and not the top gates.
+	Sequences bool
+}
+
+// Model goes by the names of variables, since joining it with other files changes their numbers.
+type Model struct {
+	Files         []*source.File // the given and the included ones
+	Hours         float64        // of the mission
+	HasEventTrees bool
+
+	// Weights has each variable's probability, or the factor that it stands for.
+	Weights map[string]*stochastic.Expr
+	// Labels has the descriptions of events, of initiating events and of sequences.
+	Labels map[string]string
+	// Conditions is eventtree.Outcome.Conditions.
+	Conditions map[stochastic.Variation]source.Place
+
+	// Sums are the sequences and the consequences, if the options ask for them.
+	// The document has an output for each of their terms, in order.
+	Sums []eventtree.Sum
+	// Tree returns an output as its author wrote it. It is nil with Sums.
+	Tree func(output int) *Node
+}
+
+// Kind is what a node of a drawn tree is.
+type Kind uint8
+
+// The kinds.
+const (
+	BasicEvent Kind = iota
+	HouseEvent
+	And
+	Or
+	OtherGate // which Node.Note names
+)
+
+// Node is an event or a gate of a fault tree. Several gates may share it.
+type Node struct {
+	Kind        Kind
+	Name, Label string // a nested formula has neither
+	Note        string // a house event's value, or a gate's rule, such as "2/3"
+	Inputs      []Input
+}
+
+// Input is an operand of a gate.
+type Input struct {
+	*Node
+	Negated bool
+}
