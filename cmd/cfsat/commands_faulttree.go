@@ -3,4 +3,5 @@ package main
 var faultTreeCommands = []command{
 	{"cutsets", "List or count the minimal cut sets of a fault tree.", create[cutsetsCommand]},
 	{"importance", "Say how much each event of a fault tree matters.", create[importanceCommand]},
+	{"sequences", "Give the value of each sequence of an event tree.", create[sequencesCommand]},
 }

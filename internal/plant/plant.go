@@ -14,6 +14,9 @@ type Options struct {
 	Set map[string]bool
 	// Sequences makes the outputs those of the event trees, and not the top gates.
 	Sequences bool
+	// Undecided is for a caller that may yet ask for the sequences. That the top gates leave out
+	// the event trees is then said in Model.LeftOut, and not by a warning or an error.
+	Undecided bool
 }
 
 // Model goes by the names of variables, since joining it with other files changes their numbers.
@@ -21,6 +24,10 @@ type Model struct {
 	Files         []*source.File // the given and the included ones
 	Hours         float64        // of the mission
 	HasEventTrees bool
+	// LeftOut is the warning that Options.Undecided has held back, or nil.
+	// If NoTopGate is set it is an error, and the document's formula means nothing.
+	LeftOut   *source.Error
+	NoTopGate bool
 
 	// Weights has each variable's probability, or the factor that it stands for.
 	Weights map[string]*stochastic.Expr

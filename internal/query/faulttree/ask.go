@@ -9,4 +9,8 @@ var Topics = ask.Topics{
 			Cutoff: c.Real("cutoff", 0), Count: c.Flag("count")}.CutSets)
 	},
 	"importance": func(c *ask.Call) ask.Responder { return ask.Table(c, ImportanceOf) },
+	"sequences": func(c *ask.Call) ask.Responder {
+		c.NeedDetail(ForSequences)
+		return ask.Table(c, SequenceOptions{Consequences: c.Flag("consequences"), Exact: c.Flag("exact"), Labels: c.Flag("labels")}.Sequences)
+	},
 }

@@ -4,20 +4,30 @@ package faulttree
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/plant"
+	"github.com/cfsat/cfsat/internal/plant/eventtree"
 	"github.com/cfsat/cfsat/internal/query"
 )
 
-// events is a request as cut sets and importance take it: each variable is an event
-// with a probability, and an assumption says that one has occurred or has not.
+// events is a request as this package takes it: each variable is an event with a
+// probability, and an assumption says that one has occurred or has not.
 type events struct {
-	vars  *formula.Vars
-	fixed map[formula.Var]bool
+	vars    *formula.Vars // as results show them
+	written *formula.Vars // as the input has them
+	fixed   map[formula.Var]bool
+	model   *plant.Model // empty unless the input is an Open-PSA model
 }
 
 func newEvents(q query.Question) (events, error) {
-	e := events{q.Vars(), map[formula.Var]bool{}}
+	e := events{vars: q.Vars(), fixed: map[formula.Var]bool{}, model: &plant.Model{}}
+	if doc := q.Input.Doc; doc == nil {
+		e.written = q.Input.Stored.Vars()
+	} else if e.written = doc.Formula.Vars(); doc.Detail.FaultTree != nil {
+		e.model = doc.Detail.FaultTree
+	}
 	for _, l := range q.Assumed() {
 		if value, known := e.fixed[l.Var()]; known && value == l.Negated() {
 			return e, &query.FieldError{Field: "assume", Cause: fmt.Sprintf("%q cannot both occur and not occur", e.vars.Name(l.Var()))}
@@ -27,7 +37,7 @@ func newEvents(q query.Question) (events, error) {
 	return e, nil
 }
 
-// probabilities returns each variable's share of its two weights, which is 1/2 if it has none.
+// probabilities returns each variable's share of its two weights, which is 1/2 if it has none; or the factor that it stands for.
 func (e events) probabilities() ([]*big.Rat, error) {
 	all := make([]*big.Rat, e.vars.Len())
 	for v := range formula.Var(len(all)) {
@@ -37,6 +47,8 @@ func (e events) probabilities() ([]*big.Rat, error) {
 			all[v] = new(big.Rat)
 		case yes.Sign() < 0 || no.Sign() < 0 || sum.Sign() == 0:
 			return nil, fmt.Errorf("the weights of %q give it no probability: one is negative, or both are 0", e.vars.Name(v))
+		case e.isFactor(v):
+			all[v] = yes
 		default:
 			all[v] = sum.Quo(yes, sum)
 		}
@@ -44,7 +56,31 @@ func (e events) probabilities() ([]*big.Rat, error) {
 	return all, nil
 }
 
+// weighted returns the variables with the weights under which a formula weighs its probability, given the assumptions.
+func (e events) weighted() (*formula.Vars, error) {
+	probabilities, err := e.probabilities()
+	if err != nil {
+		return nil, err
+	}
+	weights := map[formula.Lit]*big.Rat{}
+	for _, v := range e.free() {
+		if weights[v.Lit(true)] = probabilities[v]; !e.isFactor(v) {
+			weights[v.Lit(false)] = new(big.Rat).Sub(big.NewRat(1, 1), probabilities[v])
+		}
+	}
+	return e.vars.WithWeights(weights), nil
+}
+
 func (e events) isFree(v formula.Var) bool {
 	_, fixed := e.fixed[v]
 	return !fixed && e.vars.IsShown(v)
 }
+
+func (e events) free() []formula.Var {
+	return slices.DeleteFunc(e.vars.Shown(), func(v formula.Var) bool { return !e.isFree(v) })
+}
+
+// isFactor reports whether v is no event, but the frequency or the collected expressions of a sequence.
+func (e events) isFactor(v formula.Var) bool { return eventtree.IsFactor(e.written, v) }
+
+func (e events) label(v formula.Var) string { return e.model.Labels[e.written.Name(v)] }

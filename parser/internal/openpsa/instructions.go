@@ -3,7 +3,6 @@ package openpsa
 import (
 	"cmp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/cfsat/cfsat/internal/plant/eventtree"
@@ -159,14 +158,6 @@ func (y *layer) formula(e *element, from *scope) (f *eventtree.Formula, err erro
 	d := y.anonymous(e, from)
 	d.term, err = y.term(e, d)
 	return y.addFormula(d), err
-}
-
-// anonymous adds a gate for a formula in an instruction. No element can refer to its name.
-func (y *layer) anonymous(e *element, from *scope) *definition {
-	d := &definition{element: &element{Place: e.Place, Children: []*element{e}}, kind: gate, scope: from,
-		key: key{name: " " + strconv.Itoa(len(y.formulas))}}
-	y.events = append(y.events, d)
-	return d
 }
 
 func (y *layer) addFormula(d *definition) *eventtree.Formula {

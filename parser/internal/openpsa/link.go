@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/big"
 	"slices"
+	"strconv"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/plant"
@@ -14,25 +15,42 @@ import (
 	"github.com/cfsat/cfsat/parser/internal/weight"
 )
 
-// linkGates returns the chosen event, or else the gates that no gate uses.
-func (l *linker) linkGates(chosen string) (*reading.Result, error) {
-	var outputs, needed []*definition
-	if chosen != "" {
-		d, err := l.lookUp("signal", chosen, func(*definition) bool { return true })
-		if err != nil {
-			return nil, err
-		}
-		outputs, needed = append(outputs, d), append(needed, d)
-	} else {
-		// The others are needed too, or a cycle could hide.
-		needed = slices.DeleteFunc(slices.Clone(l.events), func(d *definition) bool { return d.kind != gate })
-		outputs = slices.DeleteFunc(slices.Clone(needed), func(d *definition) bool { return d.used })
-		if tree := l.firstEventTree(); tree != nil && len(needed) == 0 {
-			return nil, faultAt(tree, "the input has an event tree and no top gate; ask for its sequences")
-		} else if tree != nil {
-			l.warn(tree, "the event tree %q is left out, and this answer is about the top gates alone; ask for the sequences, or choose a signal", tree.Attribute("name"))
-		}
+// linkSignal returns one event.
+func (l *linker) linkSignal(name string) (*reading.Result, error) {
+	d, err := l.lookUp("signal", name, func(*definition) bool { return true })
+	if err != nil {
+		return nil, err
 	}
+	return l.linkGates([]*definition{d}, []*definition{d})
+}
+
+// linkTopGates returns the gates that no gate uses. The others are needed too, or a cycle could hide.
+func (l *linker) linkTopGates(undecided bool) (*reading.Result, error) {
+	gates := slices.DeleteFunc(slices.Clone(l.events), func(d *definition) bool { return d.kind != gate })
+	tops := slices.DeleteFunc(slices.Clone(gates), func(d *definition) bool { return d.used })
+	tree := l.firstEventTree()
+	if tree == nil {
+		return l.linkGates(tops, gates)
+	}
+	leftOut := tree.Errorf("the event tree %q is left out, and this answer is about the top gates alone; ask for the sequences, or choose a signal", tree.Attribute("name"))
+	if len(gates) == 0 {
+		if leftOut = tree.Errorf("the input has an event tree and no top gate; ask for the sequences, or choose one as the signal"); !undecided {
+			return nil, leftOut
+		}
+		tops = append(tops, l.always())
+	}
+	result, err := l.linkGates(tops, slices.Concat(gates, tops))
+	switch {
+	case err != nil:
+	case undecided:
+		result.FaultTree.LeftOut, result.FaultTree.NoTopGate = leftOut, len(gates) == 0
+	default:
+		result.Warn(leftOut)
+	}
+	return result, err
+}
+
+func (l *linker) linkGates(outputs, needed []*definition) (*reading.Result, error) {
 	if err := need(needed); err != nil {
 		return nil, err
 	}
@@ -41,6 +59,21 @@ func (l *linker) linkGates(chosen string) (*reading.Result, error) {
 		result.FaultTree.Tree = func(output int) *plant.Node { return l.newDrawer().node(outputs[output]) }
 	}
 	return result, err
+}
+
+// anonymous adds a gate for a formula that has no name. No element can refer to the name that it gets.
+func (m *model) anonymous(e *element, from *scope) *definition {
+	d := &definition{element: &element{Place: e.Place, Children: []*element{e}}, kind: gate, scope: from,
+		key: key{name: " " + strconv.Itoa(len(m.events))}}
+	m.events = append(m.events, d)
+	return d
+}
+
+// always adds a gate that is true, since a netlist needs an output and an event tree may need no gate.
+func (m *model) always() *definition {
+	d := m.anonymous(m.firstEventTree(), m.root)
+	d.term = constant(true)
+	return d
 }
 
 // need marks some definitions and all that they use, and returns the first fault among them.

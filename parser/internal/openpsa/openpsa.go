@@ -50,8 +50,10 @@ func read(files []*source.File, options reading.Options) (*reading.Result, error
 		result, err = l.linkSequences(options.Signal)
 	case m.isSequence(options.Signal):
 		result, err = l.linkSequence(options.Signal)
+	case options.Signal != "":
+		result, err = l.linkSignal(options.Signal)
 	default:
-		result, err = l.linkGates(options.Signal)
+		result, err = l.linkTopGates(options.FaultTree.Undecided)
 	}
 	if err != nil {
 		return nil, err

@@ -145,9 +145,7 @@ func (y *layer) unknown(what, name string, known []*item) error {
 
 // walk links the fault trees that the translated instructions use, and runs a walk over them. The result has no outputs yet.
 func (y *layer) walk(run func() (*eventtree.Outcome, error)) (*reading.Result, *eventtree.Outcome, error) {
-	always := y.anonymous(&element{Place: y.firstEventTree().Place}, y.root) // a netlist needs an output
-	always.term = constant(true)
-	y.addFormula(always)
+	y.addFormula(y.always())
 	if err := need(y.sources); err != nil {
 		return nil, nil, err
 	}
