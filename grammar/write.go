@@ -6,56 +6,36 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 
-	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/ddnnf"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/stored"
 	"github.com/cfsat/cfsat/internal/text/spell"
 )
 
 // WriteCFG writes g as text that NLTK reads. It is also the stored form: see Read.
-func (g *Grammar) WriteCFG(w io.Writer) error { return writeStored(w, g.set()) }
+func (g *Grammar) WriteCFG(w io.Writer) error { return stored.Write(w, g.set()) }
 
 // WriteJSON writes an object with the "variables", the "start" and the "rules",
 // and with the "multiplier" if that is not 1.
 func (g *Grammar) WriteJSON(w io.Writer) error { return writeJSON(w, g.set()) }
 
+// WriteNNF writes g as a smooth d-DNNF in c2d's format. The shown variables are
+// numbered from 1, in their order. The format has no place for a multiplier, so
+// one other than 1 follows the root as the comment that preprocessors write.
+func (g *Grammar) WriteNNF(w io.Writer) error { return ddnnf.WriteC2D(w, g.set()) }
+
 // WriteDOT writes a Graphviz drawing with a box for each rule.
 func (g *Grammar) WriteDOT(w io.Writer) error { return writeDOT(w, g.set()) }
 
 // WriteCFG writes b as text that NLTK reads.
-func (b *Bits) WriteCFG(w io.Writer) error {
-	out := bufio.NewWriter(w)
-	out.WriteString(bitsHeader + "\n")
-	writeMultiplier(out, b.set.Vars())
-	writeProductions(out, b.set)
-	return out.Flush()
-}
+func (b *Bits) WriteCFG(w io.Writer) error { return stored.WriteBits(w, b.set) }
 
 // WriteJSON is as for a Grammar, with "0" and "1" as terminals.
 func (b *Bits) WriteJSON(w io.Writer) error { return writeJSON(w, b.set) }
 
 // WriteDOT writes a Graphviz drawing with a box for each rule.
 func (b *Bits) WriteDOT(w io.Writer) error { return writeDOT(w, b.set) }
-
-// name numbers the nonterminals in the order in which they are written.
-func name(set *rules.Set, nonterminal rules.Symbol) string {
-	if nonterminal == set.Start() {
-		return "S"
-	}
-	return "N" + strconv.Itoa(int(set.Start()-nonterminal))
-}
-
-// terminal spells a literal with the given spelling of names.
-func terminal(set *rules.Set, l formula.Lit, spelling func(string) string) string {
-	switch {
-	case set.Bits():
-		return strconv.Itoa(int(1 - l&1))
-	case l.Negated():
-		return "-" + spelling(set.Vars().Name(l.Var()))
-	}
-	return spelling(set.Vars().Name(l.Var()))
-}
 
 type jsonSymbol struct {
 	Nonterminal string `json:"nonterminal,omitempty"`
@@ -90,12 +70,12 @@ func writeJSON(w io.Writer, set *rules.Set) error {
 			body := make([]jsonSymbol, len(set.Body(rule)))
 			for i, symbol := range set.Body(rule) {
 				if l := symbol.Lit(); symbol.IsTerminal() {
-					body[i] = jsonSymbol{Terminal: terminal(set, l, spell.InList), Variable: set.Vars().Name(l.Var()), Value: new(!l.Negated())}
+					body[i] = jsonSymbol{Terminal: stored.Terminal(set, l, spell.InList), Variable: set.Vars().Name(l.Var()), Value: new(!l.Negated())}
 				} else {
-					body[i].Nonterminal = name(set, symbol)
+					body[i].Nonterminal = stored.Name(set, symbol)
 				}
 			}
-			if encoded, err = json.Marshal(jsonRule{name(set, head), body}); err != nil {
+			if encoded, err = json.Marshal(jsonRule{stored.Name(set, head), body}); err != nil {
 				return err
 			}
 			out.WriteString(separator)
@@ -120,9 +100,9 @@ func writeDOT(w io.Writer, set *rules.Set) error {
 		out.WriteString(";\n")
 	}
 	for head := set.Start(); head >= 0; head-- {
-		fmt.Fprintf(out, "  %s;\n", name(set, head))
+		fmt.Fprintf(out, "  %s;\n", stored.Name(set, head))
 		for rule, end := set.Rules(head); rule < end; rule++ {
-			fmt.Fprintf(out, "  %s -> r%d;\n  r%d [shape=box, label=", name(set, head), rule, rule)
+			fmt.Fprintf(out, "  %s -> r%d;\n  r%d [shape=box, label=", stored.Name(set, head), rule, rule)
 			line := ""
 			for i, symbol := range set.Body(rule) {
 				if i > 0 && i%symbolsPerLine == 0 {
@@ -132,15 +112,15 @@ func writeDOT(w io.Writer, set *rules.Set) error {
 					line += " "
 				}
 				if symbol.IsTerminal() {
-					line += "'" + terminal(set, symbol.Lit(), spell.InList) + "'"
+					line += "'" + stored.Terminal(set, symbol.Lit(), spell.InList) + "'"
 				} else {
-					line += name(set, symbol)
+					line += stored.Name(set, symbol)
 				}
 			}
 			out.WriteString(spell.InDOT(line) + "];\n")
 			for _, symbol := range set.Body(rule) {
 				if !symbol.IsTerminal() {
-					fmt.Fprintf(out, "  r%d -> %s;\n", rule, name(set, symbol))
+					fmt.Fprintf(out, "  r%d -> %s;\n", rule, stored.Name(set, symbol))
 				}
 			}
 		}

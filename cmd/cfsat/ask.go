@@ -100,7 +100,7 @@ func (c *askCommand) serve(e *env, lines <-chan line) error {
 }
 
 func (c *askCommand) question(e *env, lines <-chan line) (q query.Question, err error) {
-	if !c.Inline {
+	if c.undecided = true; !c.Inline {
 		return c.ask(e)
 	}
 	var text *string

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/counting"
 	"github.com/cfsat/cfsat/internal/query/proof"
@@ -31,15 +31,16 @@ type countCommand struct {
 
 // totalFlags say how to print a count.
 type totalFlags struct {
-	Exact bool   `help:"Print a weighted count as a fraction."`
-	To    string `enum:"text,json,mcc" default:"text" help:"The output's format: text, json, or mcc for the lines of the model counting competition."`
+	Decimal bool   `xor:"notation" help:"With --to mcc, print a weighted count with 17 digits, and not as a fraction."`
+	Exact   bool   `xor:"notation" help:"Print a weighted count as a fraction."`
+	To      string `enum:"text,json,mcc" default:"text" help:"The output's format: text, json, or mcc for the lines of the model counting competition."`
 }
 
-func (f totalFlags) needExact() bool { return f.Exact || f.To == "mcc" }
+func (f totalFlags) needExact() bool { return f.Exact || f.To == "mcc" && !f.Decimal }
 
 func (f totalFlags) write(w io.Writer, e *env, totals ...counting.Total) error {
 	if e.form(f.To) == "mcc" {
-		_, err := io.WriteString(w, totals[0].CompetitionLines())
+		_, err := io.WriteString(w, totals[0].CompetitionLines(f.Decimal))
 		return err
 	}
 	return counting.WriteTotals(w, totals, e.form(f.To), f.Exact)
@@ -74,7 +75,12 @@ func (c *countCommand) Run(e *env) error {
 	case c.Proof != "":
 		return c.prove(e)
 	}
-	e.splittable.Store(true)
+	if e.splittable.Store(true); c.To == "mcc" {
+		e.progress.atLimit.Store(new(func(limit *limitError) error {
+			_, err := io.WriteString(e.out, "s UNKNOWN\n")
+			return cmp.Or[error](err, &limitError{limit.message + e.progress.bounds("\ncfsat: the answer is ")})
+		}))
+	}
 	questions, err := c.gather(e)
 	if err != nil {
 		return err
@@ -89,6 +95,7 @@ func (c *countCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
+	e.progress.atLimit.Store(nil) // all is about to be printed
 	return writeEach(e.out, c.Each, totals, func(w io.Writer, totals []counting.Total) error { return c.write(w, e, totals...) })
 }
 
@@ -109,12 +116,14 @@ func writeEach[T any](w io.Writer, each bool, results []T, write func(io.Writer,
 
 func (c *countCommand) totals(e *env, questions []query.Question) ([]counting.Total, error) {
 	if !c.Approx {
-		if len(questions) == 1 {
-			e.progress.watch.Store(counting.NewWatch(questions, false))
+		watch := counting.NewWatch(questions, false)
+		e.progress.watch.Store(watch)
+		if len(questions) > 1 && !c.Each {
+			e.progress.atLimit.Store(new(func(limit *limitError) error { return c.writeFinished(e, watch, limit) }))
 		}
-		return counting.Count(e.ctx, questions, c.needExact())
+		return watch.Count(e.ctx, c.needExact())
 	}
-	tolerance := compile.Tolerance{
+	tolerance := plan.Tolerance{
 		Epsilon: *cmp.Or(c.Epsilon, new(counting.DefaultEpsilon)), Delta: *cmp.Or(c.Delta, new(counting.DefaultDelta)), Seed: *cmp.Or(c.Seed, new(uint64(1))),
 	}
 	totals, err := counting.Estimate(e.ctx, questions, tolerance)
@@ -126,6 +135,15 @@ func (c *countCommand) totals(e *env, questions []query.Question) ([]counting.To
 	return totals, err
 }
 
+// writeFinished prints the outputs that a limit has not kept from their counts.
+func (c *countCommand) writeFinished(e *env, watch *counting.Watch, limit *limitError) error {
+	totals, others := watch.Finished()
+	if err := counting.WriteOutputs(e.out, totals, others, e.form(c.To), c.Exact); err != nil || len(others) == 0 {
+		return err
+	}
+	return &limitError{fmt.Sprintf("%s\ncfsat: %d of %d outputs have no count, the first of them %q", limit.message, len(others), len(totals)+len(others), others[0])}
+}
+
 func (c *countCommand) bound(e *env, questions []query.Question) error {
 	watch := counting.NewWatch(questions, true)
 	write := sync.OnceValue(func() error {
@@ -134,8 +152,8 @@ func (c *countCommand) bound(e *env, questions []query.Question) error {
 		})
 	})
 	e.progress.watch.Store(watch)
-	e.progress.atLimit.Store(&write)
-	if err := watch.Count(e.ctx, c.Exact); err != nil {
+	e.progress.atLimit.Store(new(func(*limitError) error { return write() }))
+	if err := watch.Bound(e.ctx, c.Exact); err != nil {
 		return err
 	}
 	return write()

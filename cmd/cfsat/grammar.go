@@ -11,7 +11,7 @@ import (
 
 type grammarCommand struct {
 	questionFlags
-	To   string `enum:"cfg,json,dot,nnf" default:"cfg" help:"The output's format: ${enum}."`
+	To   string `enum:"cfg,json,dot,nnf,d4" default:"cfg" help:"The output's format: ${enum}."`
 	Bits bool   `help:"Spell a 0 or 1 for each occurrence, as the pushdown automaton reads them. The order must be context-free."`
 }
 
@@ -41,8 +41,8 @@ func (c *grammarCommand) writeBits(e *env) error {
 	if err != nil {
 		return err
 	}
-	if r.Unweighted = false; c.To == "nnf" || !r.IsPlain() {
-		return errors.New("--bits shows the pushdown automaton's own words, so it takes no --to nnf, --assume, --project, --no-project or --weights")
+	if r.Unweighted = false; c.To == "nnf" || c.To == "d4" || !r.IsPlain() {
+		return errors.New("--bits shows the pushdown automaton's own words, so it takes no --to nnf or d4, and no flag that assumes, projects or weighs")
 	}
 	in, err := c.read(e)
 	if err != nil {

@@ -20,8 +20,23 @@ type inputFlags struct {
 	Numbers bool     `help:"Print variables by their DIMACS numbers, also where they have names."`
 
 	MissionTime *float64 `placeholder:"HOURS" help:"The time at which a fault tree's failure rates are taken. Default: 8760."`
+	Set         settings `placeholder:"'h=true,k=false'" help:"Give house events of a fault tree these values."`
 
-	detail *detail.Options // set by a command that needs more of the readers than a count does
+	undecided bool            // see query.Options
+	detail    *detail.Options // set by a command that needs more of the readers than a count does
+}
+
+// settings are the values of all uses of --set.
+type settings struct{ all query.Settings }
+
+func (s *settings) UnmarshalText(list []byte) error {
+	if s.all == nil {
+		s.all = query.Settings{}
+	}
+	if fault, ok := errors.AsType[*query.FieldError](s.all.Parse(string(list))); ok {
+		return errors.New(fault.Cause) // kong names the flag
+	}
+	return nil
 }
 
 func (f *inputFlags) files() ([]*source.File, error) {
@@ -55,7 +70,7 @@ func (f *inputFlags) files() ([]*source.File, error) {
 
 func (f *inputFlags) options(e *env) query.Options {
 	options := e.queryOptions()
-	options.MissionTime, options.Detail = f.MissionTime, f.detail
+	options.MissionTime, options.Set, options.Detail, options.Undecided = f.MissionTime, f.Set.all, f.detail, f.undecided
 	if options.Signal, options.Strict, options.Numbers = f.Signal, f.Strict, f.Numbers; f.From != "auto" {
 		options.Format = f.From
 	}

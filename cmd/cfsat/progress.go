@@ -16,9 +16,9 @@ import (
 
 // progress shows work that takes over a second, if standard error is a terminal.
 type progress struct {
-	steps   atomic.Int64                   // of progressSteps
-	watch   atomic.Pointer[counting.Watch] // if the work is a count
-	atLimit atomic.Pointer[func() error]   // if a limit does not leave it without an answer
+	steps   atomic.Int64                            // of progressSteps
+	watch   atomic.Pointer[counting.Watch]          // if the work is a count
+	atLimit atomic.Pointer[func(*limitError) error] // if a limit does not leave it without an answer
 	quit    chan struct{}
 	drawn   sync.WaitGroup
 	close   func() // erases the display; further calls do nothing
@@ -59,7 +59,7 @@ func (p *progress) conclude(err error) error {
 		return err
 	}
 	if answer := p.atLimit.Load(); answer != nil {
-		return (*answer)()
+		return (*answer)(limit)
 	}
 	return &limitError{limit.message + p.bounds("\ncfsat: the answer is ")}
 }

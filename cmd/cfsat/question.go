@@ -5,7 +5,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/source"
@@ -51,7 +51,7 @@ func (f *questionFlags) request() (r query.Request, err error) {
 	if r, err = f.assumeFlags.request(); err != nil {
 		return r, err
 	}
-	r.Project, r.NoProject, r.Unweighted, r.Engine = f.Project, f.NoProject, f.Unweighted, compile.Engine(f.Engine)
+	r.Project, r.NoProject, r.Unweighted, r.Engine = f.Project, f.NoProject, f.Unweighted, plan.Engine(f.Engine)
 	if r.ProjectFiles, err = readEach(f.ProjectFile); err != nil {
 		return r, err
 	}

@@ -19,7 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	jobs "github.com/cfsat/cfsat/cmd/cfsat/internal/job"
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
@@ -132,7 +132,7 @@ func finishesALongCopy(t *testing.T) {
 	require.NoError(t, err)
 	for part := range parts {
 		if !slices.Contains([]int{1, 1002, 1004}, part) {
-			require.NoError(t, opened.Work(t.Context(), part, compile.Options{}))
+			require.NoError(t, opened.Work(t.Context(), part, plan.Options{}))
 		}
 	}
 	resubmit(t, job, "1,3")

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/cfsat/cfsat/automaton"
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/plan"
 )
 
 // stats gathers what --stats prints.
@@ -31,17 +31,17 @@ type figure struct {
 
 // pathTotals adds up the parts that took one path.
 type pathTotals struct {
-	Path        compile.Path `json:"path"`
-	Parts       int          `json:"parts"`
-	Variables   int          `json:"variables"`
-	Occurrences int          `json:"occurrences,omitempty"`
-	Carried     int          `json:"carried,omitempty"`
-	States      int64        `json:"states,omitempty"`
-	Rules       int64        `json:"rules,omitempty"`
-	Width       int          `json:"width,omitempty"`
-	Decisions   int64        `json:"decisions,omitempty"`
-	Conflicts   int64        `json:"conflicts,omitempty"`
-	Reason      string       `json:"reason,omitempty"` // of the largest part
+	Path        plan.Path `json:"path"`
+	Parts       int       `json:"parts"`
+	Variables   int       `json:"variables"`
+	Occurrences int       `json:"occurrences,omitempty"`
+	Carried     int       `json:"carried,omitempty"`
+	States      int64     `json:"states,omitempty"`
+	Rules       int64     `json:"rules,omitempty"`
+	Width       int       `json:"width,omitempty"`
+	Decisions   int64     `json:"decisions,omitempty"`
+	Conflicts   int64     `json:"conflicts,omitempty"`
+	Reason      string    `json:"reason,omitempty"` // of the largest part
 	largest     int
 }
 
@@ -75,7 +75,7 @@ func (s *stats) setStanding(standing string) {
 	s.unfinished = standing
 }
 
-func (s *stats) addPart(part compile.Part) {
+func (s *stats) addPart(part plan.Part) {
 	s.Lock()
 	defer s.Unlock()
 	s.unfinished = ""
@@ -130,13 +130,13 @@ func (s *stats) write(asJSON bool) {
 
 func (t pathTotals) details() string {
 	switch t.Path {
-	case compile.ContextFree, compile.Repaired, compile.Carrying:
+	case plan.ContextFree, plan.Repaired, plan.Carrying:
 		return fmt.Sprintf(", occurrences %d, carried %d, states %d, rules %d", t.Occurrences, t.Carried, t.States, t.Rules)
 	case "tables":
 		return fmt.Sprintf(", states %d", t.States)
 	case "diagram":
 		return fmt.Sprintf(", nodes %d", t.States)
-	case compile.Searched:
+	case plan.Searched:
 		return fmt.Sprintf(", width %d, decisions %d, conflicts %d", t.Width, t.Decisions, t.Conflicts)
 	}
 	if t.Decisions > 0 {

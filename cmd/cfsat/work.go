@@ -2,7 +2,7 @@ package main
 
 import (
 	"github.com/cfsat/cfsat/cmd/cfsat/internal/job"
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query/render"
 )
 
@@ -25,7 +25,7 @@ func (c *workCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	if err := j.Work(e.ctx, c.Part, e.queryOptions().Compiling(compile.Auto)); err != nil || !e.JSON {
+	if err := j.Work(e.ctx, c.Part, e.queryOptions().Compiling(plan.Auto)); err != nil || !e.JSON {
 		return err
 	}
 	return render.WriteJSON(e.out, map[string]int{"part": c.Part})

@@ -15,6 +15,9 @@ func Each(files []*source.File, options Options, r Request) ([]Question, error) 
 	if options.Signal != "" {
 		return nil, &FieldError{"signal", "only circuits and fault trees have signals, and --each reads text"}
 	}
+	if len(options.Set) > 0 {
+		return nil, errNoHouseEvents
+	}
 	var docs []*parser.Document
 	for _, file := range files {
 		more, err := parser.ParseEach(file.Text, options.parsing(file))

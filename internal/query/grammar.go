@@ -8,12 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/base/recent"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
-	"github.com/cfsat/cfsat/parser"
+	"github.com/cfsat/cfsat/internal/plan"
 )
 
 // keeping lets a question share its grammar with those that are made from it.
@@ -26,7 +25,7 @@ type keeping struct {
 // compilation is all that decides the rules of a grammar. Weights do not.
 type compilation struct {
 	document string
-	engine   compile.Engine
+	engine   plan.Engine
 	hidden   string // the variables that no word spells
 	assumed  string // their literals that must hold
 }
@@ -34,12 +33,21 @@ type compilation struct {
 // Keeping returns the question with a cache of grammars, so that further assumptions
 // and weights compile nothing. It is then not safe for concurrent use.
 func (q Question) Keeping() Question {
-	q.keeping = keeping{cmp.Or(q.grammars, new(recent.Cache[compilation, []*grammar.Grammar])), q.Input.Options.Signal, len(q.stated)}
-	// A mission time can spoil the probabilities of an unused group, whose events are then left out.
-	if in := q.Input; in.Doc != nil && (in.Doc.Format == parser.OpenPSA || len(in.Files) > 1) {
-		q.document += "\x00" + strings.Join(slices.Collect(in.vars().Names()), "\x00")
-	}
+	q.keeping = keeping{cmp.Or(q.grammars, new(recent.Cache[compilation, []*grammar.Grammar])), q.Input.document(), len(q.stated)}
 	return q
+}
+
+// document is equal for readings of the same files that differ only in their weights.
+func (in *Input) document() string {
+	key := []string{in.Options.Signal, in.Options.Set.Key()}
+	if in.Doc != nil && in.Doc.Detail.FaultTree != nil {
+		// A mission time can spoil the probabilities of an unused group, whose events are then left out.
+		key = slices.AppendSeq(key, in.vars().Names())
+		if model := in.Doc.Detail.FaultTree; model.HasEventTrees { // their conditions can test the time
+			key = append(key, fmt.Sprint(model.Hours, in.Options.Detail != nil && in.Options.Detail.FaultTree.Sequences))
+		}
+	}
+	return strings.Join(key, "\x00")
 }
 
 // Keeps reports whether the question has a cache of grammars.
@@ -54,7 +62,7 @@ func (q Question) Afresh() Question {
 // Reread reads the same files in another way, and applies the last request to them. The cache is shared.
 func (q Question) Reread(options Options) (Question, error) {
 	if q.Input.Stored != nil {
-		return q, fmt.Errorf("%s: a stored grammar has no signals, and no other mission time", q.Input.Name)
+		return q, fmt.Errorf("%s: a stored grammar has no signals or house events, and no other mission time", q.Input.Name)
 	}
 	in, err := Open(q.Input.Files, options)
 	if err != nil {
@@ -79,10 +87,19 @@ func (q Question) HasGrammar() bool {
 // Grammar returns the grammar of the models of a question with one output.
 func (q Question) Grammar(ctx context.Context) (*grammar.Grammar, error) {
 	g, later, err := q.wider(ctx)
-	if err != nil || len(later) == 0 {
-		return g, err
+	if err == nil && len(later) > 0 {
+		g, err = g.Assume(later...)
 	}
-	return g.Assume(later...)
+	if err != nil {
+		return nil, err
+	}
+	return (*grammar.Grammar)((*rules.Set)(g).WithNotes(q.notes())), nil
+}
+
+// notes leave out assumptions on hidden variables, of which the words keep no trace.
+func (q Question) notes() rules.Notes {
+	assumed := slices.Compact(slices.Sorted(slices.Values(q.Assumed())))
+	return rules.Notes{Assumed: slices.DeleteFunc(assumed, func(l formula.Lit) bool { return !q.vars.IsShown(l.Var()) })}
 }
 
 // Words is Grammar for a single pass over the rules, which needs no clean copy of a kept grammar.
@@ -124,12 +141,12 @@ func (q Question) split() (key compilation, whole Question, later []formula.Lit)
 		}
 	}
 	whole = q.Afresh()
-	whole.output, whole.Compiling.Assume = 0, slices.Clip(q.Assumed()[:q.lasting])
-	for _, l := range slices.Sorted(slices.Values(q.Assumed()[q.lasting:])) {
+	whole.output, whole.Compiling.Assume = 0, slices.Clip(q.Compiling.Assume[:q.lasting])
+	for _, l := range slices.Sorted(slices.Values(q.Compiling.Assume[q.lasting:])) {
 		if q.vars.IsShown(l.Var()) {
 			later = append(later, l)
 		} else {
-			whole.Compiling.Assume, assumed = append(whole.Assumed(), l), binary.AppendUvarint(assumed, uint64(l))
+			whole.Compiling.Assume, assumed = append(whole.Compiling.Assume, l), binary.AppendUvarint(assumed, uint64(l))
 		}
 	}
 	return compilation{q.document, q.Compiling.Engine, string(hidden), string(assumed)}, whole, later
@@ -149,12 +166,25 @@ func (q Question) compileEach(ctx context.Context) (all []*grammar.Grammar, err 
 func (q Question) compile(ctx context.Context) (g *grammar.Grammar, err error) {
 	if !q.HasGrammar() {
 		f, _ := q.Formula() // wider has checked it
-		g, err = compile.Grammar(ctx, f, q.Compiling)
-	} else if g = q.Input.Stored; len(q.Assumed()) > 0 {
-		g, err = g.Assume(q.Assumed()...)
+		var set *rules.Set
+		set, err = Compile(ctx, f, q.Compiling)
+		g = (*grammar.Grammar)(set)
+	} else if g = q.Input.Stored; len(q.Compiling.Assume) > 0 {
+		g, err = g.Assume(q.Compiling.Assume...)
 	}
 	if err == nil {
 		q.Input.Options.Announce(g)
 	}
 	return g, err
+}
+
+// Compile returns the rules of a formula. It runs on one thread, so that they are always the same.
+func Compile(ctx context.Context, f *formula.Formula, options plan.Options) (*rules.Set, error) {
+	options.Threads = 1
+	recorder := rules.NewRecorder()
+	start, err := plan.Evaluate(ctx, f, recorder, options)
+	if err != nil {
+		return nil, err
+	}
+	return recorder.Finish(start, f.Vars(), false)
 }

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -8,6 +9,8 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/detail"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser"
 )
@@ -52,20 +55,43 @@ func Open(files []*source.File, options Options) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(options.Set) > 0 && doc.Detail.FaultTree == nil {
+		return nil, errNoHouseEvents
+	}
 	for _, warning := range doc.Warnings {
 		options.Warnf("%v", warning)
 	}
 	return &Input{Name: files[0].Name, Files: files, Doc: doc, Options: options}, nil
 }
 
+var errNoHouseEvents = &FieldError{"set", "only an Open-PSA model has house events; a variable takes its value from an assumption"}
+
+// RequireTopGates gives the warning or the error that Options.Undecided has held back.
+func (in *Input) RequireTopGates() error {
+	if in.Doc == nil || in.Doc.Detail.FaultTree == nil || in.Doc.Detail.FaultTree.LeftOut == nil {
+		return nil
+	}
+	model := in.Doc.Detail.FaultTree
+	if model.NoTopGate || in.Options.Strict {
+		return model.LeftOut
+	}
+	in.Options.Warnf("%v", model.LeftOut)
+	return nil
+}
+
 func (o Options) parsing(file *source.File) parser.Options {
+	wanted := *cmp.Or(o.Detail, &detail.Options{})
+	wanted.FaultTree.Set, wanted.FaultTree.Undecided = o.Set, o.Undecided
 	return parser.Options{Name: file.Name, Format: parser.Format(o.Format), Signal: o.Signal, Strict: o.Strict,
-		MissionTime: o.MissionTime, LateWeights: true, Detail: o.Detail}
+		MissionTime: o.MissionTime, LateWeights: true, Detail: &wanted}
 }
 
 func openStored(file *source.File, options Options) (*Input, error) {
 	if options.Signal != "" {
 		return nil, fmt.Errorf("%s: a stored grammar has no signals", file.Name)
+	}
+	if len(options.Set) > 0 {
+		return nil, &FieldError{"set", file.Name + " is a stored grammar, which keeps the house events that it was compiled with"}
 	}
 	if options.MissionTime != nil {
 		return nil, fmt.Errorf("%s: a stored grammar keeps the probabilities of the mission time that it was compiled with", file.Name)
@@ -119,6 +145,13 @@ func (in *Input) vars() *formula.Vars {
 		return in.Stored.Vars()
 	}
 	return in.Doc.Formula.Vars()
+}
+
+func (in *Input) notes() rules.Notes {
+	if in.Stored == nil {
+		return rules.Notes{}
+	}
+	return (*rules.Set)(in.Stored).Notes()
 }
 
 // weighed checks that no event of a fault tree that matters still lacks its probability.

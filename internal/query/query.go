@@ -11,9 +11,9 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/detail"
+	"github.com/cfsat/cfsat/internal/plan"
 )
 
 // Options say how to read an input and how to work on it. The zero value suits most.
@@ -25,6 +25,11 @@ type Options struct {
 	Numbers bool
 	// MissionTime is the hours that a fault tree's expressions take; nil for the default.
 	MissionTime *float64
+	// Set gives house events of a fault tree other values than it has.
+	Set Settings
+	// Undecided is for a door that does not know yet whether a model's event trees will be asked about.
+	// It must call Input.RequireTopGates before any other question.
+	Undecided bool
 	// Detail says what the readers keep in Doc.Detail that a count has no use for; nil for nothing more.
 	Detail *detail.Options
 
@@ -34,7 +39,7 @@ type Options struct {
 
 // Limits bound what a question takes of the machine.
 type Limits struct {
-	Memory  int64 // in bytes; 0 for compile's default
+	Memory  int64 // in bytes; 0 for the planner's default
 	Threads int   // 0 for all cores
 }
 
@@ -42,7 +47,7 @@ type Limits struct {
 type Listener struct {
 	Warning  func(message string)
 	Progress func(share float64)
-	Part     func(compile.Part)
+	Part     func(plan.Part)
 	Compiled func(*grammar.Grammar)
 }
 
@@ -60,10 +65,10 @@ func (l Listener) Announce(g *grammar.Grammar) {
 	}
 }
 
-// Compiling returns the options for package compile. They leave over half the
+// Compiling returns the options for package plan. They leave over half the
 // memory to the formula, the grammar and garbage.
-func (o Options) Compiling(engine compile.Engine) compile.Options {
-	return compile.Options{Engine: engine, CacheBytes: o.Memory / 10 * 4, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
+func (o Options) Compiling(engine plan.Engine) plan.Options {
+	return plan.Options{Engine: engine, CacheBytes: o.Memory / 10 * 4, Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)),
 		Progress: o.Progress, Report: o.Part}
 }
 

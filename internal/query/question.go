@@ -5,16 +5,16 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/plan"
 )
 
 // Question is an input under a request whose names, numbers, assumptions, projection
 // and weights are all resolved. It stands for a set of weighted models.
 type Question struct {
 	Input     *Input
-	Request   Request         // the last that was applied
-	Compiling compile.Options // with the engine, and all the assumptions
+	Request   Request      // the last that was applied
+	Compiling plan.Options // with the engine, and all the assumptions
 	// Lacking is set if an event that matters has no probability. Formula and Grammar then fail with it.
 	Lacking error
 
@@ -27,9 +27,9 @@ type Question struct {
 }
 
 // Ask resolves a request about the input.
-func (in *Input) Ask(r Request) (Question, error) { return in.whole(compile.Auto).With(r) }
+func (in *Input) Ask(r Request) (Question, error) { return in.whole(plan.Auto).With(r) }
 
-func (in *Input) whole(engine compile.Engine) Question {
+func (in *Input) whole(engine plan.Engine) Question {
 	return Question{Input: in, Compiling: in.Options.Compiling(engine)}.over(in.vars())
 }
 
@@ -82,11 +82,13 @@ func (q Question) Weightless() Question { return q.over(q.asked.WithWeights(nil)
 // Vars returns the variables as results show them, with their weights and projection.
 func (q Question) Vars() *formula.Vars { return q.vars }
 
-// Assumed returns the literals that every model has.
-func (q Question) Assumed() []formula.Lit { return q.Compiling.Assume }
+// Assumed returns the literals that every model must have, with those that a stored grammar was compiled under.
+func (q Question) Assumed() []formula.Lit {
+	return slices.Concat(q.Input.notes().Assumed, q.Compiling.Assume)
+}
 
 // Stated returns those of Assumed that were given, which come first. Request.Complete has added the others.
-func (q Question) Stated() []formula.Lit { return q.stated }
+func (q Question) Stated() []formula.Lit { return slices.Concat(q.Input.notes().Assumed, q.stated) }
 
 // Warnf passes a warning on to the input's listener.
 func (q Question) Warnf(format string, args ...any) { q.Input.Options.Warnf(format, args...) }
@@ -131,9 +133,9 @@ type EngineError struct{ error }
 
 func (e EngineError) Unwrap() error { return e.error }
 
-// Explain makes an EngineError of an error of package compile that is one.
+// Explain makes an EngineError of an error of package plan that is one.
 func (q Question) Explain(err error) error {
-	if engine := q.Compiling.Engine; (engine == compile.Pushdown || engine == compile.Tables) && errors.Is(err, formula.ErrTooLarge) {
+	if engine := q.Compiling.Engine; (engine == plan.Pushdown || engine == plan.Tables) && errors.Is(err, formula.ErrTooLarge) {
 		return EngineError{err}
 	}
 	return err

@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser"
 )
@@ -24,7 +24,7 @@ type Request struct {
 	Weights      *source.File   // a CSV of probabilities
 	Weighed      []Weight       // in place of Weights
 	Unweighted   bool           // ignores the input's weights
-	Engine       compile.Engine
+	Engine       plan.Engine
 }
 
 // IsPlain reports whether the request takes the models as they are.

@@ -28,6 +28,7 @@ type Set struct {
 	bits   bool // the words instead have a terminal for each occurrence
 	bodies lists.Lists[Symbol]
 	ends   []int32 // of each nonterminal's rules
+	notes  Notes
 }
 
 // NewSet returns a set to which rules can be added.

@@ -1,13 +1,16 @@
 package ask
 
 import (
+	"cmp"
 	"encoding/json"
+	"iter"
+	"maps"
 	"slices"
 	"strconv"
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/internal/text/decimal"
@@ -18,7 +21,7 @@ func (c *Call) TakeRequest() {
 	c.TakeAssumptions()
 	r, base := &c.request, c.Base.Request
 	r.NoProject, r.Unweighted = c.lasting("no_project", base.NoProject), c.lasting("unweighted", base.Unweighted)
-	r.Engine = Choice(c, "engine", "", compile.Auto, compile.Pushdown, compile.Tables, compile.Search)
+	r.Engine = Choice(c, "engine", "", plan.Auto, plan.Pushdown, plan.Tables, plan.Search)
 	if raw := c.raw("project"); raw != nil {
 		// An empty list is a projection too.
 		if r.Project = append(c.lists("project", raw), ""); r.NoProject {
@@ -93,15 +96,47 @@ func (c *Call) takeAssume() {
 		c.request.Assume = c.lists("assume", raw)
 		return
 	}
-	members, _ := membersOf(raw) // it was read as part of the request
-	for _, m := range members {
-		switch string(m.value) {
-		case "true":
-			c.request.Assume = append(c.request.Assume, strconv.Quote(norm.NFC.String(m.key)))
-		case "false":
-			c.request.Assume = append(c.request.Assume, "-"+strconv.Quote(norm.NFC.String(m.key)))
-		default:
-			c.refuse("assume", "true or false for "+strconv.Quote(m.key), m.value)
+	for name, value := range c.truths("assume", raw) {
+		literal := strconv.Quote(norm.NFC.String(name))
+		if !value {
+			literal = "-" + literal
+		}
+		c.request.Assume = append(c.request.Assume, literal)
+	}
+}
+
+// settings takes house events, as an object or as the flag's text. They prevail over the session's.
+func (f *fields) settings(base query.Settings) query.Settings {
+	raw, own := f.raw("set"), query.Settings{}
+	var list string
+	switch {
+	case raw == nil:
+		return base
+	case raw[0] == '{':
+		for name, value := range f.truths("set", raw) {
+			f.err = cmp.Or(f.err, own.Add(name, value))
+		}
+	case json.Unmarshal(raw, &list) == nil:
+		f.err = cmp.Or(f.err, own.Parse(list))
+	default:
+		f.refuse("set", `an object such as {"h": true}`, raw)
+	}
+	all := query.Settings{}
+	maps.Copy(all, base)
+	maps.Copy(all, own)
+	return all
+}
+
+// truths yields the members of an object, which must be true or false.
+func (f *fields) truths(name string, object json.RawMessage) iter.Seq2[string, bool] {
+	return func(yield func(string, bool) bool) {
+		members, _ := membersOf(object) // it was read as part of the request
+		for _, m := range members {
+			if word := string(m.value); word != "true" && word != "false" {
+				f.refuse(name, "true or false for "+strconv.Quote(m.key), m.value)
+			} else if !yield(m.key, word == "true") {
+				return
+			}
 		}
 	}
 }

@@ -22,6 +22,7 @@ import (
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/internal/text/spell"
+	"github.com/cfsat/cfsat/parser"
 )
 
 // Topics maps the values of a request's "ask" to functions that take the request's
@@ -79,25 +80,29 @@ type Session struct {
 	// ReadFile, if set, lets a request name a file.
 	ReadFile func(path string) (*source.File, error)
 
-	others recent.Cache[reading, query.Question]
+	others  recent.Cache[reading, query.Question]
+	checked *parser.Document // whose warning has been given
 }
 
 // reading is the options of a request that make another document of the same files.
 type reading struct {
 	signal string
+	set    string
 	hours  float64 // the mission time, if timed
 	timed  bool
 	detail *detail.Options
 }
 
 func readingOf(options query.Options) reading {
-	return reading{options.Signal, *cmp.Or(options.MissionTime, new(0.0)), options.MissionTime != nil, options.Detail}
+	return reading{options.Signal, options.Set.Key(), *cmp.Or(options.MissionTime, new(0.0)), options.MissionTime != nil, options.Detail}
 }
 
-// Compile does now what the first request would have to. A circuit of several outputs is left
-// until it is known which are wanted, and a fault tree until requests bring the weights that it lacks.
+// Compile does now what the first request would have to. An input of several outputs, or with event trees, is
+// left until it is known which are wanted, and a fault tree until requests bring the weights that it lacks.
 func (s *Session) Compile(ctx context.Context) (err error) {
-	if s.Base.Keeps() && len(s.Base.Outputs()) == 1 && s.Base.Lacking == nil {
+	doc := s.Base.Input.Doc
+	isPlant := doc != nil && doc.Detail.FaultTree != nil && doc.Detail.FaultTree.LeftOut != nil
+	if s.Base.Keeps() && len(s.Base.Outputs()) == 1 && s.Base.Lacking == nil && !isPlant {
 		_, err = s.Base.Words(ctx)
 	}
 	return err
@@ -110,6 +115,7 @@ func (s *Session) base(f *fields) (q query.Question, err error) {
 	if hours := f.Real("mission_time", math.NaN()); !math.IsNaN(hours) {
 		options.MissionTime = &hours
 	}
+	options.Set = f.settings(options.Set)
 	if options.Numbers = field(f, "true or false", options.Numbers, "numbers"); f.err != nil {
 		return q, f.err
 	}
@@ -155,6 +161,12 @@ func (s *Session) answer(ctx context.Context, f *fields, r *reply) error {
 	respond := s.Topics[name](c)
 	if err := f.finish(); err != nil {
 		return err
+	}
+	if in := c.Base.Input; name != "variables" && in.Doc != s.checked { // a session is opened by asking for them
+		if err := in.RequireTopGates(); err != nil {
+			return err
+		}
+		s.checked = in.Doc
 	}
 	q, err := c.Base.With(c.request)
 	if err != nil {

@@ -4,8 +4,8 @@ import (
 	"context"
 	"io"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/ask"
 	"github.com/cfsat/cfsat/internal/query/render"
@@ -24,7 +24,7 @@ func askCount(c *ask.Call) ask.Responder {
 	case !approx && c.Has("epsilon", "delta", "seed"):
 		c.Fail("approx", "it must be true where there is epsilon, delta or seed")
 	}
-	tolerance := compile.Tolerance{Epsilon: c.Real("epsilon", DefaultEpsilon), Delta: c.Real("delta", DefaultDelta), Seed: c.Seed()}
+	tolerance := plan.Tolerance{Epsilon: c.Real("epsilon", DefaultEpsilon), Delta: c.Real("delta", DefaultDelta), Seed: c.Seed()}
 	return func(ctx context.Context, q query.Question, w io.Writer, form render.Form) (err error) {
 		if (bounds || approx) && !q.HasGrammar() { // less than the count will do, so none is waited for
 			q = q.Afresh()
@@ -33,7 +33,7 @@ func askCount(c *ask.Call) ask.Responder {
 		switch {
 		case bounds:
 			watch := NewWatch(q.Outputs(), true)
-			if err := watch.Count(ctx, exact); err != nil && !ask.IsLate(context.Cause(ctx)) {
+			if err := watch.Bound(ctx, exact); err != nil && !ask.IsLate(context.Cause(ctx)) {
 				return err
 			}
 			return WriteBounds(w, watch.Now(), form, exact)

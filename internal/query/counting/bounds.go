@@ -33,10 +33,11 @@ type proven struct {
 	total     *Total
 }
 
-// NewWatch returns a watch on questions, which it changes. If tighten is set, bounds get half of the work.
+// NewWatch returns a watch on questions, which it changes. If tighten is set, bounds get half of the work;
+// if not, only a single question gets any.
 func NewWatch(questions []query.Question, tighten bool) *Watch {
 	w := &Watch{questions: questions, known: make([]proven, len(questions))}
-	for i := range questions {
+	for i := 0; i < len(questions) && (tighten || len(questions) == 1); i++ {
 		questions[i].Compiling.Tighten = tighten
 		questions[i].Compiling.Bounds = func(low, high *big.Float) { w.note(i, proven{low: low, high: high}) }
 	}
@@ -49,17 +50,32 @@ func (w *Watch) note(i int, p proven) {
 	w.known[i] = p
 }
 
-// Count counts the questions side by side, so that a hard one does not keep the others from their bounds.
-func (w *Watch) Count(ctx context.Context, exact bool) error {
+func (w *Watch) finish(i int, total Total) { w.note(i, proven{total: &total}) }
+
+// Bound counts the questions side by side, so that a hard one does not keep the others from their bounds.
+func (w *Watch) Bound(ctx context.Context, exact bool) error {
 	const sideBySide = 32
-	_, err := answerApart(ctx, w.questions, sideBySide, func(ctx context.Context, i int, q query.Question) (Total, error) {
-		total, err := count(ctx, q, exact)
-		if err == nil {
-			w.note(i, proven{total: &total})
-		}
-		return total, err
-	})
+	_, err := countApart(ctx, w.questions, sideBySide, exact, w.finish)
 	return err
+}
+
+// Count is the function of that name, under the watch.
+func (w *Watch) Count(ctx context.Context, exact bool) ([]Total, error) {
+	return count(ctx, w.questions, exact, w.finish)
+}
+
+// Finished returns the totals that are known, and the names of the other questions.
+func (w *Watch) Finished() (totals []Total, others []string) {
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	for i, p := range w.known {
+		if p.total != nil {
+			totals = append(totals, *p.total)
+		} else {
+			others = append(others, w.questions[i].Name())
+		}
+	}
+	return totals, others
 }
 
 // Now returns the bounds of each question.
@@ -104,7 +120,7 @@ func bound(q query.Question, x *big.Float, side int) Total {
 	const lastDigit = 1e-16
 	t := Total{Name: q.Name(), vars: q.Vars()}
 	if t.vars.Weighted() {
-		t.rounded = moved(x, float64(side)*lastDigit)
+		t.Rounded = moved(x, float64(side)*lastDigit)
 		return t.multiplied()
 	}
 	whole, accuracy := x.Int(nil)
@@ -114,7 +130,7 @@ func bound(q query.Question, x *big.Float, side int) Total {
 	if all := len(t.vars.Shown()); whole.BitLen() > all {
 		whole.Lsh(big.NewInt(1), uint(all))
 	}
-	t.exact = new(big.Rat).SetInt(whole)
+	t.Exact = new(big.Rat).SetInt(whole)
 	return t.multiplied()
 }
 

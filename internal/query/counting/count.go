@@ -4,23 +4,37 @@ package counting
 import (
 	"cmp"
 	"context"
-	"math/big"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 )
 
 // Count answers the questions of one input: its only one, a circuit's outputs,
 // or a text's formulas. Weights are rounded unless exact is set.
 func Count(ctx context.Context, questions []query.Question, exact bool) ([]Total, error) {
+	return count(ctx, questions, exact, func(int, Total) {})
+}
+
+// count also tells of each total as soon as it is known, and again if it learns more of it.
+func count(ctx context.Context, questions []query.Question, exact bool, tell func(int, Total)) ([]Total, error) {
 	if len(questions) > 1 && questions[0].Input == questions[1].Input && !questions[0].Keeps() {
-		return countTogether(ctx, questions, exact)
+		return compileAndCount(ctx, questions, exact, tell)
 	}
-	return answerApart(ctx, questions, 1, func(ctx context.Context, _ int, q query.Question) (Total, error) { return count(ctx, q, exact) })
+	return countApart(ctx, questions, 1, exact, tell)
+}
+
+func countApart(ctx context.Context, questions []query.Question, atATime int, exact bool, tell func(int, Total)) ([]Total, error) {
+	return answerApart(ctx, questions, atATime, func(ctx context.Context, i int, q query.Question) (Total, error) {
+		total, err := countOne(ctx, q, exact)
+		if err == nil {
+			tell(i, total)
+		}
+		return total, err
+	})
 }
 
 // The tolerance that ApproxMC has made usual.
@@ -30,7 +44,7 @@ const (
 )
 
 // Estimate is Count within a tolerance. A total that is not exact says so.
-func Estimate(ctx context.Context, questions []query.Question, tolerance compile.Tolerance) ([]Total, error) {
+func Estimate(ctx context.Context, questions []query.Question, tolerance plan.Tolerance) ([]Total, error) {
 	return answerApart(ctx, questions, 1, func(ctx context.Context, _ int, q query.Question) (Total, error) { return estimate(ctx, q, tolerance) })
 }
 
@@ -66,32 +80,22 @@ func answerApart(ctx context.Context, questions []query.Question, atATime int, a
 	return totals, cmp.Or(group.Wait(), context.Cause(ctx))
 }
 
-// begin returns a total without its value, which learns from the question's parts whether there is a model.
-func begin(q *query.Question) *Total {
-	t := &Total{Name: q.Name(), vars: q.Vars(), satisfiable: true}
-	q.Compiling.Report = func(part compile.Part) {
-		if t.satisfiable = part.Satisfiable; q.Input.Options.Part != nil {
-			q.Input.Options.Part(part)
-		}
-	}
-	return t
-}
-
-func estimate(ctx context.Context, q query.Question, tolerance compile.Tolerance) (Total, error) {
+func estimate(ctx context.Context, q query.Question, tolerance plan.Tolerance) (Total, error) {
 	if q.HasGrammar() {
-		return count(ctx, q, false)
+		return countOne(ctx, q, false)
 	}
 	f, err := q.Formula()
 	if err != nil {
 		return Total{}, err
 	}
-	t := begin(&q)
-	value, exact, err := compile.Estimate(ctx, f, tolerance, q.Compiling)
+	t := Total{Name: q.Name(), vars: q.Vars(), satisfiable: true}
+	q.Compiling.Report = reporting(q, func(part plan.Part) { t.satisfiable = part.Satisfiable })
+	value, exact, err := plan.Estimate(ctx, f, tolerance, q.Compiling)
 	if err != nil {
 		return Total{}, q.Explain(err)
 	}
-	if t.rounded = value; !t.vars.Weighted() {
-		t.exact, _ = value.Rat(nil)
+	if t.Rounded = value; !t.vars.Weighted() {
+		t.Exact, _ = value.Rat(nil)
 	}
 	if !exact {
 		t.Tolerance = &tolerance
@@ -99,43 +103,59 @@ func estimate(ctx context.Context, q query.Question, tolerance compile.Tolerance
 	return t.multiplied(), nil
 }
 
-func count(ctx context.Context, q query.Question, exact bool) (Total, error) {
-	if q.Keeps() || q.HasGrammar() {
-		words, err := q.Words(ctx)
-		if err != nil {
-			return Total{}, err
-		}
-		t := TotalOf(words, exact)
-		t.Name = q.Name()
-		return t, nil
+func countOne(ctx context.Context, q query.Question, exact bool) (Total, error) {
+	if !q.Keeps() && !q.HasGrammar() {
+		totals, err := compileAndCount(ctx, []query.Question{q}, exact, func(int, Total) {})
+		return totals[0], err
 	}
-	f, err := q.Formula()
+	words, err := q.Words(ctx)
 	if err != nil {
 		return Total{}, err
 	}
-	t := begin(&q)
-	var models *big.Int
-	switch weighted := t.vars.Weighted(); {
-	case !weighted:
-		models, err = compile.Count(ctx, f, q.Compiling)
-	case exact:
-		t.exact, err = compile.ExactWeight(ctx, f, q.Compiling)
-	default:
-		t.rounded, err = compile.Weight(ctx, f, q.Compiling)
-	}
-	if models != nil {
-		t.exact = new(big.Rat).SetInt(models)
-	}
-	if err != nil {
-		return Total{}, q.Explain(err)
-	}
-	return t.multiplied(), nil
+	t, err := TotalOf(ctx, words, exact)
+	t.Name = q.Name()
+	return t, err
 }
 
-// Split cuts a count into at most n, as compile.Split does. The formula keeps the multiplier.
+// compileAndCount keeps no grammar. Several questions must be the outputs of one circuit, and share their work.
+func compileAndCount(ctx context.Context, questions []query.Question, exact bool, tell func(int, Total)) (totals []Total, err error) {
+	q := questions[0]
+	m, totals := Models{Options: q.Compiling}, make([]Total, len(questions))
+	for i, output := range questions {
+		if m.Formula, err = output.Formula(); err != nil {
+			return totals, err
+		}
+		if totals[i] = (Total{Name: output.Name(), vars: q.Vars(), satisfiable: true}); len(questions) > 1 {
+			m.Outputs, m.Formula = append(m.Outputs, m.Formula.Root()), q.Input.Doc.Formula.WithVars(q.Vars())
+		}
+	}
+	m.Options.Report = reporting(q, func(part plan.Part) {
+		if t := &totals[part.Output]; !part.Satisfiable {
+			if t.satisfiable = false; t.Value != (Value{}) { // an output's parts follow its value
+				tell(part.Output, *t)
+			}
+		}
+	})
+	return totals, q.Explain(m.Evaluate(ctx, q.Vars(), exact, func(i int, value Value) {
+		totals[i].Value = value
+		totals[i] = totals[i].multiplied()
+		tell(i, totals[i])
+	}))
+}
+
+// reporting hears of a question's parts, which say whether there is a model, before its listener does.
+func reporting(q query.Question, hear func(plan.Part)) func(plan.Part) {
+	return func(part plan.Part) {
+		if hear(part); q.Compiling.Report != nil {
+			q.Compiling.Report(part)
+		}
+	}
+}
+
+// Split cuts a count into at most n, as plan.Split does. The formula keeps the multiplier.
 func Split(ctx context.Context, q query.Question, n int) (f *formula.Formula, cubes [][]formula.Lit, err error) {
 	if f, err = q.Formula(); err == nil {
-		f, cubes, err = compile.Split(ctx, f, n, q.Compiling)
+		f, cubes, err = plan.Split(ctx, f, n, q.Compiling)
 	}
 	if err != nil {
 		return nil, nil, q.Explain(err)

@@ -1,71 +1,65 @@
 package counting
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math/big"
 	"strings"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 )
 
 // Total is a count or a weight.
 type Total struct {
-	Name      string             // of a circuit's output
-	Tolerance *compile.Tolerance // if it is an estimate
+	Name      string          // of a circuit's output
+	Tolerance *plan.Tolerance // if it is an estimate
 
 	vars        *formula.Vars
 	satisfiable bool
-	exact       *big.Rat // nil if only the rounded value is known
-	rounded     *big.Float
+	Value
 }
 
 // SumOfParts returns the total of a count over these variables that was made in parts.
-func SumOfParts(vars *formula.Vars, sum *big.Rat, satisfiable bool) Total {
-	return Total{vars: vars, satisfiable: satisfiable, exact: sum}.multiplied()
+func SumOfParts(vars *formula.Vars, sum Value, satisfiable bool) Total {
+	return Total{vars: vars, satisfiable: satisfiable, Value: sum}.multiplied()
 }
 
 // TotalOf is one pass over the rules of a grammar.
-func TotalOf(words rules.Assumed, exact bool) Total {
-	vars := words.Vars()
-	t := Total{vars: vars}
-	switch {
-	case !vars.Weighted():
-		t.exact = new(big.Rat).SetInt(rules.EvaluateAssumed(words, algebra.Count{}).Total().Big())
-	case exact || algebra.Cancels(vars):
-		weights := algebra.NewExact(vars)
-		t.exact = weights.Rat(rules.EvaluateAssumed(words, weights).Total())
-	default:
-		t.rounded = rules.EvaluateAssumed(words, algebra.NewRounded(vars)).Total().Big()
-	}
-	t.satisfiable = t.float().Sign() != 0 || vars.Weighted() && !words.Empty()
-	return t.multiplied()
+func TotalOf(ctx context.Context, words rules.Assumed, exact bool) (Total, error) {
+	t := Total{vars: words.Vars()}
+	err := Models{Words: &words}.Evaluate(ctx, t.vars, exact, func(_ int, value Value) { t.Value = value })
+	t.satisfiable = t.float().Sign() != 0 || t.vars.Weighted() && !words.Empty()
+	return t.multiplied(), err
 }
 
 // multiplied turns the total of what a preprocessor left into that of the original formula.
 func (t Total) multiplied() Total {
 	switch multiplier := t.vars.Multiplier(); {
 	case !t.vars.Multiplied():
-	case t.exact == nil:
-		t.rounded = algebra.Times(t.rounded, multiplier)
+	case t.Exact == nil:
+		t.Rounded = algebra.Times(t.Rounded, multiplier)
 	default:
-		t.exact = new(big.Rat).Mul(t.exact, multiplier)
+		t.Exact = new(big.Rat).Mul(t.Exact, multiplier)
 		t.satisfiable = t.satisfiable && (t.vars.Weighted() || multiplier.Sign() != 0)
 	}
 	return t
 }
 
 func (t Total) float() *big.Float {
-	if t.exact == nil {
-		return t.rounded
+	if t.Exact == nil {
+		return t.Rounded
 	}
-	return algebra.Quotient(t.exact.Num(), t.exact.Denom())
+	return algebra.Quotient(t.Exact.Num(), t.Exact.Denom())
 }
+
+// Satisfiable reports whether there is a model, which a weight of 0 does not tell.
+func (t Total) Satisfiable() bool { return t.satisfiable }
 
 // kind is the competition's name for the type of count.
 func kind(vars *formula.Vars) string {
@@ -94,7 +88,7 @@ type TotalJSON struct {
 // Text returns a whole number; or for a weight 17 digits, or the fraction, which needs an exact total.
 func (t Total) Text(fraction bool) string {
 	if fraction || !t.vars.Weighted() {
-		return t.exact.RatString()
+		return t.Exact.RatString()
 	}
 	return decimal.Scientific(t.float())
 }
@@ -111,50 +105,67 @@ func (t Total) JSON(fraction bool) TotalJSON {
 // WriteTotals prints an input's totals, by name if it has several outputs.
 func WriteTotals(w io.Writer, totals []Total, form render.Form, fraction bool) error {
 	switch {
-	case len(totals) == 1 && form == render.JSON:
-		return render.WriteJSON(w, totals[0].JSON(fraction))
+	case len(totals) != 1:
+		return WriteOutputs(w, totals, nil, form, fraction)
 	case form == render.JSON:
-		outputs := make([]TotalJSON, len(totals))
-		for i, t := range totals {
-			outputs[i] = t.JSON(fraction)
-			outputs[i].Name = t.Name
-		}
-		return render.WriteJSON(w, map[string][]TotalJSON{"outputs": outputs})
+		return render.WriteJSON(w, totals[0].JSON(fraction))
 	}
+	_, err := io.WriteString(w, totals[0].Text(fraction)+"\n")
+	return err
+}
+
+// WriteOutputs prints totals by name. JSON also names the outputs that a limit has left without one.
+func WriteOutputs(w io.Writer, totals []Total, unfinished []string, form render.Form, fraction bool) error {
+	outputs := make([]TotalJSON, len(totals))
 	var lines strings.Builder
-	for _, t := range totals {
-		if len(totals) > 1 {
-			lines.WriteString(render.Cell(t.Name, render.Text) + "\t")
-		}
-		lines.WriteString(t.Text(fraction) + "\n")
+	for i, t := range totals {
+		outputs[i] = t.JSON(fraction)
+		outputs[i].Name = t.Name
+		lines.WriteString(render.Cell(t.Name, render.Text) + "\t" + outputs[i].Count + "\n")
+	}
+	if form == render.JSON {
+		return render.WriteJSON(w, struct {
+			Outputs    []TotalJSON `json:"outputs"`
+			Unfinished []string    `json:"unfinished,omitempty"`
+		}{outputs, unfinished})
 	}
 	_, err := io.WriteString(w, lines.String())
 	return err
 }
 
-// CompetitionLines returns a total as the model counting competition wants it.
-func (t Total) CompetitionLines() string {
-	value := t.exact
-	if value == nil {
-		value, _ = t.rounded.Rat(nil)
-	}
-	status, estimate, logarithm, method, number := "SATISFIABLE", "log10", "-inf", "exact", "int "+value.Num().String()
+// CompetitionLines returns a total as the model counting competition wants it. A weight
+// is a fraction if it is exact, unless asDecimal is set.
+func (t Total) CompetitionLines(asDecimal bool) string {
+	status, method, notation, guarantee := "SATISFIABLE", "exact", "arb int", ""
 	if !t.satisfiable {
 		status = "UNSATISFIABLE"
 	}
+	if t.Tolerance != nil {
+		method, guarantee = "approx", fmt.Sprintf("c s pac guarantees epsilon: %v delta: %v\n", t.Tolerance.Epsilon, t.Tolerance.Delta)
+	}
+	value, number := t.Exact, t.Text(false)
+	if value == nil {
+		value, _ = t.Rounded.Rat(nil)
+	}
+	switch {
+	case !t.vars.Weighted():
+	case asDecimal:
+		notation = "double prec-sci"
+	case t.Exact == nil:
+		notation = "arb prec-sci"
+	default:
+		notation, number = "arb frac", value.String()
+	}
+	return fmt.Sprintf("s %s\nc s type %s\n%sc s %s %s %s\n%s", status, kind(t.vars), logarithmLine(value, ""), method, notation, number, guarantee)
+}
+
+func logarithmLine(value *big.Rat, part string) string {
+	estimate, logarithm := "log10", "-inf"
 	if value.Sign() < 0 {
 		estimate = "neglog10"
 	}
 	if value.Sign() != 0 {
 		logarithm = decimal.Log10(value).Text('g', 15)
 	}
-	if t.Tolerance != nil {
-		method = "approx"
-	}
-	if t.exact == nil {
-		number = "prec-sci " + t.Text(false)
-	} else if t.vars.Weighted() {
-		number = "frac " + value.String()
-	}
-	return fmt.Sprintf("s %s\nc s type %s\nc s %s-estimate %s\nc s %s arb %s\n", status, kind(t.vars), estimate, logarithm, method, number)
+	return fmt.Sprintf("c s %s-estimate%s %s\n", estimate, part, logarithm)
 }

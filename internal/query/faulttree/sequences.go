@@ -8,12 +8,13 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/detail"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/plant"
 	"github.com/cfsat/cfsat/internal/plant/eventtree"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/query/counting"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 )
@@ -124,16 +125,13 @@ func certainties(vars *formula.Vars) (certain []formula.Lit) {
 	return certain
 }
 
-func weightEach(ctx context.Context, f *formula.Formula, roots []formula.Ref, options compile.Options, exact bool) ([]*big.Rat, error) {
-	if exact {
-		return compile.ExactWeightEach(ctx, f, roots, options)
-	}
-	rounded, err := compile.WeightEach(ctx, f, roots, options)
-	values := make([]*big.Rat, len(rounded))
-	for i, x := range rounded {
-		values[i], _ = x.Rat(nil)
-	}
-	return values, err
+func weightEach(ctx context.Context, f *formula.Formula, roots []formula.Ref, options plan.Options, exact bool) ([]*big.Rat, error) {
+	values := make([]*big.Rat, len(roots))
+	return values, counting.Models{Formula: f, Outputs: roots, Options: options}.Evaluate(ctx, f.Vars(), exact, func(i int, value counting.Value) {
+		if values[i] = value.Exact; value.Exact == nil {
+			values[i], _ = value.Rounded.Rat(nil)
+		}
+	})
 }
 
 // Write prints a row for each sequence, or for each consequence.

@@ -15,7 +15,7 @@ var Topics = ask.Topics{
 	},
 	"grammar": func(c *ask.Call) ask.Responder {
 		c.TakeRequest()
-		c.TakeForm("cfg", render.DOT, "nnf")
+		c.TakeForm("cfg", render.DOT, "nnf", "d4")
 		return WriteGrammar
 	},
 }

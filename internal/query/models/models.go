@@ -12,6 +12,8 @@ import (
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/ddnnf"
+	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/ask"
 	"github.com/cfsat/cfsat/internal/query/render"
@@ -77,17 +79,20 @@ func first(n int64, models iter.Seq[[]formula.Lit]) iter.Seq[[]formula.Lit] {
 	}
 }
 
-// WriteGrammar prints the grammar as cfg, json, dot or nnf.
+// WriteGrammar prints the grammar as cfg, json, dot, nnf or d4.
 func WriteGrammar(ctx context.Context, q query.Question, w io.Writer, form render.Form) error {
 	g, err := q.Grammar(ctx)
 	if err != nil {
 		return err
 	}
-	if form != "nnf" {
+	if form != "nnf" && form != "d4" {
 		return render.Draw(w, g, form, g.WriteCFG)
 	}
 	if g.Vars().Multiplied() {
-		q.Warnf("nnf has no place for the input's multiplier: it is written as a comment, which other tools skip")
+		q.Warnf("%s has no place for the input's multiplier: it is written as a comment, which other tools skip", form)
+	}
+	if form == "d4" {
+		return ddnnf.D4{}.Write(w, (*rules.Set)(g))
 	}
 	return g.WriteNNF(w)
 }

@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/engine/cpog"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/counting"
 	"github.com/cfsat/cfsat/parser"
@@ -97,35 +97,35 @@ func clausesOf(f *formula.Formula) (clauses [][]formula.Lit, ok bool) {
 // grammar returns one that a checker can hold. Tables leave a long formula as a chain,
 // which burdens it with the length squared. A search halves the formula again and again,
 // and gets about the work that checking the chain would take.
-func (p Provable) grammar(ctx context.Context) (*grammar.Grammar, error) {
+func (p Provable) grammar(ctx context.Context) (*rules.Set, error) {
 	const lightBurden, shortWords, costPerBurden = 1 << 26, 1000, 4
-	var parts []compile.Part // of the grammar that is kept
+	var parts []plan.Part // of the grammar that is kept
 	q, options := p.question, p.question.Compiling
 	if report := options.Report; report != nil {
-		options.Report = func(part compile.Part) { parts = append(parts, part) }
+		options.Report = func(part plan.Part) { parts = append(parts, part) }
 		defer func() {
 			for _, part := range parts {
 				report(part)
 			}
 		}()
 	}
-	g, err := compile.Grammar(ctx, p.formula, options)
+	g, err := query.Compile(ctx, p.formula, options)
 	if err != nil {
 		return nil, q.Explain(err)
 	}
-	burden, isAuto := cpog.Burden((*rules.Set)(g)), cmp.Or(options.Engine, compile.Auto) == compile.Auto
-	if isAuto && burden > max(lightBurden, shortWords*int64((*rules.Set)(g).Start())) {
+	burden, isAuto := cpog.Burden(g), cmp.Or(options.Engine, plan.Auto) == plan.Auto
+	if isAuto && burden > max(lightBurden, shortWords*int64(g.Start())) {
 		first := parts
-		parts, options.Engine = nil, compile.Search
+		parts, options.Engine = nil, plan.Search
 		// Where the context has ended, the prover says so.
-		halved, err := compile.Grammar(race.Budgeted(ctx, costPerBurden*race.Cost(burden)), p.formula, options)
-		if err == nil && cpog.Burden((*rules.Set)(halved)) < burden {
+		halved, err := query.Compile(race.Budgeted(ctx, costPerBurden*race.Cost(burden)), p.formula, options)
+		if err == nil && cpog.Burden(halved) < burden {
 			g = halved
 		} else {
 			parts = first
 		}
 	}
-	q.Input.Options.Announce(g)
+	q.Input.Options.Announce((*grammar.Grammar)(g))
 	return g, nil
 }
 
@@ -136,8 +136,8 @@ func (p Provable) Count(ctx context.Context, proof io.Writer, exact bool) (count
 	if err != nil {
 		return counting.Total{}, err
 	}
-	if err := cpog.Write(ctx, proof, p.clauses, (*rules.Set)(g)); err != nil {
+	if err := cpog.Write(ctx, proof, p.clauses, g); err != nil {
 		return counting.Total{}, err
 	}
-	return counting.TotalOf((*rules.Set)(g).Assuming(), exact), nil
+	return counting.TotalOf(ctx, g.Assuming(), exact)
 }

@@ -9,10 +9,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/cnf"
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/engine/cpog"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/proof"
 	"github.com/cfsat/cfsat/internal/query/stages"
@@ -69,10 +69,10 @@ func ladder(n int) string {
 
 func TestTheProofOfALongFormulaHalvesIt(t *testing.T) {
 	const n = 12_000
-	var paths []compile.Path
+	var paths []plan.Path
 	var burden int64
 	listener := query.Listener{
-		Part:     func(p compile.Part) { paths = append(paths, p.Path) },
+		Part:     func(p plan.Part) { paths = append(paths, p.Path) },
 		Compiled: func(g *grammar.Grammar) { burden = cpog.Burden((*rules.Set)(g)) },
 	}
 	in := querytest.Open(t, ladder(n), query.Options{Listener: listener})
@@ -88,7 +88,7 @@ func TestTheProofOfALongFormulaHalvesIt(t *testing.T) {
 	total, err := provable.Count(context.Background(), &written, true)
 	require.NoError(t, err)
 	require.Less(t, burden, int64(100*n))
-	require.Equal(t, []compile.Path{"tables", compile.Searched}, paths, "each question reports the grammar that it keeps")
+	require.Equal(t, []plan.Path{"tables", plan.Searched}, paths, "each question reports the grammar that it keeps")
 	models, err := oracle.CheckCPOG(ladder(n), written.String())
 	require.NoError(t, err)
 	require.Equal(t, []string{"12001", "12001"}, []string{total.Text(true), models.String()})

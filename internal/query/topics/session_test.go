@@ -15,9 +15,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/cnf"
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/ask"
 	"github.com/cfsat/cfsat/internal/query/topics"
@@ -114,7 +114,7 @@ func TestASessionAgreesWithTruthTables(t *testing.T) {
 
 func TestAssumptionsAndWeightsCompileNothing(t *testing.T) {
 	parts := 0
-	s := begin(t, "(a | b) & (b -> c)", query.Options{Listener: query.Listener{Part: func(compile.Part) { parts++ }}})
+	s := begin(t, "(a | b) & (b -> c)", query.Options{Listener: query.Listener{Part: func(plan.Part) { parts++ }}})
 	require.NoError(t, s.Compile(t.Context()))
 	require.Empty(t, put(t, s, `{"ask":"count","project":"a"}`).Error)
 	require.Positive(t, parts)
@@ -210,7 +210,7 @@ func TestAnotherMissionTimeOnlyWeighsAgain(t *testing.T) {
 	const tree = `<opsa-mef><define-fault-tree name="t"><define-gate name="top"><basic-event name="e"/></define-gate>
 <define-basic-event name="e"><mul><float value="1e-4"/><system-mission-time/></mul></define-basic-event></define-fault-tree></opsa-mef>`
 	parts := 0
-	s := begin(t, tree, query.Options{Listener: query.Listener{Part: func(compile.Part) { parts++ }}})
+	s := begin(t, tree, query.Options{Listener: query.Listener{Part: func(plan.Part) { parts++ }}})
 	require.Equal(t, "219/250", put(t, s, `{"ask":"count","exact":true}`).Count)
 	parts = 0
 	for hours := range int64(20) { // more than a session keeps

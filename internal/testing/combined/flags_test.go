@@ -92,7 +92,17 @@ func (c *trial) drawProjection(roll oracle.Dice) {
 		return
 	}
 	c.shown = c.all() &^ row(roll(1<<len(c.names)))
-	c.options = append(c.options, option{"project", strings.Join(each(members(c.shown), c.name), ","), c.shown&c.hidden != 0})
+	c.drawList(roll, "project", each(members(c.shown), c.name), c.shown&c.hidden != 0)
+}
+
+// drawList gives a list to its flag, or to that flag's file.
+func (c *trial) drawList(roll oracle.Dice, flag string, items []string, first bool) {
+	if !oneIn(roll, 3) {
+		c.options = append(c.options, option{flag, strings.Join(items, ","), first})
+		return
+	}
+	c.tables = append(c.tables, file{flag + ".txt", strings.Join(items, pick(roll, []string{"\n", "\r\n", ", "})) + "\n"})
+	c.options = append(c.options, option{flag + "-file", flag + ".txt", first})
 }
 
 func (c *trial) drawWeights(roll oracle.Dice) {
@@ -118,7 +128,23 @@ func (c *trial) drawAssumptions(roll oracle.Dice) {
 		l := roll.Literal(len(c.names))
 		c.assumed, isHidden = append(c.assumed, l), isHidden || !c.shown.has(l.Var())
 	}
-	c.options = append(c.options, option{"assume", strings.Join(each(c.assumed, c.spell), ","), isHidden})
+	c.drawList(roll, "assume", each(c.assumed, c.spell), isHidden)
+	if oneIn(roll, 5) {
+		c.complete()
+	}
+}
+
+// complete must see all assumptions and the projection, so it goes with them.
+func (c *trial) complete() {
+	others := c.shown
+	for _, l := range c.assumed {
+		others &^= 1 << l.Var()
+	}
+	c.assumed = append(c.assumed, each(members(others), func(v formula.Var) formula.Lit { return v.Lit(false) })...)
+	c.options = append(c.options, opt("complete", true))
+	for i := range c.options {
+		c.options[i].first = true
+	}
 }
 
 // name returns what flags and replies call a variable.

@@ -1,11 +1,13 @@
 """A formula that is open for all questions."""
 
+from collections.abc import Mapping
+
 from ._counting import Counting
 from ._family import session_of
 from ._faulttree import FaultTree
 from ._models import Models
 from ._productline import ProductLine
-from ._question import Opening
+from ._question import Opening, settings
 from ._source import Source
 
 
@@ -26,6 +28,7 @@ class Compiled(Counting, Models, FaultTree, ProductLine):
     signal      a signal of a circuit, or a gate of a fault tree
     mission_time
                 in hours, for a fault tree's failure rates
+    set         values for house events, such as {"maintenance": True}
     numbers     calls variables by their DIMACS numbers
     engine      forces a way to compile
     timeout     in seconds
@@ -53,6 +56,7 @@ def compile(
     format: str | None = None,
     signal: str | None = None,
     mission_time: float | None = None,
+    set: Mapping[str, bool] | None = None,
     strict: bool = False,
     engine: str | None = None,
     keep: bool = True,
@@ -71,7 +75,10 @@ def compile(
     """
     opening = Opening(variables=variables, format=format, strict=strict, memory=memory, threads=threads)
     seconds = None if timeout is None else f"{float(timeout):.9f}s"
-    session = session_of(source, opening, signal=signal, mission_time=mission_time, engine=engine, no_keep=not keep, timeout=seconds)
+    houses = ",".join(f"{name}={value}" for name, value in settings(set or {}).items()) or None
+    session = session_of(
+        source, opening, signal=signal, mission_time=mission_time, set=houses, engine=engine, no_keep=not keep, timeout=seconds
+    )
     compiled = Compiled(session)
     try:
         compiled.variables  # the first answer waits for the compilation

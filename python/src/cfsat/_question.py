@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, SupportsIndex, TypedDict, cast
 
 from . import _sympy
@@ -40,6 +40,7 @@ class Question(Opening, total=False):
     unweighted: bool
     signal: str | None
     mission_time: float | None
+    set: Mapping[str, bool] | None
     numbers: bool
     engine: str | None
     timeout: float | None
@@ -107,4 +108,17 @@ def _paths(paths: object) -> list[str]:
     return [absolute(path) for path in listed]
 
 
-_WRITERS = {"assume": _assumptions, "assume_file": _paths, "project": _literals, "project_file": _paths, "weights": _weights}
+def settings(values: object) -> dict[str, bool]:
+    if not isinstance(values, Mapping) or not all(isinstance(name, str) and value in (True, False) for name, value in values.items()):
+        raise InputError(f"set: expected names of house events with True or False, not {values!r}")
+    return {name: bool(value) for name, value in values.items()}
+
+
+_WRITERS: dict[str, Callable[[object], object]] = {
+    "assume": _assumptions,
+    "assume_file": _paths,
+    "project": _literals,
+    "project_file": _paths,
+    "set": settings,
+    "weights": _weights,
+}

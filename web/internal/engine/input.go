@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/counting"
 	"github.com/cfsat/cfsat/internal/source"
@@ -77,7 +77,7 @@ func (s *Session) listener() query.Listener {
 	return query.Listener{
 		Progress: s.Progress,
 		Warning:  func(message string) { s.warnings = append(s.warnings, message) },
-		Part: func(part compile.Part) {
+		Part: func(part plan.Part) {
 			if !slices.Contains(s.paths, part.Path) {
 				s.paths = append(s.paths, part.Path)
 			}
@@ -147,7 +147,7 @@ func (s *Session) read() (summary, error) {
 
 type counts struct {
 	Totals []counting.TotalJSON `json:"totals"` // by output
-	Paths  []compile.Path       `json:"paths"`
+	Paths  []plan.Path          `json:"paths"`
 }
 
 func (s *Session) count(ctx context.Context) (counts, error) {
@@ -155,7 +155,7 @@ func (s *Session) count(ctx context.Context) (counts, error) {
 	if err != nil {
 		return counts{}, err
 	}
-	s.paths = []compile.Path{}
+	s.paths = []plan.Path{}
 	totals, err := counting.Count(ctx, questions, false)
 	if err != nil {
 		return counts{}, err

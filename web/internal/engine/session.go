@@ -11,7 +11,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/ask"
 	"github.com/cfsat/cfsat/internal/query/render"
@@ -41,7 +41,7 @@ type Session struct {
 
 	// What the listener has heard during a request.
 	warnings []string
-	paths    []compile.Path
+	paths    []plan.Path
 }
 
 // request has the fields of every kind of request.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/automaton"
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query/stages"
 	"github.com/cfsat/cfsat/order"
 	"github.com/cfsat/cfsat/pda"
@@ -29,7 +29,7 @@ const (
 type arranged struct {
 	formula *formula.Formula
 	order   *order.Order
-	path    compile.Path
+	path    plan.Path
 }
 
 func (s *Session) arrange(output int) (a arranged, err error) {
@@ -43,11 +43,11 @@ func (s *Session) arrange(output int) (a arranged, err error) {
 	}
 	switch a.formula = verdict.Repaired; {
 	case verdict.ContextFree:
-		a.path = compile.ContextFree
+		a.path = plan.ContextFree
 	case verdict.Repairable:
-		a.path = compile.Repaired
+		a.path = plan.Repaired
 	default:
-		a.path = compile.Carrying
+		a.path = plan.Carrying
 		if a.formula, err = in.Formula(); err != nil {
 			return a, err
 		}
@@ -82,10 +82,10 @@ func requireListable(a *automaton.Automaton) error {
 }
 
 type picture struct {
-	Size  int64        `json:"size"`            // states or rules
-	DOT   string       `json:"dot,omitempty"`   // unless it is too large to read
-	Rules string       `json:"rules,omitempty"` // of a grammar that is drawn
-	Path  compile.Path `json:"path,omitempty"`  // of an automaton
+	Size  int64     `json:"size"`            // states or rules
+	DOT   string    `json:"dot,omitempty"`   // unless it is too large to read
+	Rules string    `json:"rules,omitempty"` // of a grammar that is drawn
+	Path  plan.Path `json:"path,omitempty"`  // of an automaton
 }
 
 func (s *Session) stage(ctx context.Context, r request) (picture, error) {

@@ -9,7 +9,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/cfsat/cfsat/compile"
+	"github.com/cfsat/cfsat/internal/plan"
+	"github.com/cfsat/cfsat/internal/query/counting"
 )
 
 // result is the stored outcome of a part.
@@ -36,7 +37,7 @@ func (j *Job) load(part int) (r result, ok bool) {
 }
 
 // Work counts one part and stores its result, unless that is there already.
-func (j *Job) Work(ctx context.Context, part int, options compile.Options) error {
+func (j *Job) Work(ctx context.Context, part int, options plan.Options) error {
 	if part < 0 || part >= j.Parts {
 		return fmt.Errorf("the job has parts 0 to %d, and no part %d", j.Parts-1, part)
 	}
@@ -47,7 +48,7 @@ func (j *Job) Work(ctx context.Context, part int, options compile.Options) error
 	if part < len(j.Cubes) {
 		r.Satisfiable = true
 		report := options.Report
-		options.Assume, options.Report = j.Cubes[part], func(p compile.Part) {
+		options.Assume, options.Report = j.Cubes[part], func(p plan.Part) {
 			if r.Satisfiable = p.Satisfiable; report != nil {
 				report(p)
 			}
@@ -64,23 +65,15 @@ func (j *Job) Work(ctx context.Context, part int, options compile.Options) error
 	return writeJSON(j.resultPath(part), r)
 }
 
-func (j *Job) value(ctx context.Context, options compile.Options) (string, error) {
-	if !j.Formula.Vars().Weighted() {
-		count, err := compile.Count(ctx, j.Formula, options)
-		return count.String(), err
-	}
-	if j.exact {
-		weight, err := compile.ExactWeight(ctx, j.Formula, options)
-		if err != nil {
-			return "", err
+func (j *Job) value(ctx context.Context, options plan.Options) (text string, err error) {
+	err = counting.Models{Formula: j.Formula, Options: options}.Evaluate(ctx, j.Formula.Vars(), j.exact, func(_ int, value counting.Value) {
+		if value.Exact != nil {
+			text = value.Exact.RatString()
+		} else {
+			text = value.Rounded.Text('p', 0)
 		}
-		return weight.RatString(), nil
-	}
-	weight, err := compile.Weight(ctx, j.Formula, options)
-	if err != nil {
-		return "", err
-	}
-	return weight.Text('p', 0), nil
+	})
+	return text, err
 }
 
 // parseValue reads a rounded weight as a Float, since a Rat refuses a large exponent.

@@ -1,4 +1,7 @@
-package grammar
+// Package ddnnf writes a grammar as a smooth d-DNNF, in the formats of knowledge compilers. The shown
+// variables are numbered from 1, in their order. No format has a place for a multiplier, so one other
+// than 1 comes last, as the comment that preprocessors write.
+package ddnnf
 
 import (
 	"bufio"
@@ -10,19 +13,37 @@ import (
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
-// WriteNNF writes g as a smooth d-DNNF in c2d's format. The shown variables are
-// numbered from 1, in their order. The format has no place for a multiplier, so
-// one other than 1 follows the root as the comment that preprocessors write.
-func (g *Grammar) WriteNNF(w io.Writer) error {
-	out := bufio.NewWriter(w)
+// WriteC2D writes c2d's format, which dsharp has too.
+func WriteC2D(w io.Writer, set *rules.Set) error {
 	measure := nnfWriter{out: bufio.NewWriter(io.Discard)}
-	measure.write(g.set())
-	fmt.Fprintf(out, "nnf %d %d %d\n", measure.nodes, measure.edges, len(g.Vars().Shown()))
-	(&nnfWriter{out: out}).write(g.set())
-	if g.Vars().Multiplied() {
-		fmt.Fprintf(out, "c MUST MULTIPLY BY %s 0\n", g.Vars().Multiplier().RatString())
+	measure.write(set)
+	if _, err := fmt.Fprintf(w, "nnf %d %d %d\n", measure.nodes, measure.edges, len(set.Vars().Shown())); err != nil {
+		return err
+	}
+	return WriteC2DNodes(w, set)
+}
+
+// WriteC2DNodes leaves out the header.
+func WriteC2DNodes(w io.Writer, set *rules.Set) error {
+	out := bufio.NewWriter(w)
+	(&nnfWriter{out: out}).write(set)
+	return finish(out, set.Vars())
+}
+
+func finish(out *bufio.Writer, vars *formula.Vars) error {
+	if vars.Multiplied() {
+		fmt.Fprintf(out, "c MUST MULTIPLY BY %s 0\n", vars.Multiplier().RatString())
 	}
 	return out.Flush()
+}
+
+// numbering returns the number of each literal.
+func numbering(vars *formula.Vars) []int {
+	numbers := make([]int, 2*vars.Len())
+	for i, v := range vars.Shown() {
+		numbers[v.Lit(true)], numbers[v.Lit(false)] = i+1, -i-1
+	}
+	return numbers
 }
 
 type nnfWriter struct {
@@ -47,11 +68,8 @@ func (n *nnfWriter) write(set *rules.Set) {
 		n.node("O 0 0")
 		return
 	}
-	numbers := make([]formula.Var, set.Vars().Len())
-	for number, v := range set.Vars().Shown() {
-		numbers[v] = formula.Var(number)
-	}
-	literals := make([]int, 2*len(numbers)) // a node's number plus one
+	numbers := numbering(set.Vars())
+	literals := make([]int, len(numbers)) // a node's number plus one
 	nonterminals := make([]int, set.Start()+1)
 	nodeOf := func(symbol rules.Symbol) int {
 		if !symbol.IsTerminal() {
@@ -59,7 +77,7 @@ func (n *nnfWriter) write(set *rules.Set) {
 		}
 		l := symbol.Lit()
 		if literals[l] == 0 {
-			literals[l] = 1 + n.node("L "+strconv.Itoa(numbers[l.Var()].Lit(!l.Negated()).DIMACS()))
+			literals[l] = 1 + n.node("L "+strconv.Itoa(numbers[l]))
 		}
 		return literals[l] - 1
 	}
@@ -79,5 +97,8 @@ func (n *nnfWriter) write(set *rules.Set) {
 			}
 			nonterminals[head] = children[0]
 		}
+	}
+	if n.nodes == 1 && len(set.Vars().Shown()) == 1 { // ProbLog drops the sign of a root that is a literal
+		n.node("A 1", 0)
 	}
 }

@@ -1,4 +1,6 @@
-package grammar
+// Package stored writes and reads the stored form of a grammar, which docs/formats.md describes.
+// Every later release must read what this writes, so a change of meaning needs a new version.
+package stored
 
 import (
 	"bufio"
@@ -16,8 +18,6 @@ import (
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
-// The stored form, which docs/formats.md describes. Every later release must
-// read what this writes, so a change needs a new version.
 const (
 	formatVersion = 2
 	header        = "# cfsat grammar, format "
@@ -27,7 +27,8 @@ const (
 	noRules = "NONE"
 )
 
-func writeStored(w io.Writer, set *rules.Set) error {
+// Write writes a grammar with its variables and its notes.
+func Write(w io.Writer, set *rules.Set) error {
 	checksum := sha256.New()
 	out := bufio.NewWriter(io.MultiWriter(w, checksum))
 	vars := set.Vars()
@@ -57,12 +58,43 @@ func writeStored(w io.Writer, set *rules.Set) error {
 			fmt.Fprintf(out, "# variable %s\n", name)
 		}
 	}
+	for _, l := range set.Notes().Assumed { // older releases skip these
+		fmt.Fprintf(out, "# assumed %s\n", quoted(Terminal(set, l, escaped)))
+	}
 	writeProductions(out, set)
 	if err := out.Flush(); err != nil {
 		return err
 	}
 	_, err := fmt.Fprintf(w, "%s%x\n", checksumLine, checksum.Sum(nil))
 	return err
+}
+
+// WriteBits writes a grammar of bits, which NLTK reads and Read refuses.
+func WriteBits(w io.Writer, set *rules.Set) error {
+	out := bufio.NewWriter(w)
+	out.WriteString(bitsHeader + "\n")
+	writeMultiplier(out, set.Vars())
+	writeProductions(out, set)
+	return out.Flush()
+}
+
+// Name numbers the nonterminals in the order in which they are written.
+func Name(set *rules.Set, nonterminal rules.Symbol) string {
+	if nonterminal == set.Start() {
+		return "S"
+	}
+	return "N" + strconv.Itoa(int(set.Start()-nonterminal))
+}
+
+// Terminal spells a literal with the given spelling of names.
+func Terminal(set *rules.Set, l formula.Lit, spelling func(string) string) string {
+	switch {
+	case set.Bits():
+		return strconv.Itoa(int(1 - l&1))
+	case l.Negated():
+		return "-" + spelling(set.Vars().Name(l.Var()))
+	}
+	return spelling(set.Vars().Name(l.Var()))
 }
 
 // goByNumber reports whether every variable's name is its number.
@@ -88,7 +120,7 @@ func writeProductions(out *bufio.Writer, set *rules.Set) {
 	}
 	terminals := make([]string, 2*set.Vars().Len())
 	for head := set.Start(); head >= 0; head-- {
-		out.WriteString(name(set, head) + " ->")
+		out.WriteString(Name(set, head) + " ->")
 		first, end := set.Rules(head)
 		for rule := first; rule < end; rule++ {
 			if rule > first {
@@ -97,12 +129,12 @@ func writeProductions(out *bufio.Writer, set *rules.Set) {
 			for _, symbol := range set.Body(rule) {
 				out.WriteByte(' ')
 				if !symbol.IsTerminal() {
-					out.WriteString(name(set, symbol))
+					out.WriteString(Name(set, symbol))
 					continue
 				}
 				l := symbol.Lit()
 				if terminals[l] == "" {
-					terminals[l] = quoted(terminal(set, l, escaped))
+					terminals[l] = quoted(Terminal(set, l, escaped))
 				}
 				out.WriteString(terminals[l])
 			}
