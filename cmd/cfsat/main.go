@@ -49,12 +49,13 @@ var commands = slices.Concat([]command{
 	{"split", "Cut a count into parts for a cluster.", create[splitCommand]},
 	{"work", "Count one part of a split job.", create[workCommand]},
 	{"merge", "Add up the parts of a split job.", create[mergeCommand]},
+	{"as", "Stand in for dsharp, c2d, d4 or sharpSAT.", create[asCommand]},
 	{"completion", "Print a script that completes cfsat in bash, zsh or fish.", create[completionCommand]},
 })
 
 func main() {
 	growStack()
-	os.Exit(run(os.Args[1:]))
+	os.Exit(run(withToolApart(os.Args[0], os.Args[1:])))
 }
 
 func run(args []string) int {
