@@ -2,12 +2,9 @@ package parser
 
 import (
 	"cmp"
-	"encoding/csv"
-	"errors"
 	"io"
 	"maps"
 	"math/big"
-	"slices"
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
@@ -25,41 +22,25 @@ func ReadWeights(r io.Reader, name string, vars *formula.Vars) (*formula.Vars, e
 	if err != nil {
 		return nil, err
 	}
-	if err := file.RequireText(); err != nil {
+	all := map[formula.Lit]*big.Rat{}
+	maps.Copy(all, vars.Weights())
+	err = file.ReadSheet(func(sheet source.Sheet) error {
+		s := weightSheet{file: file, vars: vars, separator: sheet.Separator, weights: map[formula.Lit]*big.Rat{}}
+		for _, row := range sheet.Rows {
+			if err := s.row(row.Cells, row.Offset); err != nil {
+				return err
+			}
+		}
+		if len(s.weights) == 0 {
+			return file.Errorf(0, "no row holds a variable and its probability")
+		}
+		maps.Copy(all, s.weights)
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
-	// The separator is the one under which the sheet makes sense. If none does,
-	// the fault to report is the one that was found with the likeliest.
-	separators := []rune{',', ';', '\t', '|'}
-	slices.SortStableFunc(separators, func(a, b rune) int { return linesWith(file, b) - linesWith(file, a) })
-	var firstFault error
-	for _, separator := range separators {
-		sheet := weightSheet{file: file, vars: vars, separator: separator, weights: map[formula.Lit]*big.Rat{}}
-		err := sheet.read()
-		if err == nil {
-			all := map[formula.Lit]*big.Rat{}
-			maps.Copy(all, vars.Weights())
-			maps.Copy(all, sheet.weights)
-			return vars.WithWeights(all), nil
-		}
-		if firstFault == nil {
-			firstFault = err
-		}
-	}
-	return nil, firstFault
-}
-
-// linesWith weighs commas a little less, since they also stand in numbers.
-func linesWith(file *source.File, separator rune) (score int) {
-	for _, line := range file.Lines() {
-		if strings.ContainsRune(line, separator) {
-			score += 2
-		}
-	}
-	if separator == ',' {
-		score--
-	}
-	return score
+	return vars.WithWeights(all), nil
 }
 
 type weightSheet struct {
@@ -70,34 +51,7 @@ type weightSheet struct {
 	weights   map[formula.Lit]*big.Rat
 }
 
-func (s *weightSheet) read() error {
-	rows := csv.NewReader(strings.NewReader(s.file.Text))
-	rows.Comma, rows.FieldsPerRecord, rows.LazyQuotes, rows.TrimLeadingSpace = s.separator, -1, true, s.separator != '\t'
-	for {
-		offset := int(rows.InputOffset())
-		row, err := rows.Read()
-		offset = len(s.file.Text) - len(strings.TrimLeft(s.file.Text[offset:], "\n"))
-		switch {
-		case errors.Is(err, io.EOF) && len(s.weights) == 0:
-			return s.file.Errorf(0, "no row holds a variable and its probability")
-		case errors.Is(err, io.EOF):
-			return nil
-		case err != nil:
-			return s.file.Errorf(offset, "bad CSV: %v", err)
-		}
-		for i := range row {
-			row[i] = strings.TrimSpace(row[i])
-		}
-		if err := s.row(row, offset); err != nil {
-			return err
-		}
-	}
-}
-
 func (s *weightSheet) row(cells []string, offset int) error {
-	if len(filled(cells)) == 0 {
-		return nil
-	}
 	name, value, fits := s.heading.pick(cells, s.isVariable)
 	doubt := ""
 	if !fits {
