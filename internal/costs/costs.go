@@ -5,6 +5,7 @@ package costs
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 
@@ -17,6 +18,24 @@ import (
 
 // Costs are what variables add when they are true. The others add nothing.
 type Costs map[formula.Var]*big.Rat
+
+// Variables returns those whose cost is not 0, in order.
+func (c Costs) Variables() []formula.Var {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(c)), func(v formula.Var) bool { return c[v].Sign() == 0 })
+}
+
+// Whole returns the costs of that many variables over one denominator, with nil for none.
+func (c Costs) Whole(variables int) (numerators []*big.Int, denominator *big.Int) {
+	denominator = big.NewInt(1)
+	for _, cost := range c {
+		denominator.Mul(denominator, new(big.Rat).SetFrac(denominator, cost.Denom()).Denom())
+	}
+	numerators = make([]*big.Int, variables)
+	for v, cost := range c {
+		numerators[v] = new(big.Rat).Mul(cost, new(big.Rat).SetInt(denominator)).Num()
+	}
+	return numerators, denominator
+}
 
 // OfAttribute returns the values of the features that have an attribute.
 func OfAttribute(features []*detail.Feature, name string) (Costs, error) {

@@ -9,7 +9,7 @@ import (
 var Topics = ask.Topics{
 	"models": func(c *ask.Call) ask.Responder { return ask.Table(c, takeOptions(c, -1).All) },
 	"sample": func(c *ask.Call) ask.Responder { return ask.Table(c, takeOptions(c, 1).Samples) },
-	"best":   func(c *ask.Call) ask.Responder { return ask.Table(c, takeOptions(c, 1).Best) },
+	"best":   askBest,
 	"marginals": func(c *ask.Call) ask.Responder {
 		return ask.Table(c, MarginalOptions{Exact: c.Flag("exact"), Shares: c.Flag("shares")}.Marginals)
 	},

@@ -3,11 +3,9 @@ package models
 
 import (
 	"context"
-	"errors"
 	"io"
 	"iter"
 	"math/big"
-	"slices"
 
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
@@ -55,18 +53,6 @@ func (o Options) Samples(ctx context.Context, q query.Question) (render.Listing,
 	}
 	samples, err := count.Samples(g, o.Seed)
 	return render.Listing{Vars: g.Vars(), Models: first(o.Number, samples)}, err
-}
-
-// Best lists the heaviest models.
-func (o Options) Best(ctx context.Context, q query.Question) (render.Listing, error) {
-	g, err := o.grammar(ctx, q, true)
-	if err != nil {
-		return render.Listing{}, err
-	}
-	if g.Empty() {
-		return render.Listing{}, errors.New("there is no best model: the formula is unsatisfiable")
-	}
-	return render.Listing{Vars: g.Vars(), Models: slices.Values(count.Best(g, int(o.Number)))}, nil
 }
 
 // first stops after n models, unless n is negative.

@@ -2,13 +2,14 @@ package combined
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
-var circuitFormats = []format{{"bench", drawBench}, {"aiger", drawAIGER}}
+var circuitFormats = []format{{"bench", drawBench}, {"aiger", drawAIGER}, {"blif", drawBLIF}}
 
 // drawCircuit returns an input with no text yet, and its outputs y0, y1 and so on. The input means the first.
 func drawCircuit(roll oracle.Dice, name string) (*input, []term) {
@@ -57,6 +58,44 @@ func (in *input) printBench(outputs []term) {
 	for i, output := range outputs {
 		in.printf("OUTPUT(y%d)\ny%[1]d = BUF(%s)", i, signal(output))
 	}
+}
+
+func drawBLIF(roll oracle.Dice) *input {
+	in, outputs := drawCircuit(roll, "circuit.blif")
+	in.printf(".model circuit\n.inputs %s", strings.Join(in.names, " "))
+	gates := 0
+	var signal func(t term) string
+	signal = func(t term) string {
+		switch {
+		case t.isVariable && !t.negated:
+			return in.names[t.variable]
+		case t.isVariable:
+			t = gate(formula.And, t.not()).not()
+		case len(t.operands) > 4:
+			return signal(t.basic(true))
+		}
+		// The table lists the rows where the gate is 0, or those where it is 1.
+		operands, value := each(t.operands, signal), 1-roll(2)
+		table := t
+		table.operands = each(members(1<<len(operands)-1), func(v formula.Var) term { return variable(int(v)) })
+		var rows []string
+		for r := range row(1) << len(operands) {
+			if table.holds(r) == (value == 1) {
+				rows = append(rows, fmt.Sprintf("%s %d", fmt.Sprintf("%b", r|1<<len(operands))[1:], value))
+			}
+		}
+		if rows == nil {
+			rows = []string{fmt.Sprint(strings.Repeat("-", len(operands)), " ", 1-value)}
+		}
+		slices.Reverse(operands) // a row's last digit is its first variable
+		gates++
+		in.printf(".names %s g%d\n%s", strings.Join(operands, " "), gates, strings.Join(rows, "\n"))
+		return fmt.Sprint("g", gates)
+	}
+	for i, output := range outputs {
+		in.printf(".outputs y%d\n.names %s y%[1]d\n1 1", i, signal(output))
+	}
+	return in
 }
 
 func drawAIGER(roll oracle.Dice) *input {

@@ -11,7 +11,8 @@ A formula is text in any format that cfsat reads, a pathlib.Path or a list of
 them, clauses as lists of integers, a PySAT CNF, or a sympy expression.
 """
 
-from . import _counting, _faulttree, _models, _productline
+from . import _best, _counting, _faulttree, _models, _productline
+from ._best import *
 from ._compiled import Compiled, compile
 from ._counting import *
 from ._errors import Error, InputError, InputWarning, LimitError
@@ -22,6 +23,7 @@ from ._question import Model, Question
 from ._source import Source
 
 __all__ = ["Compiled", "Error", "InputError", "InputWarning", "LimitError", "Model", "Question", "Source", "compile"]
+__all__ += _best.__all__
 __all__ += _counting.__all__
 __all__ += _faulttree.__all__
 __all__ += _models.__all__

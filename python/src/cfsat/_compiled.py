@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from ._best import Best
 from ._counting import Counting
 from ._family import session_of
 from ._faulttree import FaultTree
@@ -11,7 +12,7 @@ from ._question import Opening, settings
 from ._source import Source
 
 
-class Compiled(Counting, Models, FaultTree, ProductLine):
+class Compiled(Counting, Models, Best, FaultTree, ProductLine):
     """A formula whose grammar is kept in memory, as cfsat.compile returns it.
 
     The questions take these keywords:

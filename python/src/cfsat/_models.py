@@ -5,18 +5,18 @@ from __future__ import annotations
 import contextlib
 import json
 from collections.abc import Generator
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING
 
-from ._family import Family, once, session_for_one
+from ._family import Family, once
 from ._numbers import Number, read_number
 from ._process import run
 from ._question import Model, Question
-from ._source import Path, Source, absolute
+from ._source import Path, absolute
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["best", "grammar", "iter_models", "marginals", "models", "sample"]
+__all__ = ["grammar", "iter_models", "marginals", "models", "sample"]
 
 
 class Models(Family):
@@ -45,17 +45,6 @@ class Models(Family):
         """Draws n independent models, exactly uniformly or by weight. The same seed gives the same ones."""
         return list(self._ask("sample", question, n=n, seed=seed)["models"])
 
-    @overload
-    def best(self, **question: Unpack[Question]) -> Model: ...
-
-    @overload
-    def best(self, n: int, **question: Unpack[Question]) -> list[Model]: ...
-
-    def best(self, n: int | None = None, **question: Unpack[Question]) -> Model | list[Model]:
-        """Returns the heaviest model, or a list of the n heaviest."""
-        models: list[Model] = self._ask("best", question, n=n)["models"]
-        return models[0] if n is None else models
-
     def grammar(self, **question: Unpack[Question]) -> str:
         """Returns the grammar in its stored form, which cfsat and NLTK read."""
         return str(self._ask("grammar", question, to="cfg")["text"])
@@ -77,17 +66,3 @@ models = once(Models, Models.models)
 iter_models = once(Models, Models.iter_models)
 sample = once(Models, Models.sample)
 grammar = once(Models, Models.grammar)
-
-
-@overload
-def best(source: Source, /, **question: Unpack[Question]) -> Model: ...
-
-
-@overload
-def best(source: Source, /, n: int, **question: Unpack[Question]) -> list[Model]: ...
-
-
-def best(source: Source, /, n: int | None = None, **question: Unpack[Question]) -> Model | list[Model]:
-    """Returns the heaviest model, or a list of the n heaviest."""
-    with Models(session_for_one(source, question)) as compiled:
-        return compiled.best(**question) if n is None else compiled.best(n, **question)
