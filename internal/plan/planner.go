@@ -11,10 +11,16 @@ import (
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// The planner. A part that nests goes to the pushdown construction, which is
-// polynomial. For any other, each engine enters a few plans in a race. The plan
-// that seems to have least work left always runs, and estimates are renewed as it
-// does: from the states that occur for tables, and otherwise from the work so far.
+// A part that nests goes to the pushdown construction, which is polynomial. For any
+// other, each engine enters a race as a race.Runner, and the one that expects least
+// work runs, with all threads. A simulation knows its work, tables forecast theirs from
+// the states that occur, and the others expect a few times their work so far. In a long
+// race, the engine that has worked most gets a growing share, and those far behind give
+// their memory back.
+
+// longRace is the work after which a race commits. Before that, a wrong favourite
+// would cost more files than a right one gains: forecasts still change their order.
+const longRace = 8e9
 
 // outcome is a compiled part.
 type outcome[V any] struct {
@@ -100,6 +106,7 @@ func (k *partRace[V]) run(meter race.Meter, runners ...race.Runner) (outcome[V],
 		runners = slices.Delete(runners, first, first+1)
 	}
 	r := race.New(runners...)
+	r.CommitAfter(eager.After(longRace))
 	err := r.Run(k.progress.narrating(meter, r))
 	if err == nil && k.Report != nil {
 		k.Reason = explain(r.Standings()) + k.Reason

@@ -49,6 +49,9 @@ func (r *forecast) advance(done, left race.Cost) {
 // forecasts are those of the search that learns clauses, and of the dense one.
 type forecasts [2]forecast
 
+// forget takes a search back to its start.
+func (r *forecasts) forget(i int) { r[i] = forecast{left: math.Inf(1)} }
+
 func (r *forecasts) isFavourite(i int, within float64) bool {
 	return clearlyLess*r[i].left < r[1-i].left && r[i].left < within*r[i].done
 }
@@ -96,7 +99,8 @@ func (k *partRace[V]) searches() []race.Runner {
 		}
 		return k.CacheBytes/3 + 1
 	}
-	runners := []race.Runner{{Name: "search", Left: start, Run: func(meter race.Meter) error {
+	runners := []race.Runner{{Name: "search", Left: start, Preferred: true, Run: func(meter race.Meter) error {
+		defer both.forget(0)
 		options := search.Options[V]{CacheBytes: k.CacheBytes - denseBytes(), Threads: k.Threads}
 		if options.Meter, options.Progress = k.progress.telling(both.meter(0, start, meter)); k.Engine == Auto {
 			options.Narrow = k.planComponent
@@ -119,9 +123,9 @@ func (k *partRace[V]) searches() []race.Runner {
 		if err != nil {
 			return err
 		}
+		defer both.forget(1)
 		meter = k.progress.estimating(both.meter(1, denseStart(in), meter))
 		result, err := dense.Run(k.ctx, clauses, k.algebra, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
-		both[1].left = math.Inf(1)
 		return k.finish(byDenseSearch, result, err)
 	}})
 }

@@ -29,8 +29,8 @@ type Runner struct {
 	// formula.ErrTooLarge leaves the race to the others; any other ends it.
 	Run func(Meter) error
 
-	// Certain says that its estimates need no clamping.
-	Certain bool
+	Certain   bool // its estimates are neither clamped nor handicapped
+	Preferred bool // it is the favourite unless another has done clearly more
 
 	team *Race
 }
@@ -59,11 +59,13 @@ var errLost = errors.New("another runner has won")
 type lane struct {
 	Standing
 	runner Runner
-	resume func() (struct{}, bool)
+	resume func() (struct{}, bool) // nil while the runner is at its start
+	stop   func()
 	err    error
 }
 
-func (l *lane) rank() Cost {
+// estimate returns the work that the lane has left, as far as that is believed.
+func (l *lane) estimate() Cost {
 	if l.resume == nil || l.runner.Certain {
 		return l.Left
 	}
@@ -76,13 +78,16 @@ type Race struct {
 	outer   Meter
 	penalty float64
 
+	long      Cost // see CommitAfter
+	favourite *lane
+
 	done, most         Cost // by all, and by the one that has done most
 	nextRank, nextLeft Cost // the least among those that wait
 }
 
 // New returns a race that has not begun.
 func New(runners ...Runner) *Race {
-	r := &Race{lanes: make([]lane, len(runners))}
+	r := &Race{lanes: make([]lane, len(runners)), long: math.Inf(1)}
 	for i, runner := range runners {
 		r.lanes[i] = lane{Standing: Standing{Name: runner.Name, Left: runner.Left}, runner: runner}
 	}
@@ -155,10 +160,9 @@ func (r *Race) Run(outer Meter) error {
 	r.outer = outer
 	err := formula.ErrTooLarge
 	for l := r.next(); l != nil; l = r.next() {
-		if l.resume == nil {
-			var stop func()
-			l.resume, stop = iter.Pull(r.course(l))
-			defer stop()
+		if r.stopStragglers(l); l.resume == nil {
+			l.resume, l.stop = iter.Pull(r.course(l))
+			defer l.stop()
 		}
 		if _, waiting := l.resume(); waiting {
 			continue
@@ -167,7 +171,9 @@ func (r *Race) Run(outer Meter) error {
 			l.Won = err == nil
 			break
 		}
-		l.Quit = err
+		if l.Quit = err; l == r.favourite {
+			r.favourite = nil
+		}
 	}
 	return err
 }
@@ -180,11 +186,11 @@ func (r *Race) next() (best *lane) {
 		if waits.Quit != nil {
 			continue
 		}
-		if best == nil || waits.rank() < best.rank() {
+		if best == nil || r.rank(waits) < r.rank(best) {
 			best, waits = waits, best
 		}
 		if waits != nil {
-			r.nextRank, r.nextLeft = min(r.nextRank, waits.rank()), min(r.nextLeft, waits.Left)
+			r.nextRank, r.nextLeft = min(r.nextRank, r.rank(waits)), min(r.nextLeft, waits.Left)
 		}
 	}
 	return best
@@ -199,9 +205,11 @@ func (r *Race) course(l *lane) iter.Seq[struct{}] {
 				return verdict
 			}
 			l.Done, l.Left, r.done = l.Done+done, left, r.done+done
-			r.most = max(r.most, l.Done)
+			if r.most = max(r.most, l.Done); r.favourite == nil || l.claim() > r.favourite.claim() {
+				r.favourite = l
+			}
 			verdict = r.outer(done, max(min(left, r.nextLeft), r.most)+r.penalty*(r.done-r.most))
-			if verdict == nil && l.rank() > lead*r.nextRank && !yield(struct{}{}) {
+			if verdict == nil && r.rank(l) > lead*r.nextRank && !yield(struct{}{}) {
 				verdict = errLost
 			}
 			return verdict

@@ -73,3 +73,61 @@ func TestATeamIsFormedOnlyForItsTurn(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, []bool{false, true, false}, []bool{standings[0].Won, standings[1].Won, standings[2].Won})
 }
+
+// blind needs some steps, and expects four times its work so far. It counts its starts and its ends.
+func blind(steps float64, starts, ends *int) race.Runner {
+	return race.Runner{Left: 1, Run: func(meter race.Meter) error {
+		*starts++
+		defer func() { *ends++ }()
+		for done := 1.0; done <= steps; done++ {
+			if err := meter(1, 4*done); err != nil {
+				return err
+			}
+		}
+		return nil
+	}}
+}
+
+func TestALongRaceCommitsToItsFavourite(t *testing.T) {
+	const needed, long, endless = 100_000, 1000, math.MaxInt32
+	for name, c := range map[string]struct {
+		preferred, other float64 // the steps that they need
+		doubt            float64 // on the other's estimates
+		mostWork         float64
+	}{
+		"rightly":             {needed, endless, 1, 1.25 * needed},
+		"wrongly":             {endless, needed, 1, 9 * needed},
+		"rightly, with doubt": {needed, endless, 3, 1.2 * needed},
+		"wrongly, with doubt": {endless, needed, 3, 50 * needed},
+	} {
+		var starts, ends [2]int
+		preferred := blind(c.preferred, &starts[1], &ends[1])
+		preferred.Preferred = true
+		r := race.New(blind(c.other, &starts[0], &ends[0]).Scaled(func(race.Cost) float64 { return c.doubt }), preferred)
+		r.CommitAfter(long)
+		total, stopped := 0.0, false
+		require.NoError(t, r.Run(func(done, _ race.Cost) error {
+			total, stopped = total+done, stopped || ends[0] > 0
+			return nil
+		}), name)
+		require.Equal(t, c.preferred == needed, r.Standings()[1].Won, name)
+		require.Less(t, total, c.mostWork, name)
+		require.Equal(t, c.doubt > 1, stopped, name)
+		require.Equal(t, 1, starts[1], name)
+		require.Equal(t, starts, ends, name)
+	}
+}
+
+func TestACertainRunnerWaitsForItsTime(t *testing.T) {
+	const needed = 10_000
+	for othersNeed, wantDone := range map[float64]race.Cost{needed / 8: 1, math.MaxInt32: needed} {
+		var starts, ends int
+		certain := runner(needed, honest, &ends)
+		certain.Certain = true
+		r := race.New(certain, blind(othersNeed, &starts, &ends))
+		r.CommitAfter(100)
+		require.NoError(t, r.Run(func(_, _ race.Cost) error { return nil }))
+		require.Equal(t, wantDone, r.Standings()[0].Done)
+		require.Less(t, r.Standings()[1].Done, needed/3.0)
+	}
+}
