@@ -84,6 +84,7 @@ func (s *Solver) search(vars []Var, assumptions []Lit, stop func() bool) Outcome
 			s.restart(floor + len(assumptions))
 		case i < len(assumptions):
 			if !s.assume(assumptions[i]) {
+				s.noteCore(assumptions[i])
 				return Impossible
 			}
 		default:

@@ -63,6 +63,7 @@ type Solver struct {
 	model    []bool
 	parities *parities     // may be nil
 	proof    *bufio.Writer // may be nil
+	core     *[]Lit        // where Blame wants its answer; nil in other searches
 }
 
 // New returns a solver with no clauses.

@@ -13,6 +13,7 @@ import (
 	"github.com/cfsat/cfsat/cnf"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/logic/normal"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/sat"
@@ -101,15 +102,7 @@ func assuming(f *formula.Formula, literals []formula.Lit) *formula.Formula {
 	if len(literals) == 0 {
 		return f
 	}
-	var b formula.Builder
-	b.Grow(f.NumGates(), f.NumOperands())
-	for i := 1; i < f.NumGates(); i++ { // each keeps its index
-		b.Like(f, formula.GateRef(i), f.Operands(formula.GateRef(i))...)
-	}
-	conjuncts := []formula.Ref{f.Root()}
-	if root := f.Root(); !root.IsLit() && !root.Negated() && f.Op(root) == formula.And {
-		conjuncts = slices.Clone(f.Operands(root))
-	}
+	b, conjuncts := rewrite.Extend(f), slices.Clone(rewrite.Conjuncts(f, f.Root()))
 	for _, l := range literals {
 		conjuncts = append(conjuncts, l.Ref())
 	}
