@@ -36,7 +36,7 @@ func conjoin(parts []*part) (*reading.Result, error) {
 	roots := make([]formula.Ref, len(parts))
 	var outputs []formula.Ref
 	for i, p := range parts {
-		copyOf := c.copy(i)
+		copyOf := reading.Copy(&c.builder, p.Formula, func(v formula.Var) formula.Ref { return c.joined[i][v].Ref() })
 		roots[i] = copyOf(p.Formula.Root())
 		c.addDetail(i, copyOf)
 		if i == circuit {
@@ -90,27 +90,6 @@ func (c *conjunction) circuit() (int, error) {
 		found = i
 	}
 	return found, nil
-}
-
-// copy adds the gates of a part, and returns what becomes of its references.
-func (c *conjunction) copy(part int) func(formula.Ref) formula.Ref {
-	f := c.parts[part].Formula
-	gates := make([]formula.Ref, f.NumGates())
-	copyOf := func(r formula.Ref) formula.Ref {
-		if r.IsLit() {
-			return c.joined[part][r.Lit().Var()].Ref().NotIf(r.Negated())
-		}
-		return gates[r.Gate()].NotIf(r.Negated())
-	}
-	var operands []formula.Ref
-	for i := range gates {
-		operands = operands[:0]
-		for _, operand := range f.Operands(formula.GateRef(i)) {
-			operands = append(operands, copyOf(operand))
-		}
-		gates[i] = c.builder.Like(f, formula.GateRef(i), operands...)
-	}
-	return copyOf
 }
 
 func (c *conjunction) join(roots []formula.Ref) formula.Ref {

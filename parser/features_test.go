@@ -186,11 +186,6 @@ func TestGroupsAreNotPairs(t *testing.T) {
 func TestUVLFaults(t *testing.T) {
 	constraint := func(text string) string { return lamp + "constraints\n " + text }
 	requireFaults(t, map[string]string{
-		"features\n Integer a":                 "2:2: typed features (Integer) are not supported",
-		"features\n a cardinality [1..*] {b}":  "2:2: feature cardinalities are not supported",
-		constraint("a.price + 2 > b.price"):    "8:14: arithmetic and string constraints are not supported",
-		constraint("sum(price) < 3"):           "8:2: arithmetic constraints with aggregate functions (sum)",
-		"features\n a {constraint a.x == 1}":   "2:20: arithmetic and string constraints",
 		constraint("a -> b"):                   "8:5: UVL writes an implication as =>",
 		constraint("a | d"):                    `8:6: unknown feature "d"`,
 		constraint("a | 1"):                    `8:6: unexpected "1"`,

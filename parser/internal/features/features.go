@@ -50,6 +50,7 @@ type Group struct {
 	place   source.Place
 	parent  formula.Ref
 	members []formula.Ref
+	shown   *detail.Group // nil if each member is simply mandatory or optional
 }
 
 // Model gathers features, each a variable, and the rules among them.
@@ -82,6 +83,9 @@ func (m *Model) WarnOnce(at source.Place, format string, args ...any) {
 // Group starts a group below a feature.
 func (m *Model) Group(parent formula.Ref, bounds Bounds, at source.Place) *Group {
 	g := &Group{Bounds: bounds, place: at, parent: parent}
+	if bounds != Mandatory && bounds != Optional {
+		g.shown = &detail.Group{Least: bounds.least}
+	}
 	m.groups = append(m.groups, g)
 	return g
 }
@@ -105,6 +109,9 @@ func (m *Model) Add(name string, g *Group, at source.Place) (formula.Ref, error)
 		node.Parent = m.Feature(g.parent)
 		node.Parent.Children = append(node.Parent.Children, node)
 	}
+	if node.Group = g.shown; g.shown != nil {
+		g.shown.Members, g.shown.Most = append(g.shown.Members, node), min(g.most, len(g.members)+1)
+	}
 	feature := node.Var.Ref()
 	m.names, m.features[name], g.members = append(m.names, name), feature, append(g.members, feature)
 	m.Features, m.places = append(m.Features, node), append(m.places, at)
@@ -113,6 +120,9 @@ func (m *Model) Add(name string, g *Group, at source.Place) (formula.Ref, error)
 
 // Feature returns the node of a feature, for its reader to describe.
 func (m *Model) Feature(feature formula.Ref) *detail.Feature { return m.Features[feature.Lit().Var()] }
+
+// PlaceOf returns where a feature is declared.
+func (m *Model) PlaceOf(feature *detail.Feature) source.Place { return m.places[feature.Var] }
 
 // Has reports whether a feature has that name.
 func (m *Model) Has(name string) bool {
@@ -137,6 +147,19 @@ func (m *Model) Require(constraint formula.Ref, at source.Place, text string) {
 	}
 }
 
+// Relate adds a constraint that belongs to the tree.
+func (m *Model) Relate(constraint formula.Ref, at source.Place, words string) {
+	m.Require(constraint, at, words)
+	m.MarkShaping()
+}
+
+// MarkShaping notes that the last constraint has a part in the tree, so that it is not one that could be left out.
+func (m *Model) MarkShaping() {
+	if m.Explains {
+		m.Constraints[len(m.Constraints)-1].InTree = true
+	}
+}
+
 // Finish returns the formula whose models are the products.
 func (m *Model) Finish() *reading.Result {
 	var rules []formula.Ref
@@ -145,7 +168,6 @@ func (m *Model) Finish() *reading.Result {
 		if g.Empty() {
 			continue
 		}
-		m.linkGroup(g)
 		if rules = m.appendRules(rules, g); unmet == nil && g.least > min(g.most, len(g.members)) {
 			unmet = g
 		}
@@ -155,14 +177,4 @@ func (m *Model) Finish() *reading.Result {
 	}
 	m.Formula = m.builder.Build(formula.Named(m.names...), m.builder.And(append(rules, m.constraints...)...))
 	return &m.Result
-}
-
-func (m *Model) linkGroup(g *Group) {
-	if g.Bounds == Mandatory || g.Bounds == Optional {
-		return
-	}
-	group := &detail.Group{Least: g.least, Most: min(g.most, len(g.members))}
-	for _, member := range g.members {
-		m.Feature(member).Group, group.Members = group, append(group.Members, m.Feature(member))
-	}
 }

@@ -56,10 +56,11 @@ type boundsLine struct {
 }
 
 type featureLine struct {
-	Type        string      `parser:"( (?= ('Boolean':Name | 'Integer':Name | 'Real':Name | 'String':Name) (Name | Quoted)) @Name )?"`
-	Path        []string    `parser:"@(Name | Quoted) ('.':Mark @(Name | Quoted))*"`
-	Cardinality bool        `parser:"( @'cardinality':Name '[':Mark Number ( '..':Mark (Number | '*':Mark) )? ']':Mark )?"`
-	Attributes  *attributes `parser:"@@? LineEnd"`
+	Type       string      `parser:"( (?= ('Boolean':Name | 'Integer':Name | 'Real':Name | 'String':Name) (Name | Quoted)) @Name )?"`
+	Path       []string    `parser:"@(Name | Quoted) ('.':Mark @(Name | Quoted))*"`
+	Least      string      `parser:"( 'cardinality':Name '[':Mark @Number"`
+	Most       string      `parser:"( '..':Mark @(Number | '*':Mark) )? ']':Mark )?"`
+	Attributes *attributes `parser:"@@? LineEnd"`
 }
 
 type attributes struct {
@@ -120,7 +121,7 @@ func (v *value) appendConstraints(found []constraint) []constraint {
 }
 
 // describe gives a feature its attributes, but for vectors. One without a value is true.
-func (a *attributes) describe(feature *detail.Feature, prefix string) {
+func (a *attributes) describe(f *feature, prefix string) {
 	if a == nil {
 		return
 	}
@@ -128,12 +129,12 @@ func (a *attributes) describe(feature *detail.Feature, prefix string) {
 		switch v := cmp.Or(entry.Value, &value{Word: "true"}); {
 		case entry.Name == "" || v.Vector != nil:
 		case v.Attributes != nil:
-			v.Attributes.describe(feature, prefix+entry.Name+".")
+			v.Attributes.describe(f, prefix+entry.Name+".")
 		case prefix+entry.Name == "abstract":
-			feature.Abstract = v.Word == "true"
+			f.abstract = v.Word == "true"
 		default:
 			number, _ := decimal.Parse(v.Number)
-			feature.Attributes = append(feature.Attributes, detail.Attribute{Name: prefix + entry.Name, Value: v.Word + v.Number, Number: number})
+			f.attributes = append(f.attributes, detail.Attribute{Name: prefix + entry.Name, Value: v.Word + v.Number, Number: number})
 		}
 	}
 }

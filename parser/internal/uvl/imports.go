@@ -5,9 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
-	"github.com/cfsat/cfsat/parser/internal/features"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/syntax"
 )
@@ -49,22 +47,22 @@ func (r *reader) findImport(alias string) *imported {
 }
 
 // attach reads the model whose root a dotted name is, into a group.
-func (r *reader) attach(path []string, group *features.Group, at source.Place) (formula.Ref, error) {
+func (r *reader) attach(path []string, g *group, at source.Place) (*feature, error) {
 	alias, name := strings.Join(path[:len(path)-1], "."), path[len(path)-1]
 	i := r.findImport(alias)
 	switch {
 	case i == nil:
-		return 0, at.Errorf("there is no import called %q", source.Clip(alias))
+		return nil, at.Errorf("there is no import called %q", source.Clip(alias))
 	case i.attached:
-		return 0, at.Errorf("the import %q is already in the tree; import it again under another alias", source.Clip(alias))
+		return nil, at.Errorf("the import %q is already in the tree; import it again under another alias", source.Clip(alias))
 	}
 	i.attached = true
-	sub := &reader{composition: r.composition, prefix: r.prefix + alias + ".", top: group}
+	sub := &reader{composition: r.composition, prefix: r.prefix + alias + ".", top: g}
 	if err := sub.readImport(i); err != nil {
-		return 0, err
+		return nil, err
 	}
 	if name != sub.rootName {
-		return 0, at.Errorf("only the root of an import can stand in the tree, and that of %q is %q", source.Clip(alias), source.Clip(sub.rootName))
+		return nil, at.Errorf("only the root of an import can stand in the tree, and that of %q is %q", source.Clip(alias), source.Clip(sub.rootName))
 	}
 	return sub.root, nil
 }

@@ -1,17 +1,18 @@
-// Package uvl reads the Boolean level of the Universal Variability Language.
+// Package uvl reads the Universal Variability Language, but for strings, real values and what is unbounded.
 package uvl
 
 import (
 	"cmp"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/parser/internal/arithmetic"
 	"github.com/cfsat/cfsat/parser/internal/features"
 	"github.com/cfsat/cfsat/parser/internal/reading"
 	"github.com/cfsat/cfsat/parser/internal/syntax"
@@ -28,29 +29,32 @@ var sections = []string{"namespace", "include", "imports", "features", "constrai
 // composition is what a file shares with those that it imports.
 type composition struct {
 	*features.Model
-	expression *syntax.Expression
-	includes   *reading.Includes
-}
+	includes reading.Includes
+	declared map[string]*feature
+	waiting  []statement // constraints that came before the tree was whole
 
-func newComposition(includes *reading.Includes, options reading.Options) composition {
-	expression := &syntax.Expression{Language: language()}
-	return composition{features.New(&expression.Builder, options), expression, includes}
+	expression, draft *syntax.Expression // for the constraints without a comparison, and with one
+	system            arithmetic.System
+	typed             []typed
+
+	hasCardinalities bool
+	numbers          instances // those that are being added
+	copiedTokens     int
 }
 
 // reader reads one file.
 type reader struct {
-	composition
+	*composition
 	file   *source.File
-	prefix string          // of its features' names: the aliases that lead to it
-	top    *features.Group // where its root goes
+	prefix string // of its features' names: the aliases that lead to it
+	top    *group // where its root goes
 
-	outline    features.Outline
+	outline    outline
 	section    string
 	imports    []*imported
-	root       formula.Ref
+	root       *feature
 	rootName   string
-	emptyGroup *source.Place // the last line, if that is a group
-	waiting    []constraint  // from attributes
+	emptyGroup *group // the last line, if that is a group
 }
 
 // Detect reports whether a file is called UVL or begins like it. Taken as text,
@@ -80,10 +84,21 @@ func Detect(file *source.File) bool {
 
 // Read returns the products of a model and of those that it imports.
 func Read(file *source.File, options reading.Options) (*reading.Result, error) {
-	c := newComposition(&reading.Includes{}, options)
-	if err := (&reader{composition: c, file: file, top: c.Top(file.At(0))}).read(); err != nil {
+	c := &composition{declared: map[string]*feature{}, numbers: instances{}}
+	c.expression, c.draft = &syntax.Expression{Language: language()}, &syntax.Expression{Language: language()}
+	c.Model, c.system.Draft = features.New(&c.expression.Builder, options), &c.draft.Builder
+	if err := (&reader{composition: c, file: file, top: &group{}}).read(); err != nil {
 		return nil, err
 	}
+	for _, s := range c.waiting {
+		if err := s.add(); err != nil {
+			return nil, err
+		}
+	}
+	if err := c.system.AddTo(c.Model, &c.expression.Builder); err != nil {
+		return nil, err
+	}
+	c.warnOfFreeValues()
 	return c.Finish(), nil
 }
 
@@ -125,8 +140,8 @@ func (r *reader) line(w *syntax.Window) error {
 		return fault
 	}
 	at := r.file.At(tokens[0].Pos.Offset)
-	depth, above, err := r.outline.Enter(tokens[0].Pos.Column, at)
-	if above.Group != nil && above.Group.Empty() {
+	depth, above, err := r.outline.enter(tokens[0].Pos.Column, at)
+	if above.group != nil && above.group.members == nil {
 		r.emptyGroup = nil
 	}
 	if err = cmp.Or(err, r.requireMember()); err != nil {
@@ -139,10 +154,10 @@ func (r *reader) line(w *syntax.Window) error {
 		return at.Errorf("a model has one root, and that is %q; indent what belongs below it", source.Clip(r.rootName))
 	case r.section == "features" && depth == 1:
 		return r.feature(w, r.top, at)
-	case r.section == "features" && above.Group != nil:
-		return r.feature(w, above.Group, at)
+	case r.section == "features" && above.group != nil:
+		return r.feature(w, above.group, at)
 	case r.section == "features":
-		return r.group(w, above.Feature, at)
+		return r.group(w, above.feature, at)
 	case depth > 1 || r.section == "namespace":
 		return at.Errorf("this line is indented too far; a constraint spans lines only inside brackets")
 	case r.section == "include":
@@ -152,6 +167,32 @@ func (r *reader) line(w *syntax.Window) error {
 		return r.declareImport(w, at)
 	}
 	return r.constrain(tokens)
+}
+
+// constrain adds a constraint at once if it can, since a model's tokens need not fit in memory.
+func (r *reader) constrain(tokens []lexer.Token) error {
+	if r.prefix != "" {
+		r.waiting = append(r.waiting, statement{r, slices.Clone(tokens)})
+		return nil
+	}
+	if err := r.endTree(); err != nil {
+		return err
+	}
+	return statement{r, tokens}.add()
+}
+
+// endTree makes the features of the model, once those of all files are declared.
+func (r *reader) endTree() error {
+	switch {
+	case r.root == nil:
+		return r.file.Errorf(len(r.file.Text), "the model has no features")
+	case r.prefix != "" || r.Features != nil:
+		return nil
+	}
+	if _, past := r.root.size(len(r.declared) + maxCopies); past != nil {
+		return past.Errorf("cardinalities add more features than the limit of %d", maxCopies)
+	}
+	return r.add(r.root, r.Top(r.root.Place), nil)
 }
 
 func (r *reader) heading(w *syntax.Window, at source.Place) error {
@@ -186,9 +227,10 @@ func namedGroup(kind string) (features.Bounds, bool) {
 	return features.Or, kind == "or"
 }
 
-func (r *reader) group(w *syntax.Window, parent formula.Ref, at source.Place) error {
+func (r *reader) group(w *syntax.Window, parent *feature, at source.Place) error {
 	bounds, err := readBounds(w, at)
-	r.outline.Last().Group, r.emptyGroup = r.Group(parent, bounds, at), &at
+	g := &group{Place: at, Bounds: bounds}
+	r.outline.last().group, r.emptyGroup, parent.groups = g, g, append(parent.groups, g)
 	return err
 }
 
@@ -212,37 +254,55 @@ func readFeature(w *syntax.Window) (*featureLine, error) {
 	return parseFeature(w)
 }
 
-func (r *reader) feature(w *syntax.Window, group *features.Group, at source.Place) error {
+func (r *reader) feature(w *syntax.Window, g *group, at source.Place) error {
 	line, err := readFeature(w)
 	if err != nil {
 		return err
 	}
 	name, err := join(line.Path, at)
-	_, isGroup := namedGroup(name)
-	switch {
+	var f *feature
+	switch _, isGroup := namedGroup(name); {
 	case err != nil:
-		return err
-	case line.Type != "" && line.Type != "Boolean":
-		return beyondBoolean(at, "typed features ("+line.Type+")")
-	case line.Cardinality:
-		return beyondBoolean(at, "feature cardinalities")
 	case (isGroup || name == "features" || name == "constraints") && r.file.Text[at.Offset] != '"':
-		return at.Errorf("expected a feature, found the keyword %s; check the indentation, or write the name in quotes", name)
-	}
-	feature := &r.outline.Last().Feature
-	if len(line.Path) > 1 {
-		*feature, err = r.attach(line.Path, group, at)
-	} else {
-		*feature, err = r.Add(r.prefix+name, group, at)
+		err = at.Errorf("expected a feature, found the keyword %s; check the indentation, or write the name in quotes", name)
+	case len(line.Path) > 1:
+		f, err = r.attach(line.Path, g, at)
+	case r.declared[r.prefix+name] != nil:
+		err = at.Errorf("there is already a feature called %q", source.Clip(r.prefix+name))
+	default:
+		f = &feature{Place: at, name: r.prefix + name}
+		r.declared[f.name], g.members = f, append(g.members, f)
 	}
 	if err != nil {
 		return err
 	}
-	line.Attributes.describe(r.Feature(*feature), "")
-	if r.rootName == "" {
-		r.root, r.rootName = *feature, name
+	if r.outline.last().feature = f; r.root == nil {
+		r.root, r.rootName = f, name
 	}
-	r.waiting = line.Attributes.appendConstraints(r.waiting)
+	for _, c := range line.Attributes.appendConstraints(nil) {
+		r.waiting = append(r.waiting, statement{r, c.tokens})
+	}
+	return line.describe(f, at)
+}
+
+// describe gives a feature its type, attributes and cardinality.
+func (line *featureLine) describe(f *feature, at source.Place) error {
+	if line.Type != "" && line.Type != "Boolean" {
+		f.kind = line.Type
+	}
+	line.Attributes.describe(f, "")
+	if line.Least == "" {
+		return nil
+	}
+	least, errLeast := strconv.Atoi(line.Least)
+	most, errMost := strconv.Atoi(cmp.Or(line.Most, line.Least))
+	switch {
+	case line.Most == "*":
+		return at.Errorf("the cardinality of %q is unbounded, which gives endlessly many products; write a number for *", source.Clip(f.name))
+	case errLeast != nil || errMost != nil || least > most || most == 0:
+		return at.Errorf("a cardinality is two whole numbers, of which the second is at least the first, and at least 1")
+	}
+	f.cardinality = &cardinality{least, most}
 	return nil
 }
 
@@ -254,22 +314,10 @@ func join(path []string, at source.Place) (string, error) {
 	return strings.Join(path, "."), nil
 }
 
-func beyondBoolean(at source.Place, what string) error {
-	return at.Errorf("%s are not supported: cfsat reads UVL's Boolean level", what)
-}
-
 func (r *reader) finish() error {
 	if err := r.requireMember(); err != nil {
 		return err
 	}
-	if r.rootName == "" {
-		return r.file.Errorf(len(r.file.Text), "the model has no features")
-	}
-	for _, c := range r.waiting {
-		if err := r.constrain(c.tokens); err != nil {
-			return err
-		}
-	}
 	r.warnOfUnusedImports()
-	return nil
+	return r.endTree()
 }
