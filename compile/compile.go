@@ -12,7 +12,6 @@ import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
-	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/plan"
 )
 
@@ -94,13 +93,7 @@ func (o Options) planned() plan.Options {
 // Grammar returns the grammar of f. It runs on one thread, so that the same
 // formula and options always give the same rules.
 func Grammar(ctx context.Context, f *formula.Formula, options Options) (*grammar.Grammar, error) {
-	options.Threads = 1
-	recorder := rules.NewRecorder()
-	start, err := plan.Evaluate(ctx, f, recorder, options.planned())
-	if err != nil {
-		return nil, err
-	}
-	set, err := recorder.Finish(start, f.Vars(), false)
+	set, err := plan.Grammar(ctx, f, options.planned())
 	return (*grammar.Grammar)(set), err
 }
 

@@ -33,8 +33,8 @@ type finalError struct{ cause error }
 
 func (e finalError) Error() string { return e.cause.Error() }
 
-func (c *compilation[V]) race(runners ...race.Runner) error {
-	_, err := race.Run(c.meter, runners...)
+func raceToTheEnd(meter race.Meter, runners ...race.Runner) error {
+	_, err := race.Run(meter, runners...)
 	if final, ok := errors.AsType[finalError](err); ok {
 		return final.cause
 	}
@@ -75,7 +75,7 @@ func (c *compilation[V]) evaluateWithBounds(r *reduce.Reduction) (value V, err e
 		// Setting up is a long step that nothing counts, so it waits until that hardly matters.
 		multiple, start = patience*aside, patience*(1e8+10*search.StartingCost(r.Formula))
 	}
-	err = c.race(c.exactly(r, &value), race.Runner{Left: start, Run: func(meter race.Meter) error {
+	err = raceToTheEnd(c.meter, c.exactly(r, &value), race.Runner{Left: start, Run: func(meter race.Meter) error {
 		if err := c.bound(r, byWorkSoFar(meter, multiple, start)); err != nil {
 			return err
 		}

@@ -68,7 +68,7 @@ func estimate[V any](c *compilation[V], f *formula.Formula, tolerance Tolerance,
 		return nil
 	}
 	start := eager.After(hashingStart + 4*search.StartingCost(f))
-	if err := c.race(c.exactly(r, &counted), race.Runner{Left: start, Run: estimating}); err != nil {
+	if err := raceToTheEnd(c.meter, c.exactly(r, &counted), race.Runner{Left: start, Run: estimating}); err != nil {
 		return nil, false, err
 	} else if value == nil {
 		return toFloat(counted), true, nil

@@ -20,6 +20,7 @@ type compilation[V any] struct {
 	Options
 	ctx     context.Context
 	algebra algebra.Algebra[V]
+	mayOmit func(formula.Var) bool // for a grammar over a support
 
 	// patience, if set, is the work past which a part is left as hard, and not searched.
 	patience race.Cost
@@ -42,7 +43,7 @@ func (c *compilation[V]) recording() bool {
 }
 
 func (c *compilation[V]) question() reduce.Question {
-	return reduce.Question{Assume: c.Assume, Indifferent: c.algebra.Indifferent, KeepParities: c.Engine == Pushdown || c.Engine == Search}
+	return reduce.Question{Assume: c.Assume, Indifferent: c.algebra.Indifferent, MayOmit: c.mayOmit, KeepParities: c.Engine == Pushdown || c.Engine == Search}
 }
 
 func (c *compilation[V]) reduce(f *formula.Formula) (*reduce.Reduction, error) {

@@ -26,8 +26,8 @@ func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*fo
 	}
 	b, helpers, cubes := reduce.Extending(r.Formula), 0, plainCubes(f.Vars().Shown(), n)
 	var conjuncts []formula.Ref
-	for _, v := range r.Pivots {
-		conjuncts = append(conjuncts, v.Ref())
+	for _, pivot := range r.Pivots {
+		conjuncts = append(conjuncts, pivot.Ref())
 	}
 	for _, part := range r.Parts {
 		if !slices.Contains(hard, part) {

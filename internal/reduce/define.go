@@ -24,7 +24,7 @@ type Definer struct {
 type smallClause struct{ positive, negative uint64 }
 
 // Definition returns the places in clauses of a subset that defines v, or nil if it
-// finds none. Hidden variables can only help to define a hidden one.
+// finds none.
 func (d *Definer) Definition(p *Clauses, v Var, clauses []int32) (subset []int) {
 	d.places = append(d.places, make([]uint8, max(0, len(p.Variables)-len(d.places)))...)
 	d.placed, d.clauses, d.indices, d.steps = d.placed[:0], d.clauses[:0], d.indices[:0], 0
@@ -45,8 +45,13 @@ func (d *Definer) Definition(p *Clauses, v Var, clauses []int32) (subset []int) 
 	return subset
 }
 
+// MayDefine reports whether a clause may be part of the definition that lets v go.
+func (p *Clauses) MayDefine(clause []Lit, v Var) bool {
+	return !slices.ContainsFunc(clause, func(l Lit) bool { return !p.Variables[l.Var()].mayDefine(p.Variables[v]) })
+}
+
 func (d *Definer) pack(p *Clauses, v Var, clause []Lit) (small smallClause, fits bool) {
-	if !p.Variables[v].Hidden && slices.ContainsFunc(clause, func(l Lit) bool { return p.Variables[l.Var()].Hidden }) {
+	if !p.MayDefine(clause, v) {
 		return small, false
 	}
 	for _, l := range clause {

@@ -31,6 +31,15 @@ func (r row) columns() (columns []int) {
 	return columns
 }
 
+// over returns the row as a parity, given the variable of each column.
+func (r row) over(vars []Var) parity {
+	p := parity{odd: r.odd}
+	for _, column := range r.columns() {
+		p.vars = append(p.vars, vars[column])
+	}
+	return p
+}
+
 // plus returns the sum of two rows, in the given room.
 func (r row) plus(other row, room []word) row {
 	a, b, sum := r.words, other.words, room[:0]
@@ -107,10 +116,7 @@ func (m *echelon) rowsFrom(column int, vars []Var, solved bool, maxSize int) (pa
 				*r = r.plus(m.rows[later], nil)
 			}
 		}
-		p := parity{odd: r.odd}
-		for _, column := range r.columns() {
-			p.vars = append(p.vars, vars[column])
-		}
+		p := r.over(vars)
 		if maxSize -= len(p.vars); maxSize < 0 && !solved {
 			return nil, false
 		}

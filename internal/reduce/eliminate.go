@@ -24,7 +24,7 @@ func (p *Clauses) eliminate(growth int) {
 	pairs := func(v Var) int { return len(e.occurrences[v.Lit(true)]) * len(e.occurrences[v.Lit(false)]) }
 	var candidates []Var
 	for v, variable := range p.Variables {
-		if !variable.gone && len(variable.Literals) == 0 {
+		if !variable.gone && !variable.Required() {
 			candidates = append(candidates, Var(v))
 		}
 	}

@@ -37,6 +37,7 @@ func (p *Clauses) mergeEquivalent() {
 			return
 		} else if leader.Var() != Var(v) {
 			heir := &p.Variables[leader.Var()]
+			heir.MayOmit = (heir.MayOmit || p.Variables[v].MayOmit) && !heir.Required() && !p.Variables[v].Required()
 			heir.Literals = p.Spell(heir.Literals, Var(v).Lit(!leader.Negated()))
 			heir.defined = heir.defined || p.Variables[v].defined
 			heir.Hidden = heir.Hidden && p.Variables[v].Hidden

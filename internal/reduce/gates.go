@@ -75,7 +75,10 @@ func (p *peeler) remaining(list []int32, l Lit) []int32 {
 }
 
 func (p *peeler) wake(v Var) {
-	rank := min(len(p.variables[v].Literals), 1)
+	rank := 0
+	if p.variables[v].Required() {
+		rank = 1
+	}
 	p.waiting[rank] = append(p.waiting[rank], v)
 }
 

@@ -27,6 +27,18 @@ const (
 // solved for them: any engine then lists its models.
 const fewFree = 20
 
+// Pivot is a variable that was removed with a parity.
+type Pivot struct {
+	Var
+	row func() parity // a count never asks for it
+}
+
+// Definition returns the other variables of the pivot's parity, and its value if all those are false.
+func (p Pivot) Definition() (others []Var, odd bool) {
+	row := p.row()
+	return slices.DeleteFunc(slices.Clone(row.vars), func(v Var) bool { return v == p.Var }), row.odd
+}
+
 type elimination struct {
 	ctx         context.Context
 	vars        *formula.Vars
@@ -34,14 +46,14 @@ type elimination struct {
 	removed     []bool
 	occurrences lists.Lists[int32]
 	roles       []role
-	pivots      []Var
+	pivots      []Pivot
 	added       []parity
 }
 
 // eliminateParities returns a folded, flat formula without the parities that it can
 // do without, and their pivots. Those no longer occur, and with any fixed values
 // of them it has f's value.
-func eliminateParities(ctx context.Context, f *formula.Formula, indifferent func(Var) bool) (*formula.Formula, []Var) {
+func eliminateParities(ctx context.Context, f *formula.Formula, optional func(Var) bool) (*formula.Formula, []Pivot) {
 	conjuncts := rewrite.Conjuncts(f, f.Root())
 	if len(conjuncts) < 2 || len(findParities(f, conjuncts, 3)) < 2 {
 		return f, nil
@@ -56,7 +68,7 @@ func eliminateParities(ctx context.Context, f *formula.Formula, indifferent func
 		}
 	})
 	extractor := rewrite.NewExtractor(f)
-	e.assignRoles(extractor.Extract(e.without(conjuncts, func(int) bool { return true })).Outer, indifferent)
+	e.assignRoles(extractor.Extract(e.without(conjuncts, func(int) bool { return true })).Outer, optional)
 	e.peel()
 	reached, places := make([]bool, len(e.rows)), make([]int32, len(e.roles))
 	for i := range e.rows {
@@ -73,8 +85,8 @@ func eliminateParities(ctx context.Context, f *formula.Formula, indifferent func
 		kept = append(kept, row.build(b))
 	}
 	fixed := map[Var]bool{} // a parity that stays may still name a pivot twice
-	for _, v := range e.pivots {
-		fixed[v] = true
+	for _, p := range e.pivots {
+		fixed[p.Var] = true
 	}
 	return rewrite.Flatten(rewrite.Fold(b.Build(f.Vars(), b.And(kept...)), fixed), rewrite.Merging{}), e.pivots
 }
@@ -92,10 +104,10 @@ func (e *elimination) without(conjuncts []Ref, chosen func(row int) bool) []Ref 
 	return slices.DeleteFunc(rest, func(r Ref) bool { return r == formula.True })
 }
 
-func (e *elimination) assignRoles(elsewhere []Var, indifferent func(Var) bool) {
+func (e *elimination) assignRoles(elsewhere []Var, optional func(Var) bool) {
 	e.roles = make([]role, e.vars.Len())
 	for _, v := range e.vars.Shown() {
-		if e.roles[v] = private; indifferent(v) {
+		if e.roles[v] = private; optional(v) {
 			e.roles[v] = optionalPivot
 		}
 	}
@@ -126,7 +138,7 @@ func (e *elimination) peel() {
 		if e.roles[v] == optionalPivot && slices.ContainsFunc(e.rows[row].vars, e.isHidden) {
 			continue
 		}
-		e.removed[row], e.pivots = true, append(e.pivots, v)
+		e.removed[row], e.pivots = true, append(e.pivots, Pivot{v, func() parity { return e.rows[row] }})
 		for _, u := range e.rows[row].vars {
 			if left[u]--; left[u] == 1 {
 				lonely = append(lonely, u)
@@ -202,7 +214,7 @@ func (e *elimination) reduce(s system, places []int32) {
 	}
 	for column, v := range s.columns[:staying] {
 		if m.rows[column].words != nil {
-			e.pivots = append(e.pivots, v)
+			e.pivots = append(e.pivots, Pivot{v, func() parity { return m.rows[column].over(s.columns) }})
 		}
 	}
 	e.added = append(e.added, rest...)

@@ -12,6 +12,7 @@ import (
 // Variable says what a question needs of a variable. It is hidden, required or optional.
 type Variable struct {
 	Literals []Lit // the user's literals that a word has when the variable is true
+	MayOmit  bool  // all words may leave them out, if the literals that stay define them
 	Hidden   bool  // models that differ only in hidden variables are one
 
 	// Only clauses have these.
@@ -22,11 +23,17 @@ type Variable struct {
 }
 
 // Required reports whether the answer depends on the variable's value.
-func (v Variable) Required() bool { return len(v.Literals) > 0 }
+func (v Variable) Required() bool { return len(v.Literals) > 0 && !v.MayOmit }
 
 // Optional reports whether the variable tells models apart, but the answer does not
 // depend on its value. Every variable of a plain count is optional.
 func (v Variable) Optional() bool { return !v.Hidden && !v.Required() }
+
+// mayDefine reports whether a definition that lets another variable go may read v.
+// What the words still spell must tell the models apart.
+func (v Variable) mayDefine(other Variable) bool {
+	return other.Hidden || !v.Hidden && (len(v.Literals) > 0 || len(other.Literals) == 0)
+}
 
 // Words returns the values of a variable's two literals, by their sign.
 func Words[V any](a algebra.Algebra[V], v Variable) [2]V {
@@ -59,7 +66,7 @@ func NewProblem(part rewrite.Part, q Question) *Problem {
 		case q.Indifferent(outer):
 			p.Fixed = append(p.Fixed, literals[v])
 		default:
-			p.Variables[v].Literals = literals[v : v+1 : v+1]
+			p.Variables[v] = Variable{Literals: literals[v : v+1 : v+1], MayOmit: q.isOptional(outer)}
 		}
 	}
 	return p

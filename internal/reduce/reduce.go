@@ -20,10 +20,11 @@
 //	hide it                        no         if it is defined    -
 //
 //	a plain count                  none       all shown ones      all others
-//	a weight                       unequal    equal weights       all others
+//	a weight, a support's grammar  unequal    equal weights       all others
 //	a grammar of all variables     all shown  none                all others
 //
-// A definition of a shown variable never reads a hidden one.
+// A definition of a shown variable never reads a hidden one. So the values that are left
+// decide all that was removed, and package support restores them from the [Reduction].
 package reduce
 
 import (
@@ -48,15 +49,18 @@ type (
 type Question struct {
 	Assume       []Lit
 	Indifferent  func(Var) bool // both literals of the variable have the same value
+	MayOmit      func(Var) bool // if set, the variables that a grammar over a support need not spell
 	KeepParities bool           // for an engine that the user has forced
 }
 
+func (q Question) isOptional(v Var) bool { return q.Indifferent(v) || q.MayOmit != nil && q.MayOmit(v) }
+
 // Reduction is a formula as a product: of one word, and of parts that share no variable.
 type Reduction struct {
-	*formula.Formula       // folded and flat, without the assumed variables and the pivots
-	Fixed            []Lit // the word has these literals
-	Free             []Var // and any values of these variables
-	Pivots           []Var // each is a parity of other variables
+	*formula.Formula         // folded and flat, without the assumed variables and the pivots
+	Fixed            []Lit   // the word has these literals
+	Free             []Var   // and any values of these variables
+	Pivots           []Pivot // the record of the parities, each of which may read later pivots
 	Parts            []*Part
 
 	ctx       context.Context
@@ -74,16 +78,19 @@ func New(ctx context.Context, f *formula.Formula, q Question) (*Reduction, error
 		f = f.WithRoot(formula.False)
 	}
 	if r.Formula = rewrite.Flatten(rewrite.Fold(f, values), rewrite.Merging{Parities: true}); !q.KeepParities {
-		r.Formula, r.Pivots = eliminateParities(ctx, r.Formula, q.Indifferent)
+		r.Formula, r.Pivots = eliminateParities(ctx, r.Formula, q.isOptional)
 	}
-	for _, v := range r.Pivots {
-		values[v] = true // either value would do
+	omitted := map[Var]bool{}
+	for _, p := range r.Pivots {
+		values[p.Var], omitted[p.Var] = true, !q.Indifferent(p.Var) // either value would do
 	}
 	groups, unused := rewrite.Groups(r.Formula)
 	for _, v := range unused {
-		if value, fixed := values[v]; fixed && f.Vars().IsShown(v) {
+		switch value, fixed := values[v]; {
+		case !f.Vars().IsShown(v) || omitted[v]:
+		case fixed:
 			r.Fixed = append(r.Fixed, v.Lit(value))
-		} else if f.Vars().IsShown(v) {
+		default:
 			r.Free = append(r.Free, v)
 		}
 	}

@@ -82,9 +82,9 @@ func TestEliminationKeepsTheWeight(t *testing.T) {
 		var fixed []formula.Lit
 		occurring, err := rest.Occurrences()
 		require.NoError(t, err)
-		for _, v := range pivots {
-			require.NotContains(t, occurring, v)
-			fixed = append(fixed, v.Lit(roll(2) == 1))
+		for _, pivot := range pivots {
+			require.NotContains(t, occurring, pivot.Var)
+			fixed = append(fixed, pivot.Lit(roll(2) == 1))
 		}
 		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), oracle.Weight(f.Vars(), oracle.Models(rest, fixed...)...).String(), "%v", f)
 		eliminated += len(pivots)

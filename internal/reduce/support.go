@@ -142,11 +142,18 @@ func (p *Clauses) findDefinedHidden(steps int64) {
 
 // hideDefined hides one optional variable after another, if the rest define it.
 func (p *Clauses) hideDefined(steps int64) {
+	if slices.ContainsFunc(p.Variables, func(v Variable) bool { return v.MayOmit }) {
+		for v, variable := range p.Variables { // the helpers, which may define none of those
+			if variable.Optional() && len(variable.Literals) == 0 {
+				p.setDefined(Var(v), true)
+			}
+		}
+	}
 	untested := p.optionalVariables(p.occurrences(0))
 	if len(untested) == 0 {
 		return
 	}
-	t := p.newTwins(func(v Variable) bool { return len(v.Literals) == 0 }, steps)
+	t := p.newTwins(func(v Variable) bool { return !v.Required() }, steps)
 	// Each variable has a switch that makes its copies agree.
 	first := Var(t.NumVars())
 	t.Grow(t.NumVars() + len(p.Variables))

@@ -46,7 +46,7 @@ func gatesAt(p *reduce.Clauses, end func(clause []Lit) Lit) (gates []foundGate) 
 	var definer reduce.Definer
 	for v, variable := range p.Variables {
 		output := Var(v)
-		if len(variable.Literals) > 0 {
+		if variable.Required() {
 			continue
 		}
 		positive, negative := ending.Of(int32(output.Lit(true))), ending.Of(int32(output.Lit(false)))
@@ -55,7 +55,7 @@ func gatesAt(p *reduce.Clauses, end func(clause []Lit) Lit) (gates []foundGate) 
 		}
 		positive, negative = withoutResolvents(p, positive, negative)
 		clauses := slices.Concat(positive, negative)
-		if len(clauses) > 0 && (variable.Hidden || isWideAnd(p, positive, negative) || isWideAnd(p, negative, positive) ||
+		if len(clauses) > 0 && (variable.Hidden || isWideAnd(p, output, positive, negative) || isWideAnd(p, output, negative, positive) ||
 			definer.Definition(p, output, clauses) != nil) {
 			gates = append(gates, foundGate{output, clauses})
 		}
@@ -120,8 +120,8 @@ func clashes(a, b []Lit) (count int) {
 
 // isWideAnd recognises, among clauses without resolvents, a conjunction that is
 // too wide for a Definer: one long clause, and a binary one for each input.
-func isWideAnd(p *reduce.Clauses, long, short []int32) bool {
-	if len(long) != 1 || slices.ContainsFunc(p.List[long[0]], func(l Lit) bool { return p.Variables[l.Var()].Hidden }) {
+func isWideAnd(p *reduce.Clauses, output Var, long, short []int32) bool {
+	if len(long) != 1 || !p.MayDefine(p.List[long[0]], output) {
 		return false
 	}
 	pairs := map[[2]Lit]bool{}

@@ -93,7 +93,7 @@ func (n *network) asProblem(c *component) *reduce.Problem {
 	}
 	variables := make([]reduce.Variable, len(c.vars))
 	for i, v := range c.vars {
-		variables[i] = n.Variables[v]
+		variables[i] = n.meaning(v)
 	}
 	return reduce.ProblemOf(&b, conjuncts, variables)
 }

@@ -68,11 +68,19 @@ func newNetwork(l *layout) *network {
 		for _, clause := range g.clauses {
 			n.addClause(clause, g.output)
 		}
-		if n.kinds[g.output] == optional {
+		if n.kinds[g.output] != hidden {
 			n.kinds[g.output] = defined
 		}
 	}
 	return n
+}
+
+// meaning returns what the search's words have of a variable, which every part of them must keep to.
+func (n *network) meaning(v Var) reduce.Variable {
+	if n.kinds[v] != spelled {
+		return reduce.Variable{Hidden: n.kinds[v] == hidden}
+	}
+	return reduce.Variable{Literals: n.Variables[v].Literals}
 }
 
 func (n *network) addClause(clause []Lit, gate Var) {
