@@ -1,33 +1,93 @@
 package plan
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/meaning/numbering"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 )
 
 // Grammar returns the grammar that spells every shown variable.
 // The same formula and options always give the same rules.
 func Grammar(ctx context.Context, f *formula.Formula, options Options) (*rules.Set, error) {
-	return record(ctx, f, options, nil, race.MeterOf(ctx))
+	r, err := record(ctx, f, options, nil, race.MeterOf(ctx))
+	return r.Words, err
 }
 
-// Support returns a grammar over an independent support: each word extends to exactly one
-// model, and its table shows just the variables that the words spell. The others
-// are among those of which MayOmit holds. It takes all the reductions that a count takes.
-func Support(ctx context.Context, f *formula.Formula, options Options, meter race.Meter) (*rules.Set, error) {
-	set, err := record(ctx, f, options, func(v formula.Var) bool { return MayOmit(f.Vars(), v) }, meter)
-	if err != nil || set.NumRules() == 0 {
-		return set, err
+// Recorded is a grammar that may leave variables out. Each of its words extends to exactly one model.
+type Recorded struct {
+	Words      *rules.Set // its table shows just the variables that the words spell
+	Numberings []*numbering.Numbering
+	Work       race.Cost
+}
+
+// Worth is how much work a question would spend to have every variable spelled: a fixed
+// amount, and some times what a grammar over a support takes. The zero value would spend none.
+type Worth struct {
+	Work  race.Cost
+	Times float64
+}
+
+// Support returns a grammar over an independent support, which takes all the reductions that a count takes,
+// or the one that spells every variable if that comes within its worth. It leaves out only variables of which MayOmit holds.
+func Support(ctx context.Context, f *formula.Formula, options Options, worth Worth) (found Recorded, err error) {
+	return raceGrammars(ctx, f, options, worth, nil)
+}
+
+// GrammarOrAdvice is Grammar. If that takes long, a share of the work goes to a grammar over
+// a support, and served is called if that one is finished.
+func GrammarOrAdvice(ctx context.Context, f *formula.Formula, options Options, served func()) (*rules.Set, error) {
+	r, err := raceGrammars(ctx, f, options, Worth{Work: 5e8, Times: 8}, served)
+	return r.Words, err
+}
+
+func raceGrammars(ctx context.Context, f *formula.Formula, options Options, worth Worth, served func()) (found Recorded, err error) {
+	// The head start lets an easy formula do without a second compilation: the
+	// pushdown path takes about 1,000 for each operand, and feature models under 1e8 in all.
+	const headStart, perOperand = 1e8, 1500
+	mayOmit := func(v formula.Var) bool { return MayOmit(f.Vars(), v) }
+	if worth == (Worth{}) || !slices.ContainsFunc(f.Vars().Shown(), mayOmit) {
+		return record(ctx, f, options, mayOmit, race.MeterOf(ctx))
 	}
-	occurs, shown := set.Occurs(), f.Vars().Shown()
-	if support := slices.DeleteFunc(slices.Clone(shown), func(v formula.Var) bool { return !occurs[v.Lit(true)] && !occurs[v.Lit(false)] }); len(support) < len(shown) {
-		set = set.WithVars(f.Vars().Project(support...))
+	var failure error // of the grammar that is wanted
+	runner := func(omit func(formula.Var) bool, multiple float64, start race.Cost) race.Runner {
+		return race.Runner{Left: start, Run: func(meter race.Meter) (err error) {
+			var parts []Part
+			own := options
+			if own.Report != nil {
+				own.Report = func(part Part) { parts = append(parts, part) }
+			}
+			if omit != nil && served != nil {
+				own.Progress = nil
+			}
+			r, err := record(ctx, f, own, omit, byWorkSoFar(meter, multiple, start))
+			switch {
+			case omit != nil && served != nil && err == nil:
+				served()
+				return errStepsAside
+			case err != nil && (omit == nil) == (served != nil):
+				failure = err
+			case err == nil:
+				found = r
+				for _, part := range parts {
+					options.Report(part)
+				}
+			}
+			return err
+		}}
 	}
-	return set, nil
+	start := eager.After(headStart + perOperand*race.Cost(f.NumOperands()) + worth.Work)
+	_, err = race.Run(race.MeterOf(ctx), runner(nil, 1/worth.Times, 0), runner(mayOmit, 1, start/worth.Times))
+	if errors.Is(err, formula.ErrTooLarge) {
+		return found, cmp.Or(failure, err)
+	}
+	return found, err
 }
 
 // MayOmit reports whether a variable's value changes neither a model's chance nor its rank.
@@ -36,14 +96,26 @@ func MayOmit(vars *formula.Vars, v formula.Var) bool {
 	return yes.Sign() > 0 && (yes == no || yes.Cmp(no) == 0)
 }
 
-func record(ctx context.Context, f *formula.Formula, options Options, mayOmit func(formula.Var) bool, meter race.Meter) (*rules.Set, error) {
+func record(ctx context.Context, f *formula.Formula, options Options, mayOmit func(formula.Var) bool, meter race.Meter) (r Recorded, err error) {
 	options.Threads = 1
 	recorder := rules.NewRecorder()
 	c := newCompilation(ctx, f, recorder, options)
-	c.mayOmit, c.meter = mayOmit, meter
-	start, err := c.run(f)
-	if err != nil {
-		return nil, err
+	c.mayOmit, c.meter = mayOmit, func(done, left race.Cost) error {
+		r.Work += done
+		return meter(done, left)
 	}
-	return recorder.Finish(start, f.Vars(), false)
+	start, err := c.run(f)
+	if err == nil {
+		r.Words, err = recorder.Finish(start, f.Vars(), false)
+	}
+	if err != nil || mayOmit == nil || r.Words.NumRules() == 0 {
+		return r, err
+	}
+	occurs := r.Words.Occurs()
+	omitted := func(v formula.Var) bool { return !occurs[v.Lit(true)] && !occurs[v.Lit(false)] }
+	if shown := f.Vars().Shown(); slices.ContainsFunc(shown, omitted) {
+		r.Words = r.Words.WithVars(f.Vars().Project(slices.DeleteFunc(shown, omitted)...))
+	}
+	r.Numberings = c.numberings
+	return r, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/meaning/numbering"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/reduce"
 )
@@ -20,7 +21,10 @@ type compilation[V any] struct {
 	Options
 	ctx     context.Context
 	algebra algebra.Algebra[V]
-	mayOmit func(formula.Var) bool // for a grammar over a support
+
+	// For a grammar over a support:
+	mayOmit    func(formula.Var) bool
+	numberings []*numbering.Numbering
 
 	// patience, if set, is the work past which a part is left as hard, and not searched.
 	patience race.Cost

@@ -125,7 +125,7 @@ func (k *partRace[V]) searches() []race.Runner {
 		}
 		defer both.forget(1)
 		meter = k.progress.estimating(both.meter(1, denseStart(in), meter))
-		result, err := dense.Run(k.ctx, clauses, k.algebra, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
+		result, err := k.runDense(clauses, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
 		return k.finish(byDenseSearch, result, err)
 	}})
 }

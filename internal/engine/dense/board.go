@@ -2,6 +2,7 @@ package dense
 
 import (
 	"iter"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -61,8 +62,10 @@ type board struct {
 	literals  [][]Lit  // the user's literals that go with each value
 	spelled   []uint64 // the fields of groups that have literals
 	blurred   []uint64 // and of those in which some values are alike
+	named     []uint64 // the fields whose values a shape must tell apart
 	anyHidden bool
-	shapely   bool // some values have no literals, and the relations among all are few enough to write out
+	anonymous bool // some values have no names
+	writable  bool // the relations among all values are few enough to write out
 }
 
 // layOut lays out a problem, or returns nil if it is too large.
@@ -217,8 +220,8 @@ func patches(row []uint64) (list []patch) {
 // describe notes what each value means for the answer.
 func (b *builder) describe(p *reduce.Clauses, groups []group) {
 	b.alike, b.literals = make([]uint64, 64*b.groupWords), make([][]Lit, 64*b.groupWords)
-	few := ones(b.conflicts) < maxPatches
 	b.spelled, b.blurred = make([]uint64, b.groupWords), make([]uint64, b.groupWords)
+	b.named, b.writable = b.spelled, ones(b.conflicts) < maxPatches
 	for number, g := range groups {
 		first := b.firsts[number]
 		word, field := first/64, b.field(int(first/64), 1<<(first%64))
@@ -241,13 +244,18 @@ func (b *builder) describe(p *reduce.Clauses, groups []group) {
 			if len(b.literals[at]) > 0 {
 				b.spelled[word] |= field
 			} else {
-				b.shapely = few
+				b.anonymous = true
 			}
 			if bits.OnesCount64(b.alike[at]) > 1 {
 				b.blurred[word], b.anyHidden = b.blurred[word]|field, true
 			}
 		}
 	}
+}
+
+// forgetNames lets any value stand for any other in a shape. Words then have a letter for every group.
+func (b *board) forgetNames() {
+	b.named, b.spelled, b.anonymous = make([]uint64, b.groupWords), slices.Repeat([]uint64{math.MaxUint64}, b.groupWords), true
 }
 
 // field returns all bits of the field that has the given one.

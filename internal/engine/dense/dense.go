@@ -32,10 +32,11 @@ const (
 
 // run is what the workers of one search share.
 type run[V any] struct {
-	algebra algebra.Algebra[V]
-	cache   *memo.Cache[tally[V]]
-	numbers []V // 0, 1, 2, ...
-	weights []V // of each value
+	algebra  algebra.Algebra[V]
+	cache    *memo.Cache[tally[V]]
+	numbers  []V                 // 0, 1, 2, ...
+	weights  []V                 // of each value
+	renaming algebra.Renaming[V] // nil if the algebra is none
 
 	idle    chan *worker[V]
 	cores   chan struct{} // a worker takes one to run
@@ -87,8 +88,15 @@ func newRun[V any](b *board, a algebra.Algebra[V], options Options) *run[V] {
 	for n := range maxSlots {
 		r.numbers = append(r.numbers, a.Add(r.numbers[n], a.Word(nil, nil)))
 	}
+	if r.renaming, _ = a.(algebra.Renaming[V]); r.renaming != nil {
+		b.forgetNames()
+	}
 	for _, literals := range b.literals {
-		r.weights = append(r.weights, a.Word(literals, nil))
+		if r.renaming != nil {
+			r.weights = append(r.weights, r.renaming.Letter(literals))
+		} else {
+			r.weights = append(r.weights, a.Word(literals, nil))
+		}
 	}
 	for range threads - 1 {
 		r.cores <- struct{}{}

@@ -24,7 +24,8 @@ const (
 // shaper writes out shapes.
 type shaper struct {
 	index     []int32 // of each value among the possible ones
-	names     []value // of each index: 1 + the value if it has literals, or 0
+	names     []value // of each index: 1 + the value if it is named, or 0
+	values    []value // of each index
 	relations []relation
 	members   []int32
 
@@ -47,9 +48,10 @@ func (s *shaper) relate(p *position, kind int32, word int, slots uint64) {
 
 func (s *shaper) read(p *position) {
 	s.index = slices.Grow(s.index[:0], 64*p.groupWords)[:64*p.groupWords]
-	s.names, s.relations, s.members = s.names[:0], s.relations[:0], s.members[:0]
+	s.values, s.names, s.relations, s.members = s.values[:0], s.names[:0], s.relations[:0], s.members[:0]
 	for v := range p.slots(p.bits[:], 0, p.groupWords) {
-		s.index[v], s.names = int32(len(s.names)), append(s.names, (v+1)*value(p.spelled[v/64]>>(v%64)&1))
+		s.values = append(s.values, v)
+		s.index[v], s.names = int32(len(s.names)), append(s.names, (v+1)*value(p.named[v/64]>>(v%64)&1))
 		for _, r := range p.conflicting.Of(v) {
 			for i := range eachBit(p.bits[r.word] & r.bits) {
 				if other := value(64*r.word) + i; other < v {

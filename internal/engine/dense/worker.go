@@ -156,7 +156,7 @@ func (w *worker[V]) component(size int, share float64) (t tally[V]) {
 }
 
 func (w *worker[V]) unlessShapeKnown(r *record, size int, share float64) tally[V] {
-	if !w.shapely || !w.shapes.worthTrying(r, size, w.work) {
+	if !w.anonymous || !w.writable || !w.shapes.worthTrying(r, size, w.work) {
 		return w.branch(r, share)
 	}
 	work, mark := w.work, len(w.keys)
@@ -165,13 +165,33 @@ func (w *worker[V]) unlessShapeKnown(r *record, size int, share float64) tally[V
 	t, found := w.cache.Get(key)
 	w.shapes.found.addShare(found)
 	w.shapes.cost.add(float32(w.work-work) / float32(size))
-	if w.shapes.spent += w.work - work; !found {
-		if t = w.branch(r, share); !w.stopped {
-			w.cache.Put(key, t, true)
+	letters := w.letters()
+	if w.shapes.spent += w.work - work; found && t.satisfiable && w.renaming != nil {
+		t.value = w.renaming.Instance(t.value, letters)
+	} else if !found {
+		t = w.branch(r, share)
+		kept := t
+		if t.satisfiable && w.renaming != nil {
+			kept.value = w.renaming.Pattern(t.value, letters)
+		}
+		if !w.stopped {
+			w.cache.Put(key, kept, true)
 		}
 	}
 	w.keys = w.keys[:mark]
 	return t
+}
+
+// letters returns the words of the values in the order of the latest shape, if the algebra renames.
+func (w *worker[V]) letters() []V {
+	if w.renaming == nil {
+		return nil
+	}
+	letters := make([]V, len(w.shaper.values))
+	for i, v := range w.shaper.values {
+		letters[w.shaper.ranks[i]] = w.weights[v]
+	}
+	return letters
 }
 
 // branch adds up the values of the position under each value of one group.
