@@ -16,7 +16,6 @@ import (
 	"github.com/cfsat/cfsat/internal/engine/readout"
 	"github.com/cfsat/cfsat/internal/engine/simulate"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
-	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
@@ -37,12 +36,17 @@ type circuit[V any] struct {
 	left     int
 }
 
-// EvaluateEach gives found the value of each of some subformulas of f, once, as soon as that is known.
-func EvaluateEach[V any](ctx context.Context, f *formula.Formula, outputs []formula.Ref, a algebra.Algebra[V], options Options, found func(output int, value V)) error {
-	ctx, stop := context.WithCancel(ctx)
+// runEach gives found the value of each of some subformulas of f, once, as soon as that is known.
+func (c compilation[V]) runEach(f *formula.Formula, outputs []formula.Ref, found func(output int, value V)) error {
+	var stop context.CancelFunc
+	c.ctx, stop = context.WithCancel(c.ctx)
+	defer stop()
 	n := len(outputs)
-	c := &circuit[V]{compilation: newCompilation(ctx, f, a, options), f: f, outputs: outputs, bySize: bySize(f, outputs),
-		known: make([]atomic.Bool, n), found: found, left: n}
+	return (&circuit[V]{compilation: &c, f: f, outputs: outputs, bySize: bySize(f, outputs), known: make([]atomic.Bool, n), found: found, left: n}).run(stop)
+}
+
+func (c *circuit[V]) run(stop context.CancelFunc) error {
+	n, f := len(c.outputs), c.f
 	whole := *c.compilation
 	c.Threads = max(min(c.Threads, n), 1)
 	c.CacheBytes /= int64(c.Threads)
@@ -88,10 +92,10 @@ func (c *circuit[V]) deliver(output int, value V, parts ...Part) {
 }
 
 // yielding is the meter of the other threads.
-func (c *circuit[V]) yielding(done, left race.Cost) error {
+func (c *circuit[V]) yielding(_, _ race.Cost) error {
 	c.cores.RLock()
 	defer c.cores.RUnlock()
-	return c.meter(done, left)
+	return context.Cause(c.ctx)
 }
 
 // together returns the plans that take all outputs at once. whole has all threads.

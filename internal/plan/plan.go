@@ -4,11 +4,9 @@
 package plan
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // Engine is a way to compile.
@@ -61,9 +59,4 @@ type Part struct {
 	Output, Variables                   int
 	Occurrences, Carried, Width         int
 	States, Rules, Decisions, Conflicts int64
-}
-
-// Evaluate returns the value of a formula's models in an algebra.
-func Evaluate[V any](ctx context.Context, f *formula.Formula, a algebra.Algebra[V], options Options) (V, error) {
-	return newCompilation(ctx, f, a, options).run(f)
 }

@@ -22,6 +22,7 @@ func (c *compilation[V]) runDense(clauses *reduce.Clauses, options dense.Options
 			vars = append(vars, l.Var())
 		}
 	}
+	slices.Sort(vars)
 	recorder := numbering.NewRecorder()
 	found, err := dense.Run(c.ctx, clauses, recorder, options)
 	result := engine.Result[V]{Value: c.algebra.Zero(), Satisfiable: found.Satisfiable, Decisions: found.Decisions}

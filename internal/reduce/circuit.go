@@ -9,6 +9,12 @@ import (
 // Circuit returns a problem of the same value, with each gate's function in place
 // of its output wherever the answer does not need that variable.
 func (p *Structure) Circuit() *Problem {
+	circuit, _ := p.CircuitWithImages()
+	return circuit
+}
+
+// CircuitWithImages also returns for each variable the subformula that has its value in every model.
+func (p *Structure) CircuitWithImages() (*Problem, []Ref) {
 	var b formula.Builder
 	replaced := make([]bool, len(p.Variables))
 	for i, g := range p.Gates {
@@ -45,7 +51,7 @@ func (p *Structure) Circuit() *Problem {
 	for _, constraint := range constraints {
 		conjuncts = append(conjuncts, image(constraint))
 	}
-	return ProblemOf(&b, conjuncts, variables)
+	return ProblemOf(&b, conjuncts, variables), images
 }
 
 // decodeGroups builds the groups of inputs of which at most one is true, and returns them

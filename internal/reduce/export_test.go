@@ -1,7 +1,3 @@
 package reduce
 
-// The steps that tests take on their own.
-var (
-	Settled           = (*Problem).settled
-	EliminateParities = eliminateParities
-)
+var EliminateParities = eliminateParities

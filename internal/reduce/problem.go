@@ -63,7 +63,7 @@ func NewProblem(part rewrite.Part, q Question) *Problem {
 		switch literals[v] = outer.Lit(true); {
 		case !part.Vars().IsShown(Var(v)):
 			p.Variables[v].Hidden = true
-		case q.Indifferent(outer):
+		case q.isIndifferent(outer):
 			p.Fixed = append(p.Fixed, literals[v])
 		default:
 			p.Variables[v] = Variable{Literals: literals[v : v+1 : v+1], MayOmit: q.isOptional(outer)}

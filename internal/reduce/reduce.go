@@ -33,6 +33,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 )
 
@@ -48,12 +49,16 @@ type (
 // Question is what an answer needs of a formula.
 type Question struct {
 	Assume       []Lit
-	Indifferent  func(Var) bool // both literals of the variable have the same value
+	Indifferent  func(Var) bool // if set, whether both literals of the variable have the same value
 	MayOmit      func(Var) bool // if set, the variables that a grammar over a support need not spell
 	KeepParities bool           // for an engine that the user has forced
 }
 
-func (q Question) isOptional(v Var) bool { return q.Indifferent(v) || q.MayOmit != nil && q.MayOmit(v) }
+func (q Question) isIndifferent(v Var) bool { return q.Indifferent != nil && q.Indifferent(v) }
+
+func (q Question) isOptional(v Var) bool {
+	return q.isIndifferent(v) || q.MayOmit != nil && q.MayOmit(v)
+}
 
 // Reduction is a formula as a product: of one word, and of parts that share no variable.
 type Reduction struct {
@@ -82,7 +87,7 @@ func New(ctx context.Context, f *formula.Formula, q Question) (*Reduction, error
 	}
 	omitted := map[Var]bool{}
 	for _, p := range r.Pivots {
-		values[p.Var], omitted[p.Var] = true, !q.Indifferent(p.Var) // either value would do
+		values[p.Var], omitted[p.Var] = true, !q.isIndifferent(p.Var) // either value would do
 	}
 	groups, unused := rewrite.Groups(r.Formula)
 	for _, v := range unused {
@@ -151,7 +156,7 @@ func (p *Part) Formula() rewrite.Part {
 func (p *Part) Problem() *Problem {
 	if p.problem == nil {
 		if p.problem = NewProblem(p.Formula(), p.of.question); !p.problem.IsTiny() {
-			p.problem = p.problem.settled(p.of.ctx)
+			p.problem = p.problem.Settled(p.of.ctx)
 		}
 	}
 	return p.problem
@@ -159,3 +164,17 @@ func (p *Part) Problem() *Problem {
 
 // Release frees what has been worked out for the part.
 func (p *Part) Release() { p.formula, p.problem = nil, nil }
+
+// Whole returns all parts and the free variables as one problem. Its fixed word includes the reduction's.
+func (r *Reduction) Whole() *Problem {
+	p := NewProblem(rewrite.Part{Formula: r.Formula, Outer: cdcl.AllVars(r.Vars().Len())}, r.question)
+	for _, l := range r.Fixed {
+		p.Variables[l.Var()] = Variable{Hidden: true}
+	}
+	for _, pivot := range r.Pivots {
+		p.Variables[pivot.Var] = Variable{Hidden: true}
+	}
+	gone := func(l Lit) bool { return p.Variables[l.Var()].Hidden }
+	p.Fixed = append(slices.DeleteFunc(p.Fixed, gone), r.Fixed...)
+	return p
+}

@@ -12,9 +12,9 @@ import (
 // Encoders leave constants and copies of variables in their clauses. Those hide
 // gates and groups, and make a formula look many times its size.
 
-// settled returns a problem of clauses without such variables. It returns any other
+// Settled returns a problem of clauses without such variables. It returns any other
 // problem as it is, and also one of which nothing would be left.
-func (p *Problem) settled(ctx context.Context) *Problem {
+func (p *Problem) Settled(ctx context.Context) *Problem {
 	conjuncts := rewrite.Conjuncts(p.Formula, p.Root())
 	if !maySettle(p, conjuncts) {
 		return p

@@ -33,7 +33,7 @@ func TestSettlingKeepsTheCountOfClausesAndParities(t *testing.T) {
 		}
 		f, _ = roll.Question(f)
 		in, _ := trial.Problem(f, algebra.Count{})
-		settled := reduce.Settled(in, context.Background())
+		settled := in.Settled(context.Background())
 		require.Equal(t, modelsOf(in), modelsOf(settled), "%v", f)
 		shrunk += min(len(in.Variables)-len(settled.Variables), 1)
 	})
@@ -42,7 +42,7 @@ func TestSettlingKeepsTheCountOfClausesAndParities(t *testing.T) {
 
 func TestAnAssertedParityLeavesOnlyGates(t *testing.T) {
 	in, _ := trial.Problem(oracle.Parse(t, "-g|a; -g|b; g|-a|-b; g <-> s; -h|s|c; h|-s; h|-c"), algebra.Count{})
-	settled := reduce.Settled(in, context.Background())
+	settled := in.Settled(context.Background())
 	require.Len(t, settled.Structure().Circuit().Variables, 3)
 }
 

@@ -10,15 +10,18 @@ const (
 	ForSearch   Goal = iota // few clauses, with hidden variables that are defined made optional
 	ForDense                // the shape that the encoder gave the clauses
 	ForBounds               // few shown variables, with the gates left whole
+	ForSupport              // as ForBounds, but with no search for a model
 	ForEstimate             // as few shown variables as can be
 )
 
 // Reduce simplifies the clauses. The variables that are left keep their order, and
-// unless the goal is ForDense their samples are a model.
+// for a search, bounds or an estimate their samples are a model.
 func (p *Clauses) Reduce(ctx context.Context, goal Goal) error {
 	const boundsSteps, estimateSteps = 1 << 22, 1 << 25
 	p.ctx, p.patience = ctx, quickSteps
-	if p.pass(p.completePermutations); goal != ForDense {
+	if p.pass(p.completePermutations); goal == ForDense || goal == ForSupport {
+		p.settle()
+	} else {
 		p.pass(func() { p.fixBackbone(p.budget(20)) }, p.mergeEquivalent)
 	}
 	switch goal {
@@ -27,8 +30,7 @@ func (p *Clauses) Reduce(ctx context.Context, goal Goal) error {
 		p.shrink(0)
 		p.revealDefined()
 	case ForDense:
-		p.settle()
-	case ForBounds:
+	case ForBounds, ForSupport:
 		p.pass(p.hideGates, func() { p.hideDefined(boundsSteps) }, p.subsume, p.propagateUnits, p.renumber)
 	case ForEstimate:
 		p.pass(p.hideGates)

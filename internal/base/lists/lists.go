@@ -1,7 +1,10 @@
 // Package lists stores many short lists in two flat slices, and finds equal ones.
 package lists
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // MaxItems is how many items all lists together may have.
 const MaxItems = math.MaxUint32
@@ -55,4 +58,9 @@ func (l *Lists[T]) Of(key int32) []T {
 		start = l.ends[key-1]
 	}
 	return l.items[start:end:end]
+}
+
+// Clipped returns the same lists, to which more can be added without touching these.
+func (l *Lists[T]) Clipped() Lists[T] {
+	return Lists[T]{items: slices.Clip(l.items), ends: slices.Clip(l.ends)}
 }

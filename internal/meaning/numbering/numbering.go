@@ -69,7 +69,7 @@ func Evaluate[V any](n *Nodes, a algebra.Algebra[V]) []V {
 // Numbering is the models of a part of a formula, numbered from 0.
 type Numbering struct {
 	*Nodes
-	Vars   []formula.Var // of the part; a word spells a number in the first few, the lowest bit first
+	Vars   []formula.Var // of the part, ascending; a word spells a number in the first few, the lowest bit first
 	counts []algebra.Int
 }
 
