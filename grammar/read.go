@@ -11,12 +11,15 @@ import (
 func IsStored(text string) bool { return stored.Detect(text) }
 
 // Read reads what WriteCFG wrote; name is for messages. It refuses a file that
-// is cut, edited or of a newer format, with a *parser.Error.
+// is cut, edited, of a newer format or over a support, with a *parser.Error.
 func Read(r io.Reader, name string) (*Grammar, error) {
 	file, err := source.Read(name, r)
 	if err != nil {
 		return nil, err
 	}
-	set, err := stored.Read(file)
+	set, definitions, err := stored.Read(file)
+	if definitions != nil {
+		return nil, file.Errorf(0, "the grammar spells only a support, which the command cfsat reads; store it without --support")
+	}
 	return (*Grammar)(set), err
 }

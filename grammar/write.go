@@ -14,7 +14,7 @@ import (
 )
 
 // WriteCFG writes g as text that NLTK reads. It is also the stored form: see Read.
-func (g *Grammar) WriteCFG(w io.Writer) error { return stored.Write(w, g.set()) }
+func (g *Grammar) WriteCFG(w io.Writer) error { return stored.Write(w, g.set(), nil) }
 
 // WriteJSON writes an object with the "variables", the "start" and the "rules",
 // and with the "multiplier" if that is not 1.

@@ -1,9 +1,9 @@
 package plan
 
 import (
-	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
@@ -32,60 +32,61 @@ type Recorded struct {
 type Worth struct {
 	Work  race.Cost
 	Times float64
+
+	// Served, if set, is for a question that needs every variable. The grammar over
+	// a support is then made only to give advice, and Served is called if it is finished.
+	Served func()
 }
+
+// Any is the worth to a question that needs every variable.
+var Any = Worth{Times: math.Inf(1)}
+
+// NeedsAll reports whether no grammar over a support will do.
+func (w Worth) NeedsAll() bool { return w.Served != nil || w.Times == Any.Times }
 
 // Support returns a grammar over an independent support, which takes all the reductions that a count takes,
 // or the one that spells every variable if that comes within its worth. It leaves out only variables of which MayOmit holds.
 func Support(ctx context.Context, f *formula.Formula, options Options, worth Worth) (found Recorded, err error) {
-	return raceGrammars(ctx, f, options, worth, nil)
-}
-
-// GrammarOrAdvice is Grammar. If that takes long, a share of the work goes to a grammar over
-// a support, and served is called if that one is finished.
-func GrammarOrAdvice(ctx context.Context, f *formula.Formula, options Options, served func()) (*rules.Set, error) {
-	r, err := raceGrammars(ctx, f, options, Worth{Work: 5e8, Times: 8}, served)
-	return r.Words, err
-}
-
-func raceGrammars(ctx context.Context, f *formula.Formula, options Options, worth Worth, served func()) (found Recorded, err error) {
 	// The head start lets an easy formula do without a second compilation: the
 	// pushdown path takes about 1,000 for each operand, and feature models under 1e8 in all.
 	const headStart, perOperand = 1e8, 1500
 	mayOmit := func(v formula.Var) bool { return MayOmit(f.Vars(), v) }
-	if worth == (Worth{}) || !slices.ContainsFunc(f.Vars().Shown(), mayOmit) {
+	if worth.Times == Any.Times || !slices.ContainsFunc(f.Vars().Shown(), mayOmit) {
+		return record(ctx, f, options, nil, race.MeterOf(ctx))
+	} else if worth.Times == 0 || eager.Choice > 0 && !worth.NeedsAll() {
 		return record(ctx, f, options, mayOmit, race.MeterOf(ctx))
 	}
-	var failure error // of the grammar that is wanted
+	var failure error
 	runner := func(omit func(formula.Var) bool, multiple float64, start race.Cost) race.Runner {
-		return race.Runner{Left: start, Run: func(meter race.Meter) (err error) {
-			var parts []Part
+		forAdvice := omit != nil && worth.Served != nil
+		return race.Runner{Left: start, Run: func(meter race.Meter) error {
+			var parts []Part // only the winner's are reported
 			own := options
 			if own.Report != nil {
 				own.Report = func(part Part) { parts = append(parts, part) }
 			}
-			if omit != nil && served != nil {
+			if forAdvice {
 				own.Progress = nil
 			}
 			r, err := record(ctx, f, own, omit, byWorkSoFar(meter, multiple, start))
 			switch {
-			case omit != nil && served != nil && err == nil:
-				served()
+			case forAdvice && err == nil:
+				worth.Served()
 				return errStepsAside
-			case err != nil && (omit == nil) == (served != nil):
-				failure = err
 			case err == nil:
 				found = r
 				for _, part := range parts {
 					options.Report(part)
 				}
+			case !forAdvice:
+				failure = err
 			}
 			return err
 		}}
 	}
-	start := eager.After(headStart + perOperand*race.Cost(f.NumOperands()) + worth.Work)
-	_, err = race.Run(race.MeterOf(ctx), runner(nil, 1/worth.Times, 0), runner(mayOmit, 1, start/worth.Times))
-	if errors.Is(err, formula.ErrTooLarge) {
-		return found, cmp.Or(failure, err)
+	start := (headStart + perOperand*race.Cost(f.NumOperands()) + worth.Work) / worth.Times
+	if _, err = race.Run(race.MeterOf(ctx), runner(nil, 1/worth.Times, 0), runner(mayOmit, 1, start)); errors.Is(err, formula.ErrTooLarge) {
+		err = failure
 	}
 	return found, err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/source"
+	"github.com/cfsat/cfsat/internal/support"
 	"github.com/cfsat/cfsat/parser"
 )
 
@@ -32,7 +33,7 @@ type Input struct {
 	Name    string
 	Files   []*source.File // of a document
 	Doc     *parser.Document
-	Stored  *grammar.Grammar
+	Stored  *support.Grammar
 	Options Options
 }
 
@@ -96,12 +97,12 @@ func openStored(file *source.File, options Options) (*Input, error) {
 	if options.MissionTime != nil {
 		return nil, fmt.Errorf("%s: a stored grammar keeps the probabilities of the mission time that it was compiled with", file.Name)
 	}
-	g, err := grammar.Read(file.Reader(), file.Name)
+	g, err := support.Read(file)
 	if err != nil {
 		return nil, err
 	}
 	if m := g.Vars().Multiplier(); !g.Vars().Weighted() && (!m.IsInt() || m.Sign() < 0) { // the total is then no count
-		g = g.WithWeights(map[formula.Lit]*big.Rat{})
+		g = g.Under(g.Vars().WithWeights(map[formula.Lit]*big.Rat{}), nil)
 	}
 	return &Input{Name: file.Name, Stored: g, Options: options}, nil
 }
@@ -151,7 +152,7 @@ func (in *Input) notes() rules.Notes {
 	if in.Stored == nil {
 		return rules.Notes{}
 	}
-	return (*rules.Set)(in.Stored).Notes()
+	return in.Stored.Words.Notes()
 }
 
 // weighed checks that no event of a fault tree that matters still lacks its probability.

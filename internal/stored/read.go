@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/meaning/numbering"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/source"
 )
@@ -24,10 +25,10 @@ func Detect(text string) bool {
 		strings.HasPrefix(lastLine, checksumLine) && strings.Contains(text, "\nS ->")
 }
 
-// Read refuses a file that is cut, edited or of a newer format.
-func Read(file *source.File) (*rules.Set, error) {
+// Read refuses a file that is cut, edited or of a newer format. Only a grammar over a support has definitions.
+func Read(file *source.File) (*rules.Set, *Definitions, error) {
 	if err := verify(file); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	r := reader{terminals: map[string]formula.Var{}}
 	var offsets []int
@@ -35,22 +36,25 @@ func Read(file *source.File) (*rules.Set, error) {
 	for offset, line := range file.Lines() {
 		if comment, ok := strings.CutPrefix(line, "# "); ok {
 			if err := r.declaration(comment); err != nil {
-				return nil, file.Errorf(offset, "%v", err)
+				return nil, nil, file.Errorf(offset, "%v", err)
 			}
 		} else if strings.TrimSpace(line) != "" {
 			offsets, productions = append(offsets, offset), append(productions, line)
 		}
 	}
 	if len(productions) == 0 {
-		return nil, file.Errorf(0, "the grammar has no start symbol")
+		return nil, nil, file.Errorf(0, "the grammar has no start symbol")
 	}
-	r.begin(len(productions))
+	d, err := r.begin(len(productions))
+	if err != nil {
+		return nil, nil, file.Errorf(offsets[0], "%v", err)
+	}
 	for i, line := range slices.Backward(productions) {
 		if err := r.production(i, line); err != nil {
-			return nil, file.Errorf(offsets[i], "%v", err)
+			return nil, nil, file.Errorf(offsets[i], "%v", err)
 		}
 	}
-	return r.set.WithNotes(r.notes), nil
+	return r.set.WithNotes(r.notes), d, nil
 }
 
 func verify(file *source.File) error {
@@ -84,6 +88,7 @@ type reader struct {
 	multiplier *big.Rat
 	weights    map[formula.Lit]*big.Rat
 	notes      rules.Notes
+	definer    *definer // nil unless there is a support
 
 	set   *rules.Set
 	count int // of nonterminals
@@ -122,6 +127,11 @@ func (r *reader) declaration(line string) error {
 		l, err := r.literal(text)
 		r.notes.Assumed = append(r.notes.Assumed, l)
 		return err
+	case "support", "gate", "formula", "node", "numbering":
+		if r.definer == nil {
+			r.definer = &definer{numVars: len(r.names), gates: []formula.Ref{formula.True}, nodes: new(numbering.Nodes)}
+		}
+		return r.definer.line(keyword, strings.Fields(rest))
 	case "variable", "hidden":
 		text, rest, ok := cutQuoted(rest)
 		name, err := url.PathUnescape(text)
@@ -164,7 +174,7 @@ func fraction(text string) (*big.Rat, error) {
 	return nil, errMalformed
 }
 
-func (r *reader) begin(nonterminals int) {
+func (r *reader) begin(nonterminals int) (d *Definitions, err error) {
 	vars := formula.Named(r.names...).WithWeights(r.weights).WithMultiplier(r.multiplier)
 	if r.numbered || goByNumber(vars) {
 		vars = vars.WithNumbers()
@@ -173,10 +183,18 @@ func (r *reader) begin(nonterminals int) {
 		vars = vars.Project(r.shown...)
 	}
 	r.set, r.count, r.varMarks = rules.NewSet(vars, false), nonterminals, make([]uint64, vars.Len())
+	spelled := r.shown
+	if r.definer != nil {
+		spelled = r.definer.support
+		d, err = r.definer.finish(vars)
+	}
 	for _, v := range r.shown {
 		r.varMarks[v] = rand.Uint64()
+	}
+	for _, v := range spelled {
 		r.wholeMark += r.varMarks[v]
 	}
+	return d, err
 }
 
 // production reads the line of the nonterminal that is written in the given place.

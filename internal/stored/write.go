@@ -19,7 +19,7 @@ import (
 )
 
 const (
-	formatVersion = 2
+	formatVersion = 3
 	header        = "# cfsat grammar, format "
 	bitsHeader    = "# cfsat grammar of bits, one for each occurrence"
 	checksumLine  = "# sha256 "
@@ -27,8 +27,8 @@ const (
 	noRules = "NONE"
 )
 
-// Write writes a grammar with its variables and its notes.
-func Write(w io.Writer, set *rules.Set) error {
+// Write writes a grammar with its variables and its notes. One that spells every shown variable has no definitions.
+func Write(w io.Writer, set *rules.Set, d *Definitions) error {
 	checksum := sha256.New()
 	out := bufio.NewWriter(io.MultiWriter(w, checksum))
 	vars := set.Vars()
@@ -36,6 +36,9 @@ func Write(w io.Writer, set *rules.Set) error {
 	version, numbered := 1, vars.HasNumbers() && !goByNumber(vars)
 	if numbered || vars.Multiplied() {
 		version = 2
+	}
+	if d != nil {
+		version = 3
 	}
 	fmt.Fprintf(out, "%s%d\n", header, version)
 	if numbered {
@@ -60,6 +63,9 @@ func Write(w io.Writer, set *rules.Set) error {
 	}
 	for _, l := range set.Notes().Assumed { // older releases skip these
 		fmt.Fprintf(out, "# assumed %s\n", quoted(Terminal(set, l, escaped)))
+	}
+	if d != nil {
+		d.write(out)
 	}
 	writeProductions(out, set)
 	if err := out.Flush(); err != nil {

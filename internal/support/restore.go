@@ -48,7 +48,7 @@ func (g *Grammar) Restorer(ctx context.Context) (*Restorer, error) {
 	if !slices.ContainsFunc(g.unspelled, isOpen) {
 		return s, nil
 	}
-	r, err := reduce.New(ctx, g.Formula, reduce.Question{Assume: g.Assumed, MayOmit: isOpen})
+	r, err := reduce.New(ctx, g.formula, reduce.Question{Assume: g.assumed, MayOmit: isOpen})
 	if err != nil {
 		return nil, err
 	}

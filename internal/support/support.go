@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/meaning/numbering"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/plan"
@@ -18,11 +19,12 @@ import (
 // Grammar is the words of a support, with the formula that defines the other variables.
 type Grammar struct {
 	plan.Recorded
-	Formula *formula.Formula // nil if the words spell every shown variable
-	Assumed []formula.Lit    // which the formula does not include
+	formula *formula.Formula // nil if the words spell every shown variable
+	assumed []formula.Lit    // which the formula does not include
 
 	padded    *rules.Set
 	unspelled []formula.Var
+	later     []formula.Lit // assumed after the words were compiled
 }
 
 // Whole returns a grammar that spells every shown variable as one over a support.
@@ -33,7 +35,7 @@ func Whole(words *rules.Set) *Grammar {
 // New returns the grammar of what was recorded for a formula under some assumptions.
 func New(r plan.Recorded, f *formula.Formula, assumed []formula.Lit) *Grammar {
 	var padding []rules.Symbol
-	g := &Grammar{Recorded: r, Formula: f, Assumed: assumed}
+	g := &Grammar{Recorded: r, formula: f, assumed: assumed}
 	for _, v := range f.Vars().Shown() {
 		if !r.Words.Vars().IsShown(v) {
 			padding, g.unspelled = append(padding, rules.Terminal(v.Lit(true))), append(g.unspelled, v)
@@ -58,8 +60,26 @@ func Compile(ctx context.Context, f *formula.Formula, options plan.Options, wort
 	return New(r, f, options.Assume), nil
 }
 
+// Vars returns all the variables, with their weights and projection.
+func (g *Grammar) Vars() *formula.Vars { return g.padded.Vars() }
+
+// Formula returns a formula with the models that were compiled.
+func (g *Grammar) Formula() *formula.Formula {
+	switch {
+	case g.IsWhole():
+		return (*grammar.Grammar)(g.padded).Formula()
+	case len(g.assumed) == 0:
+		return g.formula
+	}
+	b, conjuncts := reduce.Extending(g.formula), []formula.Ref{g.formula.Root()}
+	for _, l := range g.assumed {
+		conjuncts = append(conjuncts, l.Ref())
+	}
+	return b.Build(g.formula.Vars(), b.And(conjuncts...))
+}
+
 // IsWhole reports whether the words spell every shown variable.
-func (g *Grammar) IsWhole() bool { return g.Formula == nil }
+func (g *Grammar) IsWhole() bool { return g.formula == nil }
 
 // Spells reports whether a word has a shown variable's value in its model.
 func (g *Grammar) Spells(v formula.Var) bool {
@@ -67,40 +87,37 @@ func (g *Grammar) Spells(v formula.Var) bool {
 	return !unspelled
 }
 
-// Padded returns the words with some literal of each variable that they leave out. It has the
-// models' count and weights, and their marginals in the variables that the grammar Spells.
-func (g *Grammar) Padded() *rules.Set { return g.padded }
-
 // Serves reports whether the words also answer under other weights and further assumptions.
 func (g *Grammar) Serves(vars *formula.Vars, assumed []formula.Lit) bool {
 	return !slices.ContainsFunc(assumed, func(l formula.Lit) bool { return !g.Spells(l.Var()) }) &&
 		!slices.ContainsFunc(g.unspelled, func(v formula.Var) bool { return !plan.MayOmit(vars, v) })
 }
 
-// Trimmed returns the grammar without the variables that a quick search finds the others to define.
-// The engines leave out only what pays, and nothing of an easy formula.
-func (g *Grammar) Trimmed(ctx context.Context, f *formula.Formula, assumed []formula.Lit) (*Grammar, error) {
-	vars := g.Words.Vars()
-	mayGo := make([]bool, vars.Len())
-	for _, v := range vars.Shown() {
-		mayGo[v] = g.Spells(v) && plan.MayOmit(f.Vars(), v)
+// Under returns the grammar under weights and assumptions that it Serves. It shares the rules.
+func (g *Grammar) Under(vars *formula.Vars, assumed []formula.Lit) *Grammar {
+	changed := *g
+	changed.padded, changed.later = g.padded.WithVars(vars), slices.Concat(g.later, assumed)
+	return &changed
+}
+
+// Padded returns the words with some literal of each variable that they leave out. It has the
+// models' count and weights, and their marginals in the variables that the grammar Spells.
+func (g *Grammar) Padded() rules.Assumed { return g.padded.Assuming(g.later...) }
+
+// Clean returns Padded as a grammar in which every rule is used, which a walk down the rules needs.
+func (g *Grammar) Clean() (*grammar.Grammar, error) {
+	if len(g.later) == 0 {
+		return (*grammar.Grammar)(g.padded), nil
 	}
-	// The reduction sees a numbered part as spelled, since its number tells all its variables.
-	known := slices.DeleteFunc(f.Vars().Shown(), func(v formula.Var) bool { return !g.tells(v) })
-	needed, err := neededOf(ctx, f.WithVars(f.Vars().Project(known...)), assumed, mayGo)
-	if err != nil || g.Words.NumRules() == 0 {
-		return g, err
-	}
-	kept := slices.DeleteFunc(vars.Shown(), func(v formula.Var) bool { return mayGo[v] && !needed[v] })
-	if len(kept) == len(vars.Shown()) {
-		return g, nil
-	}
-	r := g.Recorded
-	r.Words, err = g.Words.Erased(f.Vars().Project(kept...))
-	if err != nil {
-		return nil, err
-	}
-	return New(r, f, assumed), nil
+	return (*grammar.Grammar)(g.padded).Assume(g.later...)
+}
+
+// Cleaned returns the grammar with its later assumptions put into the rules.
+func (g *Grammar) Cleaned() (*Grammar, error) {
+	clean, err := g.Clean()
+	changed := *g
+	changed.padded, changed.later = (*rules.Set)(clean), nil
+	return &changed, err
 }
 
 // tells reports whether a word gives a variable's value without the formula.
@@ -109,24 +126,4 @@ func (g *Grammar) tells(v formula.Var) bool {
 		_, numbered := slices.BinarySearch(n.Vars, v)
 		return numbered
 	})
-}
-
-// neededOf marks enough of the variables that may go to define the others, with those that may not.
-func neededOf(ctx context.Context, f *formula.Formula, assumed []formula.Lit, mayGo []bool) ([]bool, error) {
-	r, err := reduce.New(ctx, f, reduce.Question{Assume: assumed, MayOmit: func(v formula.Var) bool { return mayGo[v] }})
-	if err != nil {
-		return nil, err
-	}
-	clauses, err := r.Whole().Clauses(ctx)
-	if err != nil {
-		return nil, err
-	}
-	err = clauses.Reduce(ctx, reduce.ForSupport)
-	needed := make([]bool, len(mayGo))
-	for _, variable := range clauses.Variables {
-		if variable.Optional() && len(variable.Literals) > 0 {
-			needed[variable.Literals[0].Var()] = true
-		}
-	}
-	return needed, err
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/base/recent"
 	"github.com/cfsat/cfsat/internal/detail"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/source"
@@ -103,7 +104,7 @@ func (s *Session) Compile(ctx context.Context) (err error) {
 	doc := s.Base.Input.Doc
 	isPlant := doc != nil && doc.Detail.FaultTree != nil && doc.Detail.FaultTree.LeftOut != nil
 	if s.Base.Keeps() && len(s.Base.Outputs()) == 1 && s.Base.Lacking == nil && !isPlant {
-		_, err = s.Base.Words(ctx)
+		_, err = s.Base.AtHand(ctx, plan.Worth{})
 	}
 	return err
 }

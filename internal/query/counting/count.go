@@ -104,15 +104,14 @@ func estimate(ctx context.Context, q query.Question, tolerance plan.Tolerance) (
 }
 
 func countOne(ctx context.Context, q query.Question, exact bool) (Total, error) {
-	if !q.Keeps() && !q.HasGrammar() {
+	g, err := q.AtHand(ctx, plan.Worth{})
+	if err != nil {
+		return Total{}, err
+	} else if g == nil {
 		totals, err := compileAndCount(ctx, []query.Question{q}, exact, func(int, Total) {})
 		return totals[0], err
 	}
-	words, err := q.Words(ctx)
-	if err != nil {
-		return Total{}, err
-	}
-	t, err := TotalOf(ctx, words, exact)
+	t, err := TotalOf(ctx, g.Padded(), exact)
 	t.Name = q.Name()
 	return t, err
 }

@@ -35,11 +35,10 @@ func (o CoverOptions) Cover(ctx context.Context, q query.Question) (render.Listi
 
 // coverOf passes a kept grammar by, since clauses are quicker to cover.
 func coverOf(ctx context.Context, q query.Question, options cover.Options) (_ cover.Models, err error) {
-	if g := q.Input.Stored; g != nil {
-		if len(q.Assumed()) > 0 {
-			if g, err = g.Assume(q.Assumed()...); err != nil {
-				return nil, err
-			}
+	if stored := q.Input.Stored; stored != nil && stored.IsWhole() {
+		g, err := stored.Under(stored.Vars(), q.Assumed()).Clean()
+		if err != nil {
+			return nil, err
 		}
 		return cover.OfGrammar(ctx, (*rules.Set)(g), q.Vars(), options)
 	}

@@ -109,7 +109,7 @@ func (p Provable) grammar(ctx context.Context) (*rules.Set, error) {
 			}
 		}()
 	}
-	g, err := query.Compile(ctx, p.formula, options)
+	g, err := plan.Grammar(ctx, p.formula, options)
 	if err != nil {
 		return nil, q.Explain(err)
 	}
@@ -118,7 +118,7 @@ func (p Provable) grammar(ctx context.Context) (*rules.Set, error) {
 		first := parts
 		parts, options.Engine = nil, plan.Search
 		// Where the context has ended, the prover says so.
-		halved, err := query.Compile(race.Budgeted(ctx, costPerBurden*race.Cost(burden)), p.formula, options)
+		halved, err := plan.Grammar(race.Budgeted(ctx, costPerBurden*race.Cost(burden)), p.formula, options)
 		if err == nil && cpog.Burden(halved) < burden {
 			g = halved
 		} else {
