@@ -2,7 +2,10 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"sync/atomic"
 
+	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/query/models"
 	"github.com/cfsat/cfsat/internal/query/render"
@@ -11,8 +14,9 @@ import (
 
 type grammarCommand struct {
 	questionFlags
-	To   string `enum:"cfg,json,dot,nnf,d4" default:"cfg" help:"The output's format: ${enum}."`
-	Bits bool   `help:"Spell a 0 or 1 for each occurrence, as the pushdown automaton reads them. The order must be context-free."`
+	To      string `enum:"cfg,json,dot,nnf,d4" default:"cfg" help:"The output's format: ${enum}."`
+	Support bool   `xor:"words" help:"Spell only an independent support, and store what defines the other variables. It costs about what a count does."`
+	Bits    bool   `xor:"words" help:"Spell a 0 or 1 for each occurrence, as the pushdown automaton reads them. The order must be context-free."`
 }
 
 func (*grammarCommand) Help() string {
@@ -22,6 +26,7 @@ Examples:
 
 	cfsat grammar -e 'x1 | x2 & (x3 | x2) & x1'
 	cfsat grammar model.dimacs -o model.cfg
+	cfsat grammar circuit.cnf --support -o circuit.cfg
 	cfsat grammar model.dimacs --to nnf -o model.nnf`
 }
 
@@ -33,7 +38,16 @@ func (c *grammarCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	return models.WriteGrammar(e.ctx, q, e.out, e.form(c.To))
+	const advice = "\ncfsat: a grammar over an independent support was finished; --support stores that one, and every question takes it"
+	var served atomic.Bool
+	err = models.GrammarOptions{Support: c.Support, Served: func() {
+		served.Store(true)
+		e.progress.atLimit.Store(new(func(limit *limitError) error { return &limitError{limit.message + advice} }))
+	}}.Write(e.ctx, q, e.out, e.form(c.To))
+	if served.Load() && errors.Is(err, formula.ErrTooLarge) {
+		return fmt.Errorf("%w%s", err, advice)
+	}
+	return err
 }
 
 func (c *grammarCommand) writeBits(e *env) error {

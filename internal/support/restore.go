@@ -18,6 +18,7 @@ type Restorer struct {
 	*Grammar
 	ctx    context.Context
 	values []bool
+	model  []formula.Lit
 
 	fixed    []formula.Lit
 	parities []parity     // each after the pivots that it reads
@@ -83,8 +84,8 @@ func (g *Grammar) Restorer(ctx context.Context) (*Restorer, error) {
 	return s, nil
 }
 
-// Restore returns the model of a padded word, which it leaves as it is. It overwrites the room.
-func (s *Restorer) Restore(word, room []formula.Lit) ([]formula.Lit, error) {
+// Restore returns the model of a padded word, which it leaves as it is. The next call overwrites the model.
+func (s *Restorer) Restore(word []formula.Lit) ([]formula.Lit, error) {
 	if s.IsWhole() {
 		return word, nil
 	}
@@ -107,11 +108,11 @@ func (s *Restorer) Restore(word, room []formula.Lit) ([]formula.Lit, error) {
 		}
 		s.values[p.pivot] = value
 	}
-	model := room[:0]
+	s.model = s.model[:0]
 	for _, l := range word {
-		model = append(model, l.Var().Lit(s.values[l.Var()]))
+		s.model = append(s.model, l.Var().Lit(s.values[l.Var()]))
 	}
-	return model, nil
+	return s.model, nil
 }
 
 func (s *Restorer) solve() error {

@@ -127,7 +127,7 @@ func (s *sides) only(ctx context.Context, one, other []formula.Ref, both *big.In
 		return "0", nil, err
 	}
 	if s.vars.Projected() { // a grammar has no hidden variables, so it can be negated
-		g, err := query.Compile(ctx, s.formula(other), s.q.Compiling)
+		g, err := plan.Grammar(ctx, s.formula(other), s.q.Compiling)
 		if err != nil {
 			return "", nil, s.q.Explain(err)
 		}

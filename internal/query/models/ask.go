@@ -11,12 +11,12 @@ var Topics = ask.Topics{
 	"sample": func(c *ask.Call) ask.Responder { return ask.Table(c, takeOptions(c, 1).Samples) },
 	"best":   askBest,
 	"marginals": func(c *ask.Call) ask.Responder {
-		return ask.Table(c, MarginalOptions{Exact: c.Flag("exact"), Shares: c.Flag("shares")}.Marginals)
+		return ask.Table(c, MarginalOptions{Exact: c.Flag("exact"), Shares: c.Flag("shares"), Only: c.Names("only")}.Marginals)
 	},
 	"grammar": func(c *ask.Call) ask.Responder {
 		c.TakeRequest()
 		c.TakeForm("cfg", render.DOT, "nnf", "d4")
-		return WriteGrammar
+		return GrammarOptions{Support: c.Flag("support")}.Write
 	},
 }
 

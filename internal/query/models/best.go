@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"iter"
 	"math/big"
 	"slices"
 	"strings"
@@ -13,9 +14,11 @@ import (
 
 	"github.com/cfsat/cfsat/count"
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/grammar"
 	"github.com/cfsat/cfsat/internal/costs"
 	"github.com/cfsat/cfsat/internal/meaning/ranking"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/ask"
 	"github.com/cfsat/cfsat/internal/query/render"
@@ -49,14 +52,12 @@ func (o BestOptions) Best(ctx context.Context, q query.Question) (render.Table, 
 	case o.Costs != nil:
 		return nil, &query.FieldError{Field: "costs", Cause: "it needs minimize or maximize, with the title of a column"}
 	}
-	g, err := o.grammar(ctx, q, true)
-	if err != nil {
-		return nil, err
-	}
-	if g.Empty() {
-		return nil, errNoBest
-	}
-	return render.Listing{Vars: g.Vars(), Models: slices.Values(count.Best(g, int(o.Number)))}, nil
+	return o.list(ctx, q, true, func(g *grammar.Grammar) (iter.Seq[[]formula.Lit], error) {
+		if g.Empty() {
+			return nil, errNoBest
+		}
+		return slices.Values(count.Best(g, int(o.Number))), nil
+	})
 }
 
 func (o BestOptions) costs(q query.Question) (costs.Costs, error) {
@@ -91,7 +92,7 @@ func (o BestOptions) bySum(ctx context.Context, q query.Question) (render.Table,
 	if err != nil {
 		return nil, err
 	}
-	g, err := o.grammar(ctx, wider, true)
+	_, g, err := o.grammar(ctx, wider, plan.Any, true)
 	if err != nil {
 		return nil, err
 	}

@@ -6,46 +6,85 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"sync"
 
+	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
+	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 )
 
 // MarginalOptions say what Marginals gives.
 type MarginalOptions struct {
-	Exact  bool // weights and shares as fractions
-	Shares bool // no counts, which can be far longer than the grammar
+	Exact  bool     // weights and shares as fractions
+	Shares bool     // no counts, which can be far longer than the grammar
+	Only   []string // lists of the variables that get a row; nil for all
+
+	// Begun, if set, is told of rows that come one at a time, so that those that are done can be printed at a limit.
+	Begun func(*Progress)
 }
 
 // Marginals says how often each shown variable is true.
 type Marginals struct {
 	Count string             // of all models; empty if only shares were asked for
 	Rows  iter.Seq[Marginal] // worked out as they are taken
+
+	// separately works out the rows of variables that the words do not spell.
+	separately func(ctx context.Context, q query.Question, wanted []formula.Var, found func(Marginal)) error
 }
 
 // Marginal is a variable's row. Of a total of 0, every share is 0.
 type Marginal struct {
-	Name  string
-	Count []byte // the models in which it is true, or their weight; the next row may overwrite it
-	Share string
+	variable formula.Var
+	Name     string
+	Count    []byte // the models in which it is true, or their weight; the next row may overwrite it
+	Share    string
 }
 
 // Marginals returns the rows of the shown variables, in order.
 func (o MarginalOptions) Marginals(ctx context.Context, q query.Question) (Marginals, error) {
-	words, err := q.Words(ctx)
+	wanted, err := q.Vars().Shown(), error(nil)
+	if o.Only != nil {
+		if wanted, err = q.Variables("only", o.Only); err != nil {
+			return Marginals{}, err
+		}
+	}
+	// A row outside the support costs up to a count, unless the rows share their work.
+	g, err := q.Support(ctx, plan.Worth{Work: 1e8, Times: min(float64(len(wanted)+1)/4, 2)})
 	if err != nil {
 		return Marginals{}, err
 	}
-	m := marginals{words, !o.Shares, q.Warnf}
-	switch vars := words.Vars(); {
-	case !vars.Weighted() && !o.Exact:
-		return m.counted(), nil
-	case o.Exact || algebra.Cancels(vars):
-		return m.exactly(o.Exact), nil
+	m := o.of(marginals{g.Padded(), !o.Shares, q.Warnf})
+	if o.Only != nil {
+		m.Rows = among(m.Rows, wanted)
 	}
-	return m.rounded(), nil
+	if open := slices.DeleteFunc(slices.Clone(wanted), g.Spells); len(open) > 0 {
+		return o.completed(ctx, q, m, open)
+	}
+	return m, nil
+}
+
+func (o MarginalOptions) of(m marginals) Marginals {
+	switch vars := m.Vars(); {
+	case !vars.Weighted() && !o.Exact:
+		return m.counted()
+	case o.Exact || algebra.Cancels(vars):
+		return m.exactly(o.Exact)
+	}
+	return m.rounded()
+}
+
+// among keeps the rows of some variables, which are in order.
+func among(rows iter.Seq[Marginal], vars []formula.Var) iter.Seq[Marginal] {
+	return func(yield func(Marginal) bool) {
+		for row := range rows {
+			if at, wanted := slices.BinarySearch(vars, row.variable); at == len(vars) || wanted && !yield(row) {
+				return
+			}
+		}
+	}
 }
 
 type marginals struct {
@@ -73,7 +112,7 @@ func rowsOf[V any](m marginals, values iter.Seq[V], row func(place int, value V)
 		shown, place := m.Vars().Shown(), 0
 		for value := range values {
 			r := row(place, value)
-			if r.Name = m.Vars().Name(shown[place]); !yield(r) {
+			if r.variable, r.Name = shown[place], m.Vars().Name(shown[place]); !yield(r) {
 				return
 			}
 			place++
@@ -95,13 +134,19 @@ func (m marginals) weight(x *big.Float) string {
 	return decimal.Scientific(algebra.Times(x, m.Vars().Multiplier()))
 }
 
+// tableOf makes the rows of a grammar's values, and of any others in the same algebra.
+func tableOf[V any](m marginals, count string, a algebra.Algebra[V], values iter.Seq[V], row func(V) Marginal) Marginals {
+	return Marginals{count, rowsOf(m, values, func(_ int, value V) Marginal { return row(value) }), separately(a, row)}
+}
+
 func (m marginals) rounded() Marginals {
-	inside := rules.EvaluateAssumed(m.Assumed, algebra.NewRounded(m.Vars()))
+	a := algebra.NewRounded(m.Vars())
+	inside := rules.EvaluateAssumed(m.Assumed, a)
 	whole := inside.Total().Big()
 	m.warnIfWeightless(whole.Sign())
-	return Marginals{m.weight(whole), rowsOf(m, inside.WhenTrue(algebra.FloatOne, math.MaxInt32), func(_ int, value algebra.Float) Marginal {
+	return tableOf(m, m.weight(whole), a, inside.WhenTrue(algebra.FloatOne, math.MaxInt32), func(value algebra.Float) Marginal {
 		return Marginal{Count: []byte(m.weight(value.Big())), Share: m.share(value.Big(), whole)}
-	})}
+	})
 }
 
 // exactly serves fractions, and weights that could cancel all the digits of a rounded sum.
@@ -112,10 +157,10 @@ func (m marginals) exactly(fractions bool) Marginals {
 	parts := inside.WhenTrue(algebra.NewInt(1), m.batch(inside.Total().Big().BitLen()/8))
 	if !fractions {
 		whole := exact.Big(inside.Total())
-		return Marginals{m.weight(whole), rowsOf(m, parts, func(_ int, value algebra.Int) Marginal {
+		return tableOf(m, m.weight(whole), exact, parts, func(value algebra.Int) Marginal {
 			part := exact.Big(value)
 			return Marginal{Count: []byte(m.weight(part)), Share: m.share(part, whole)}
-		})}
+		})
 	}
 	fraction := func(value algebra.Int) string {
 		if !m.withCounts {
@@ -124,32 +169,46 @@ func (m marginals) exactly(fractions bool) Marginals {
 		return new(big.Rat).Mul(exact.Rat(value), m.Vars().Multiplier()).RatString()
 	}
 	whole := inside.Total().Big()
-	return Marginals{fraction(inside.Total()), rowsOf(m, parts, func(_ int, value algebra.Int) Marginal {
+	return tableOf(m, fraction(inside.Total()), exact, parts, func(value algebra.Int) Marginal {
 		share := new(big.Rat)
 		if whole.Sign() != 0 && m.Vars().Multiplier().Sign() != 0 {
 			share.SetFrac(value.Big(), whole)
 		}
 		return Marginal{Count: []byte(fraction(value)), Share: share.RatString()}
-	})}
+	})
+}
+
+// belowOne keeps the share 1 for a variable that is always true.
+func belowOne(share string, sometimesFalse bool) string {
+	if share == "1" && sometimesFalse {
+		return "0.99999999999999999"
+	}
+	return share
 }
 
 // counted takes the shares from floating point, and the counts from decimal arithmetic.
 func (m marginals) counted() Marginals {
-	shown, occurs := m.Vars().Shown(), m.Occurs()
+	occurs := m.Occurs()
 	var shares []string
 	for row := range (marginals{Assumed: m.Assumed}).rounded().Rows {
-		if row.Share == "1" && occurs[shown[len(shares)].Lit(false)] {
-			row.Share = "0.99999999999999999" // 1 is kept for a variable that is always true
-		}
-		shares = append(shares, row.Share)
+		shares = append(shares, belowOne(row.Share, occurs[row.variable.Lit(false)]))
 	}
+	total := sync.OnceValue(func() *big.Int { return rules.EvaluateAssumed(m.Assumed, algebra.Count{}).Total().Big() })
+	others := separately(algebra.Count{}, func(value algebra.Int) Marginal {
+		part := value.Big()
+		row := Marginal{Share: belowOne(m.share(algebra.Quotient(part, big.NewInt(1)), algebra.Quotient(total(), big.NewInt(1))), part.Cmp(total()) < 0)}
+		if m.withCounts {
+			row.Count = new(big.Int).Mul(part, m.Vars().Multiplier().Num()).Append(nil, 10)
+		}
+		return row
+	})
 	if !m.withCounts {
-		return Marginals{Rows: rowsOf(m, slices.Values(shares), func(_ int, share string) Marginal { return Marginal{Share: share} })}
+		return Marginals{"", rowsOf(m, slices.Values(shares), func(_ int, share string) Marginal { return Marginal{Share: share} }), others}
 	}
 	var printer decimal.Printer
 	inside, multiplier := rules.EvaluateAssumed(m.Assumed, decimal.Naturals{}), decimal.NaturalOf(m.Vars().Multiplier().Num())
 	whole := string(printer.Digits(inside.Algebra.Mul(inside.Total(), multiplier)))
 	return Marginals{whole, rowsOf(m, inside.WhenTrue(multiplier, m.batch(len(whole)/2)), func(place int, value decimal.Natural) Marginal {
 		return Marginal{Count: printer.Digits(value), Share: shares[place]}
-	})}
+	}), others}
 }

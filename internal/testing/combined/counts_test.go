@@ -81,6 +81,11 @@ func checkMarginals(c *trial) {
 		Marginals []struct{ Name, Count, Share string }
 	}
 	options, exact := c.drawExact()
+	fractions, wanted := options != nil, c.shown
+	if shown := members(c.shown); len(shown) > 0 && oneIn(c.roll, 3) {
+		v := shown[c.roll(len(shown))]
+		options, wanted = append(options, opt("only", c.name(v))), 1<<v
+	}
 	c.ask(&reply, "marginals", options...)
 	c.requireNumber(total, reply.Count, exact)
 	var seen row
@@ -90,10 +95,10 @@ func checkMarginals(c *trial) {
 		want := c.total(slices.DeleteFunc(slices.Clone(models), func(r row) bool { return !r.has(v) }))
 		c.requireNumber(want, marginal.Count, exact)
 		if len(models) > 0 {
-			c.requireNumber(new(big.Rat).Quo(want, total), marginal.Share, options != nil)
+			c.requireNumber(new(big.Rat).Quo(want, total), marginal.Share, fractions)
 		}
 	}
-	require.Equal(c, c.shown, seen)
+	require.Equal(c, wanted, seen)
 }
 
 func checkModels(c *trial) {

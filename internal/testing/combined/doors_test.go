@@ -71,6 +71,9 @@ func (c *trial) divideOptions(mayWait func(option) bool) (first, second []option
 
 func askStoredGrammar(c *trial, command string, own []option) outcome {
 	first, second := c.divideOptions(func(o option) bool { return !o.first })
+	if oneIn(c.roll, 2) {
+		first = append(first, opt("support", true))
+	}
 	c.mustRun(append(c.arguments("grammar", c.paths(), first), "-o", "stored.cfg")...)
 	return c.run("", append(c.arguments(command, []string{"stored.cfg"}, second, own), "--json")...)
 }
