@@ -6,4 +6,5 @@ var faultTreeCommands = []command{
 	{"sequences", "Give the value of each sequence of an event tree.", create[sequencesCommand]},
 	{"uncertainty", "Give the spread of a fault tree's probability over its distributions.", create[uncertaintyCommand]},
 	{"curve", "Give a fault tree's probability over the mission time.", create[curveCommand]},
+	{"report", "Write the analysis of a fault tree as one HTML page.", create[reportCommand]},
 }

@@ -21,8 +21,9 @@ type Options struct {
 
 // Model goes by the names of variables, since joining it with other files changes their numbers.
 type Model struct {
-	Files         []*source.File // the given and the included ones
-	Hours         float64        // of the mission
+	Files         []*source.File  // the given and the included ones
+	Hours         float64         // of the mission
+	Set           map[string]bool // as the options have it
 	HasEventTrees bool
 	// LeftOut is the warning that Options.Undecided has held back, or nil.
 	// If NoTopGate is set it is an error, and the document's formula means nothing.
@@ -41,30 +42,4 @@ type Model struct {
 	Sums []eventtree.Sum
 	// Tree returns an output as its author wrote it. It is nil with Sums.
 	Tree func(output int) *Node
-}
-
-// Kind is what a node of a drawn tree is.
-type Kind uint8
-
-// The kinds.
-const (
-	BasicEvent Kind = iota
-	HouseEvent
-	And
-	Or
-	OtherGate // which Node.Note names
-)
-
-// Node is an event or a gate of a fault tree. Several gates may share it.
-type Node struct {
-	Kind        Kind
-	Name, Label string // a nested formula has neither
-	Note        string // a house event's value, or a gate's rule, such as "2/3"
-	Inputs      []Input
-}
-
-// Input is an operand of a gate.
-type Input struct {
-	*Node
-	Negated bool
 }

@@ -66,7 +66,7 @@ func (s *search) family() *Family {
 	if s.MaxOrder >= 0 {
 		root = s.sets.upTo(root, s.MaxOrder)
 	}
-	return &Family{s.sets.extract(root), s.Probabilities, s.Cutoff}
+	return &Family{s.sets.extract(root), s.Probabilities, s.Cutoff, s.variables()}
 }
 
 func (s *search) runners() []race.Runner {

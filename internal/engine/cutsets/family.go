@@ -13,6 +13,7 @@ type Family struct {
 	extract       // may hold sets below the cutoff
 	probabilities []*big.Rat
 	cutoff        float64
+	order         []formula.Var // of the variables along every path
 }
 
 // extract is one diagram of sets, over variables.

@@ -7,6 +7,7 @@ package importance
 import (
 	"context"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
@@ -43,6 +44,18 @@ func Of(ctx context.Context, g *rules.Set) (top *big.Float, events []Event, err 
 		unsure = fill(events, unsure, int(bits), func(l formula.Lit) *big.Float { return long[l] })
 	}
 	return total.Big(), events, nil
+}
+
+// Relevant keeps the variables that the grammar's formula depends on, whatever their probabilities. The difference that one
+// makes is a polynomial in the others, and is all but never 0 at a random point modulo a prime unless it always is.
+func Relevant(g *rules.Set, vars []formula.Var) []formula.Var {
+	weights := g.Vars().Weights()
+	for _, v := range vars {
+		point := rand.Int64()
+		weights[v.Lit(true)], weights[v.Lit(false)] = big.NewRat(point, 1), big.NewRat(1-point, 1)
+	}
+	_, given := slopes(g, newResidues(g.Vars().WithWeights(weights)))
+	return slices.DeleteFunc(vars, func(v formula.Var) bool { return given[v.Lit(true)] == given[v.Lit(false)] })
 }
 
 // fill returns the variables whose difference has lost too many of its bits, and gives them 0.

@@ -111,7 +111,8 @@ func (e *evaluator) at(ctx context.Context, times []float64) ([]float64, error) 
 
 // withoutIdleSides drops the point beside a test where the curve does not jump on that side.
 func withoutIdleSides(points []Point, grid []float64, gap float64) (kept []Point) {
-	const least = 1e-5 // of a jump, against the probability. Across the gap a slope adds about 1e-9 for each test in the mission.
+	// Across the gap, a slope adds at most 1e-9 of the peak for each test in the mission.
+	least := 1e-6 * slices.MaxFunc(points, func(p, q Point) int { return cmp.Compare(p.Probability, q.Probability) }).Probability
 	near := func(i, j int) bool {
 		return 0 <= j && j < len(points) && math.Abs(points[i].Hours-points[j].Hours) < 1.5*gap
 	}
@@ -121,7 +122,7 @@ func withoutIdleSides(points []Point, grid []float64, gap float64) (kept []Point
 			test = i - 1
 		}
 		_, isStep := slices.BinarySearch(grid, p.Hours)
-		if isStep || near(i, i-1) == near(i, i+1) || math.Abs(p.Probability-points[test].Probability) > least*p.Probability {
+		if isStep || near(i, i-1) == near(i, i+1) || math.Abs(p.Probability-points[test].Probability) > least {
 			kept = append(kept, p)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/batch"
 	"github.com/cfsat/cfsat/internal/plant/stochastic"
 )
@@ -16,13 +17,15 @@ import (
 // Top is a compiled top event.
 type Top struct {
 	Program *batch.Program
-	Weights []*stochastic.Expr // of each of the program's inputs
+	// Weights has that of each variable, or nil for one that the top event does not mention. All are drawn,
+	// also those that the program does not read, so that a seed gives the same trials under every engine.
+	Weights []*stochastic.Expr
 	Threads int
 }
 
 // Varies reports whether some weight does so in that way.
 func (t Top) Varies(how stochastic.Variation) bool {
-	return slices.ContainsFunc(t.Weights, func(e *stochastic.Expr) bool { return e.Varies&how != 0 })
+	return slices.ContainsFunc(t.Weights, func(e *stochastic.Expr) bool { return e != nil && e.Varies&how != 0 })
 }
 
 // evaluator works out the top event in any number of cases, and keeps its threads' memory between calls.
@@ -40,7 +43,11 @@ type worker struct {
 }
 
 func (t Top) evaluator(varying stochastic.Variation) *evaluator {
-	return &evaluator{Top: t, weights: stochastic.NewProgram(varying, t.Weights)}
+	weights, unused := slices.Clone(t.Weights), stochastic.Whole(0)
+	for v := range weights {
+		weights[v] = cmp.Or(weights[v], unused)
+	}
+	return &evaluator{Top: t, weights: stochastic.NewProgram(varying, weights)}
 }
 
 // evaluate returns the top event's probability in each of n cases, for which prepare sets the weights.
@@ -58,7 +65,7 @@ func (e *evaluator) evaluate(ctx context.Context, n int, prepare func(r *stochas
 				if first >= n {
 					return
 				}
-				if w.fill(values[first:min(first+batch.Width, n)], first, len(e.Weights), prepare); w.err != nil {
+				if w.fill(values[first:min(first+batch.Width, n)], first, e.Program.Inputs, prepare); w.err != nil {
 					claimed.Store(int64(n))
 				}
 			}
@@ -69,14 +76,14 @@ func (e *evaluator) evaluate(ctx context.Context, n int, prepare func(r *stochas
 	return values, cmp.Or(context.Cause(ctx), earliest.err)
 }
 
-func (w *worker) fill(values []float64, first, inputs int, prepare func(*stochastic.Run, int) error) {
+func (w *worker) fill(values []float64, first int, inputs []formula.Var, prepare func(*stochastic.Run, int) error) {
 	for column := range values {
 		if w.err = prepare(w.Run, first+column); w.err != nil {
 			w.failed = first + column
 			return
 		}
-		for i := range inputs {
-			w.Input(i)[column] = w.Value(i)
+		for i, v := range inputs {
+			w.Input(i)[column] = w.Value(int(v))
 		}
 	}
 	weights := w.Weigh()

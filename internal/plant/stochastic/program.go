@@ -13,6 +13,7 @@ type Program struct {
 	steps   []step
 	initial []float64 // of the cells, which hold a part each. The first has the time.
 	results []int     // the cells of the expressions
+	checked []int     // those of them that vary
 	cells   map[*Expr]int
 }
 
@@ -32,7 +33,9 @@ type step struct {
 func NewProgram(varying Variation, expressions []*Expr) *Program {
 	p := &Program{varying: varying, initial: []float64{timeCell: 0}, cells: map[*Expr]int{}}
 	for _, e := range expressions {
-		p.results = append(p.results, p.cell(e))
+		if p.results = append(p.results, p.cell(e)); e.Varies&varying != 0 {
+			p.checked = append(p.checked, p.cell(e))
+		}
 	}
 	return p
 }
@@ -142,7 +145,7 @@ func (r *Run) evaluate() error {
 		s := &r.program.steps[i]
 		r.cells[s.cell] = r.take(s)
 	}
-	for _, cell := range r.program.results {
+	for _, cell := range r.program.checked {
 		if math.IsNaN(r.cells[cell]) {
 			return r.explain(cell)
 		}

@@ -9,8 +9,8 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/cutsets"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
@@ -26,75 +26,117 @@ type CutSetOptions struct {
 	MaxOrder int64   // the most events in a set; any number if negative
 	Cutoff   float64 // the least probability of a set
 	Count    bool    // only their number
+	Labels   bool
 }
 
 // CutSets is the minimal sets of events that fail the top event while all others work.
 type CutSets struct {
 	options       CutSetOptions
-	vars          *formula.Vars
+	events        events
 	family        *cutsets.Family
 	probabilities []*big.Rat
 }
 
-// CutSets finds the sets of a question that must have one output. An assumed event is in none.
-func (options CutSetOptions) CutSets(ctx context.Context, q query.Question) (CutSets, error) {
-	c := CutSets{options: options, vars: q.Vars()}
+// CutSets finds the sets of each top gate. An assumed event is in none.
+func (options CutSetOptions) CutSets(ctx context.Context, q query.Question) (Gates[CutSets], error) {
+	if q.Lacking != nil && options.needsProbabilities() {
+		if options.Cutoff > 0 || q.Input.Options.Strict {
+			return Gates[CutSets]{}, q.Lacking
+		}
+		q.Warnf("some events have no probability, and are taken at 1/2, so that sets of fewer come first")
+	}
+	if q.Lacking = nil; q.Vars().Multiplied() {
+		q.Warnf("the input has a multiplier: these are the cut sets of what a preprocessor left, not of the original formula")
+	}
+	return eachGate(q, func(q query.Question) (CutSets, error) { return options.of(ctx, q) })
+}
+
+func (options CutSetOptions) needsProbabilities() bool { return !options.Count || options.Cutoff > 0 }
+
+func (options CutSetOptions) of(ctx context.Context, q query.Question) (c CutSets, err error) {
+	c.options = options
 	if !(0 <= options.Cutoff && options.Cutoff <= 1) {
 		return c, &query.FieldError{Field: "cutoff", Cause: fmt.Sprintf("it is a probability, from 0 to 1, and not %v", options.Cutoff)}
 	}
-	e, err := newEvents(q)
-	if err != nil {
+	if c.events, err = newEvents(q); err != nil {
 		return c, err
 	}
-	if !options.Count || options.Cutoff > 0 {
-		if c.probabilities, err = e.probabilities(); err != nil {
+	if options.needsProbabilities() {
+		if c.probabilities, err = c.events.probabilities(); err != nil {
 			return c, err
 		}
-		if q.Lacking != nil && (options.Cutoff > 0 || q.Input.Options.Strict) {
-			return c, q.Lacking
-		} else if q.Lacking != nil {
-			q.Warnf("some events have no probability, and are taken at 1/2, so that sets of fewer come first")
-		}
 	}
-	q.Lacking = nil
 	f, err := q.Formula()
 	if err != nil {
 		return c, err
 	}
-	if c.vars.Multiplied() {
-		q.Warnf("the input has a multiplier: these are the cut sets of what a preprocessor left, not of the original formula")
-	}
-	c.family, err = cutsets.Find(ctx, f, cutsets.Options{Fixed: e.fixed, MaxOrder: int(min(options.MaxOrder, int64(c.vars.Len()))),
-		Cutoff: options.Cutoff, Probabilities: c.probabilities, Memory: cmp.Or(q.Compiling.CacheBytes, compile.DefaultCacheBytes)})
+	ranked, cutoff := c.scaled()
+	c.family, err = cutsets.Find(ctx, f, cutsets.Options{Fixed: c.events.fixed, MaxOrder: int(min(options.MaxOrder, int64(f.Vars().Len()))),
+		Cutoff: cutoff, Probabilities: ranked, Memory: memoryOf(q)})
 	return c, err
 }
 
-// Write prints the sets as it finds them, or their number.
-func (c CutSets) Write(ctx context.Context, w io.Writer, form render.Form) error {
-	if c.options.Count {
-		return c.writeCount(ctx, w, form)
-	}
-	l := newCutSetLayout(form, c.vars)
-	out, left := render.NewRows(ctx, w, l.head), c.options.Number
-	before, probability := "", newProducts(c.probabilities)
-	var sorted []formula.Var
-	if left != 0 {
-		err := c.family.Each(ctx, func(set []formula.Var) bool {
-			sorted = append(sorted[:0], set...)
-			slices.Sort(sorted)
-			out.WriteString(before)
-			l.write(&out.Buffer, probability.of(sorted), sorted)
-			before, left = l.between, left-1
-			return out.End() && left != 0
-		})
-		if err != nil {
-			return err
+// scaled brings frequencies down to 1 or less, and the cutoff with them. Every set has one factor, unless one is assumed.
+func (c CutSets) scaled() (probabilities []*big.Rat, cutoff float64) {
+	largest, isAssumed := big.NewRat(1, 1), false
+	for v, p := range c.probabilities {
+		if isAssumed = isAssumed || c.events.isFactor(formula.Var(v)) && c.events.fixed[formula.Var(v)]; p.Cmp(largest) > 0 {
+			largest = p
 		}
 	}
-	return out.Close(l.tail)
+	probabilities = slices.Clone(c.probabilities)
+	for v, p := range probabilities {
+		if c.events.isFactor(formula.Var(v)) {
+			probabilities[v] = new(big.Rat).Quo(p, largest)
+		}
+	}
+	if scale, _ := largest.Float64(); !isAssumed {
+		return probabilities, c.options.Cutoff / scale
+	}
+	return probabilities, c.options.Cutoff
 }
 
-func (c CutSets) writeCount(ctx context.Context, w io.Writer, form render.Form) error {
+// each passes on the wanted sets with their probabilities, likeliest first.
+func (c CutSets) each(ctx context.Context, yield func(probability string, set []formula.Var) bool) error {
+	if c.options.Number == 0 {
+		return nil
+	}
+	left, probability := c.options.Number, newProducts(c.probabilities)
+	var sorted []formula.Var
+	return c.family.Each(ctx, func(set []formula.Var) bool {
+		sorted = append(sorted[:0], set...)
+		slices.Sort(sorted)
+		left--
+		return yield(probability.of(sorted), sorted) && left != 0
+	})
+}
+
+// write prints the sets as it finds them, or their number.
+func (c CutSets) write(ctx context.Context, w io.Writer, form render.Form, at place) error {
+	opening := "{"
+	if at.gate != "" {
+		opening += `"name":` + render.Cell(at.gate, render.JSON) + ","
+	}
+	if c.options.Count {
+		return c.writeCount(ctx, w, form, at, opening)
+	}
+	out := at.table(ctx, w, form, appendIf(c.options.Labels, []string{"probability", "order", "events"}, "labels")...)
+	row, tail := c.layout(form, strings.Join(at.cells(form, ""), out.separator)), ""
+	if form == render.JSON {
+		out.WriteString(opening + `"cutsets":[`)
+		tail = "]}\n"
+	}
+	err := c.each(ctx, func(probability string, set []formula.Var) bool {
+		row(&out.Buffer, probability, set)
+		return out.End()
+	})
+	if err != nil {
+		return err
+	}
+	return out.Close(tail)
+}
+
+func (c CutSets) writeCount(ctx context.Context, w io.Writer, form render.Form, at place, opening string) error {
 	count, err := c.family.Count(ctx)
 	if err != nil {
 		return err
@@ -103,10 +145,12 @@ func (c CutSets) writeCount(ctx context.Context, w io.Writer, form render.Form) 
 		count = most
 	}
 	if form == render.JSON {
-		return render.WriteJSON(w, map[string]string{"count": count.String()})
+		_, err = fmt.Fprintf(w, `%s"count":"%v"}`+"\n", opening, count)
+		return err
 	}
-	_, err = fmt.Fprintln(w, count)
-	return err
+	t := newTable(ctx, w, form, nil)
+	t.row(at.cells(form, count.String())...)
+	return t.Close("")
 }
 
 // products prints the probabilities of sets. Neighbours often have the same.
@@ -143,47 +187,61 @@ func shortest(x *big.Float) string {
 	return decimal.Short(x)
 }
 
-// cutSetLayout is a form of a list of sets.
-type cutSetLayout struct {
-	head, between, tail string
-	write               func(text *bytes.Buffer, probability string, set []formula.Var)
-}
-
-func newCutSetLayout(form render.Form, vars *formula.Vars) cutSetLayout {
-	names, separator := make([]string, vars.Len()), " "
-	for v := range names {
-		names[v] = spell.InList(vars.Name(formula.Var(v)))
-	}
-	join := func(text *bytes.Buffer, set []formula.Var) {
+// lister returns a function that writes the names, or the labels, of a set.
+func (c CutSets) lister(separator string, text func(formula.Var) string) func(*bytes.Buffer, []formula.Var) {
+	texts := make([]string, c.events.vars.Len())
+	return func(to *bytes.Buffer, set []formula.Var) {
 		for i, v := range set {
 			if i > 0 {
-				text.WriteString(separator)
+				to.WriteString(separator)
 			}
-			text.WriteString(names[v])
+			if texts[v] == "" {
+				texts[v] = text(v)
+			}
+			to.WriteString(texts[v])
 		}
 	}
-	var cell bytes.Buffer
-	switch form {
-	case render.JSON:
-		for v := range names {
-			names[v], separator = render.Cell(vars.Name(formula.Var(v)), form), ","
+}
+
+// layout returns a function that writes a set. In text and CSV, its row begins with the prefix.
+func (c CutSets) layout(form render.Form, prefix string) func(to *bytes.Buffer, probability string, set []formula.Var) {
+	vars := c.events.vars
+	if form == render.JSON {
+		names := c.lister(",", func(v formula.Var) string { return render.Cell(vars.Name(v), form) })
+		labels, before := c.lister(",", func(v formula.Var) string { return render.Cell(c.events.label(v), form) }), ""
+		return func(to *bytes.Buffer, probability string, set []formula.Var) {
+			to.WriteString(before + `{"probability":"` + probability + `","events":[`)
+			if names(to, set); c.options.Labels {
+				to.WriteString(`],"labels":[`)
+				labels(to, set)
+			}
+			to.WriteString("]}")
+			before = ","
 		}
-		return cutSetLayout{`{"cutsets":[`, ",", "]}\n", func(text *bytes.Buffer, probability string, set []formula.Var) {
-			text.WriteString(`{"probability":"` + probability + `","events":[`)
-			join(text, set)
-			text.WriteString("]}")
-		}}
-	case render.CSV:
-		return cutSetLayout{head: "probability,order,events\n", write: func(text *bytes.Buffer, probability string, set []formula.Var) {
-			cell.Reset()
-			join(&cell, set)
-			text.WriteString(probability + "," + strconv.Itoa(len(set)) + "," + render.Cell(cell.String(), form) + "\n")
-		}}
 	}
-	return cutSetLayout{write: func(text *bytes.Buffer, probability string, set []formula.Var) {
-		text.WriteString(probability)
-		text.WriteByte('\t')
-		join(text, set)
-		text.WriteByte('\n')
-	}}
+	names := c.lister(" ", func(v formula.Var) string { return spell.InList(vars.Name(v)) })
+	labels := c.lister("; ", func(v formula.Var) string { return cmp.Or(c.events.label(v), vars.Name(v)) })
+	var scratch bytes.Buffer
+	cell := func(list func(*bytes.Buffer, []formula.Var), set []formula.Var) string {
+		scratch.Reset()
+		list(&scratch, set)
+		return render.Cell(scratch.String(), form)
+	}
+	return func(to *bytes.Buffer, probability string, set []formula.Var) {
+		to.WriteString(prefix)
+		to.WriteString(probability)
+		separator := byte('\t')
+		if form == render.CSV {
+			separator = ','
+			to.WriteString("," + strconv.Itoa(len(set)) + "," + cell(names, set))
+		} else {
+			to.WriteByte(separator)
+			names(to, set)
+		}
+		if c.options.Labels {
+			to.WriteByte(separator)
+			to.WriteString(cell(labels, set))
+		}
+		to.WriteByte('\n')
+	}
 }

@@ -2,10 +2,12 @@
 package faulttree
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/plant"
 	"github.com/cfsat/cfsat/internal/plant/eventtree"
@@ -33,6 +35,11 @@ func newEvents(q query.Question) (events, error) {
 			return e, &query.FieldError{Field: "assume", Cause: fmt.Sprintf("%q cannot both occur and not occur", e.vars.Name(l.Var()))}
 		}
 		e.fixed[l.Var()] = !l.Negated()
+	}
+	for v := range formula.Var(e.vars.Len()) {
+		if _, fixed := e.fixed[v]; !fixed && !e.vars.IsShown(v) && e.isFactor(v) {
+			return e, &query.FieldError{Field: "project", Cause: fmt.Sprintf("it must keep %q, which stands for a frequency", e.vars.Name(v))}
+		}
 	}
 	return e, nil
 }
@@ -84,3 +91,7 @@ func (e events) free() []formula.Var {
 func (e events) isFactor(v formula.Var) bool { return eventtree.IsFactor(e.written, v) }
 
 func (e events) label(v formula.Var) string { return e.model.Labels[e.written.Name(v)] }
+
+func memoryOf(q query.Question) int64 {
+	return cmp.Or(q.Compiling.CacheBytes, compile.DefaultCacheBytes)
+}

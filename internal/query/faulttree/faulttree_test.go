@@ -88,16 +88,24 @@ func requireDigits(t require.TestingT, want *big.Rat, text string) {
 	require.LessOrEqual(t, miss.Mul(miss, big.NewRat(4e15, 1)).Cmp(new(big.Rat).Abs(want)), 0, "%s is not %s", text, want)
 }
 
+func decode[T any](t require.TestingT, table render.Table) (result T) {
+	var text strings.Builder
+	require.NoError(t, table.Write(context.Background(), &text, render.JSON))
+	require.NoError(t, json.Unmarshal([]byte(text.String()), &result))
+	return result
+}
+
 func TestImportanceAgreesWithTruthTables(t *testing.T) {
 	oracle.Check(t, 400, func(t require.TestingT, roll oracle.Dice) {
 		a := randomAnalysis(t, roll)
-		got, err := faulttree.ImportanceOf(context.Background(), a.question(t))
+		table, err := faulttree.ImportanceOptions{}.Importance(context.Background(), a.question(t))
 		top := a.given()
 		if top.Sign() == 0 {
 			require.ErrorContains(t, err, "probability 0")
 			return
 		}
 		require.NoError(t, err)
+		got := decode[faulttree.Importance](t, table)
 		requireDigits(t, top, got.Probability)
 		require.Len(t, got.Events, len(a.free()))
 		for i, v := range a.free() {
@@ -140,15 +148,12 @@ func TestCutSetsAgreeWithTruthTables(t *testing.T) {
 		}
 		sets, err := faulttree.CutSetOptions{Number: -1, MaxOrder: -1}.CutSets(ctx, a.question(t))
 		require.NoError(t, err)
-		var text strings.Builder
-		require.NoError(t, sets.Write(ctx, &text, render.JSON))
-		var got struct {
+		got := decode[struct {
 			CutSets []struct {
 				Probability string
 				Events      []string
 			}
-		}
-		require.NoError(t, json.Unmarshal([]byte(text.String()), &got))
+		}](t, sets)
 		require.Len(t, got.CutSets, len(want))
 		for _, set := range got.CutSets {
 			key := fmt.Sprint(set.Events)

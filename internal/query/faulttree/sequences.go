@@ -139,23 +139,16 @@ func (s Sequences) Write(ctx context.Context, w io.Writer, form render.Form) err
 	if form == render.JSON {
 		return render.WriteJSON(w, s)
 	}
-	rows, columns := s.Sequences, []string{"initiating_event", "sequence", "value", "label"}
+	rows, columns := s.Sequences, []string{"initiating_event", "sequence", "value"}
 	if s.options.Consequences {
-		rows, columns = s.Consequences, []string{"consequence", "value", "label"}
+		rows, columns = s.Consequences, []string{"consequence", "value"}
 	}
-	t := newTable(ctx, w, form, withoutLastUnless(s.options.Labels, columns))
+	t := newTable(ctx, w, form, appendIf(s.options.Labels, columns, "label"))
 	for _, row := range rows {
-		cells := []string{render.Cell(row.InitiatingEvent, form), render.Cell(row.Name, form), row.Value, render.Cell(row.Label, form)}
-		if !t.row(withoutLastUnless(s.options.Labels, cells[len(cells)-len(columns):])...) {
+		cells := append(appendIf(!s.options.Consequences, nil, render.Cell(row.InitiatingEvent, form)), render.Cell(row.Name, form), row.Value)
+		if !t.row(appendIf(s.options.Labels, cells, render.Cell(row.Label, form))...) {
 			break
 		}
 	}
 	return t.Close("")
-}
-
-func withoutLastUnless(keep bool, cells []string) []string {
-	if keep {
-		return cells
-	}
-	return cells[:len(cells)-1]
 }

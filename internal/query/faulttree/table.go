@@ -15,14 +15,24 @@ type table struct {
 }
 
 func newTable(ctx context.Context, w io.Writer, form render.Form, columns []string) table {
+	t := table{render.NewRows(ctx, w, ""), "\t"}
 	if form == render.CSV {
-		return table{render.NewRows(ctx, w, strings.Join(columns, ",")+"\n"), ","}
+		if t.separator = ","; columns != nil {
+			t.row(columns...)
+		}
 	}
-	return table{render.NewRows(ctx, w, ""), "\t"}
+	return t
 }
 
 // row reports whether to go on.
 func (t table) row(cells ...string) bool {
 	t.WriteString(strings.Join(cells, t.separator) + "\n")
 	return t.End()
+}
+
+func appendIf(wanted bool, cells []string, cell string) []string {
+	if wanted {
+		return append(cells, cell)
+	}
+	return cells
 }

@@ -1,12 +1,10 @@
 package faulttree
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
-	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/batch"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
@@ -45,11 +43,26 @@ func compileTop(ctx context.Context, q query.Question, e events, varying stochas
 		return top, err
 	}
 	top.Program = batch.Compile((*rules.Set)(g), roles)
-	top.Threads = min(q.Compiling.Threads, int(cmp.Or(q.Compiling.CacheBytes, compile.DefaultCacheBytes)/top.Program.Bytes()))
-	for _, v := range top.Program.Inputs {
-		top.Weights = append(top.Weights, weights[v])
+	top.Threads = min(q.Compiling.Threads, int(memoryOf(q)/top.Program.Bytes()))
+	f, err := q.Formula()
+	top.Weights = make([]*stochastic.Expr, len(weights))
+	for _, v := range mentioned(f) {
+		top.Weights[v] = weights[v]
 	}
-	return top, nil
+	return top, err
+}
+
+// mentioned returns the variables below a formula's root, some more than once.
+func mentioned(f *formula.Formula) (vars []formula.Var) {
+	seen := make([]bool, f.NumGates())
+	for pending := []formula.Ref{f.Root()}; len(pending) > 0; pending = pending[1:] {
+		if r := pending[0]; r.IsLit() {
+			vars = append(vars, r.Lit().Var())
+		} else if !seen[r.Gate()] {
+			seen[r.Gate()], pending = true, append(pending, f.Operands(r)...)
+		}
+	}
+	return vars
 }
 
 // expressions returns what is behind each probability: the model's expression, unless the request has replaced it by a number.

@@ -7,6 +7,7 @@ package openpsa
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/cfsat/cfsat/internal/plant/stochastic"
 	"github.com/cfsat/cfsat/internal/source"
@@ -58,7 +59,7 @@ func read(files []*source.File, options reading.Options) (*reading.Result, error
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = append(m.kept, result.Warnings...)
+	result.Warnings, result.FaultTree.Set = slices.Concat(m.kept, result.Warnings), options.FaultTree.Set
 	return result, nil
 }
 
