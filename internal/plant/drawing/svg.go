@@ -68,16 +68,17 @@ func widthOf(r rune) float64 {
 	return 6.5
 }
 
-// wrap breaks text into at most so many lines of a width, between words where it can.
+// wrap breaks text into at most so many lines of a width, between words where it can, also in CamelCase.
 func wrap(text string, width float64, most int) (lines []string) {
 	for text = strings.TrimSpace(text); text != ""; {
-		end, space, used := len(text), 0, 0.0
+		end, space, used, last := len(text), 0, 0.0, 'A'
 		for i, r := range text {
-			if used += widthOf(r); used > width {
+			if strings.ContainsRune(" -_./", last) || unicode.IsUpper(r) && !unicode.IsUpper(last) {
+				space = i
+			}
+			if used, last = used+widthOf(r), r; used > width {
 				end = i
 				break
-			} else if strings.ContainsRune(" -_./", r) {
-				space = i + 1
 			}
 		}
 		switch {
@@ -85,7 +86,7 @@ func wrap(text string, width float64, most int) (lines []string) {
 		case len(lines) == most-1:
 			kept := []rune(text[:end])
 			return append(lines, string(kept[:len(kept)-1])+"…")
-		case space > end/2:
+		case space > end/3:
 			end = space
 		}
 		lines, text = append(lines, strings.TrimSpace(text[:end])), strings.TrimSpace(text[end:])

@@ -103,7 +103,7 @@ func (p *page) curve(curve quantify.Curve, isFrequency bool) {
 	}
 	verdict := markup("reaches no safety integrity level")
 	if level := quantify.Level(curve.Average); level > 0 {
-		verdict = html("is in the range of <b>SIL %s</b>", whole(level))
+		verdict = html("is in the range of <b>SIL&nbsp;%s</b>", whole(level))
 	}
 	p.line("<p>The average is <b>%s</b>. As a probability of failure on demand under IEC 61508, that %s. "+
 		"The table has the share of the mission that is spent in each range.</p>", short(curve.Average), verdict)

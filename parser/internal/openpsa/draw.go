@@ -120,5 +120,9 @@ func (y *layer) draw(sum eventtree.Sum) *plant.Node {
 	for _, t := range sum.Terms {
 		top.Inputs = append(top.Inputs, paths(t.Routes())...)
 	}
+	if len(top.Inputs) == 1 {
+		only := top.Inputs[0]
+		top.Kind, top.Label, top.Inputs = only.Kind, cmp.Or(top.Label, only.Label), only.Inputs
+	}
 	return top
 }
