@@ -20,7 +20,7 @@ Examples:
 }
 
 func (c *reportCommand) Run(e *env) error {
-	c.detail = faulttree.ForReport
+	c.undecided = true
 	q, err := c.ask(e)
 	sequences := q
 	if err == nil && faulttree.HasSequences(q) {

@@ -133,6 +133,7 @@ func withoutIdleSides(points []Point, grid []float64, gap float64) (kept []Point
 func (c *Curve) integrate(ctx context.Context, e *evaluator, outline []Point, gap float64) error {
 	const (
 		bend       = 1e-4    // that a piece may keep, against the average. The rule's error is far below its square.
+		crossing   = 1e-4    // of the mission, for a piece that changes its level
 		mostPieces = 1 << 21 // in a round, which only a curve that swings without end would reach
 	)
 	hours, rough := outline[len(outline)-1].Hours, 0.0
@@ -157,7 +158,8 @@ func (c *Curve) integrate(ctx context.Context, e *evaluator, outline []Point, ga
 		for i, piece := range pieces {
 			from, middle, to := piece[0], Point{times[i], values[i]}, piece[1]
 			share, chord := (to.Hours-from.Hours)/hours, (from.Probability+to.Probability)/2
-			if math.Abs(middle.Probability-chord) > bend*cmp.Or(rough, chord) && to.Hours-from.Hours > 2*gap {
+			isBent := math.Abs(middle.Probability-chord) > bend*cmp.Or(rough, chord)
+			if (isBent || share > crossing && Level(from.Probability) != Level(to.Probability)) && to.Hours-from.Hours > 2*gap {
 				halves = append(halves, [2]Point{from, middle}, [2]Point{middle, to})
 				continue
 			}

@@ -3,6 +3,7 @@ package faulttree
 import (
 	"context"
 	"io"
+	"maps"
 	"math"
 
 	"github.com/cfsat/cfsat/internal/query"
@@ -26,10 +27,21 @@ var Topics = ask.Topics{
 	"uncertainty": func(c *ask.Call) ask.Responder { return ask.Table(c, takeTrials(c).Uncertainty) },
 	"curve":       func(c *ask.Call) ask.Responder { return ask.Table(c, takeStep(c).Curve) },
 	"report":      askReport,
+	"labels":      func(*ask.Call) ask.Responder { return writeLabels },
+}
+
+// writeLabels serves programs, which can then join labels to any answer.
+func writeLabels(_ context.Context, q query.Question, w io.Writer, _ render.Form) error {
+	e, err := newEvents(q)
+	if err != nil {
+		return err
+	}
+	labels := map[string]string{}
+	maps.Copy(labels, e.model.Labels)
+	return render.WriteJSON(w, map[string]map[string]string{"labels": labels})
 }
 
 func askReport(c *ask.Call) ask.Responder {
-	c.NeedDetail(ForReport)
 	gates := c.Base
 	if HasSequences(gates) {
 		c.NeedDetail(ForSequences)

@@ -14,7 +14,6 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/plant"
 	"github.com/cfsat/cfsat/internal/plant/drawing"
 	"github.com/cfsat/cfsat/internal/plant/report"
@@ -24,9 +23,6 @@ import (
 	"github.com/cfsat/cfsat/internal/source"
 	"github.com/cfsat/cfsat/parser"
 )
-
-// ForReport is how an input must be read for Report.
-var ForReport = &detail.Options{FaultTree: plant.Options{Undecided: true}}
 
 // DefaultRows is how many cut sets and events a report lists for each gate, unless the user says otherwise.
 const DefaultRows = 20
@@ -47,7 +43,8 @@ func HasSequences(q query.Question) bool {
 	return q.Input.Doc != nil && q.Input.Doc.Detail.FaultTree != nil && q.Input.Doc.Detail.FaultTree.LeftOut != nil
 }
 
-// Report analyses each top gate of a question. The second is the same one read ForSequences, and is used if it HasSequences.
+// Report analyses each top gate of a question that was read Undecided.
+// The second is the same one read ForSequences, and is used if it HasSequences.
 func (options ReportOptions) Report(ctx context.Context, q, sequences query.Question) (r Report, err error) {
 	if q.Input.Doc == nil {
 		return r, fmt.Errorf("%s: a report needs the model itself, and not a stored grammar", q.Input.Name)

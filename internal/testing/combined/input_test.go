@@ -25,6 +25,9 @@ type input struct {
 	multiplier int64                    // 0 for none
 
 	features []feature // of a feature model, by variable
+
+	timed row    // the events of a fault tree whose probabilities grow with the time
+	plant *plant // nil without event trees
 }
 
 type file struct{ name, text string }

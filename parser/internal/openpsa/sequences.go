@@ -174,7 +174,9 @@ func (y *layer) walk(run func() (*eventtree.Outcome, error)) (*reading.Result, *
 	}
 	for v := formula.Var(len(y.probabilities)); int(v) < vars.Len(); v++ {
 		stem, _, _ := strings.Cut(strings.TrimPrefix(vars.Name(v), eventtree.FactorMark), "#")
-		y.descriptions[vars.Name(v)] = y.descriptions[stem]
+		if label := y.descriptions[stem]; label != "" {
+			y.descriptions[vars.Name(v)] = label
+		}
 	}
 	result.Formula, result.Outputs, result.Warnings = outcome.Formula, nil, outcome.Warnings
 	result.FaultTree.Weights, result.FaultTree.Conditions = byName(vars, outcome.Weights), outcome.Conditions
