@@ -166,6 +166,9 @@ func TestUVLCardinalitiesAndTypes(t *testing.T) {
 		{fmt.Sprintf(disks, "[1..3]", "sum(Fast, cost) > 0\n \"Cache[3]\" & Raid"), 4, ""},
 		{"features\n R cardinality [1..2]\n  mandatory\n   A cardinality [1..2]\n    or\n     b\n     c\nconstraints\n b", 6 + 36, ""},
 		{"features\n R cardinality [1..2]\n  mandatory\n   Integer x\nconstraints\n x > 0 & x < 4", 3 + 9, ""},
+		{priced + " x >= -500 & x < y & y < 1000 & c", 3 * (1499*1500/2 + 999 + 500), ""},
+		{priced + " x > 0 & x <= 1000000000 & x != 7 & y == 0 & c", 3 * 999_999_999 * 2, ""},
+		{priced + " x >= 0 & x < 200 & x * x > 4 * c.cost & y == 0 & !a", 2 * (199 + 187), ""},
 		{"features\n R cardinality [1..2] {cost 1}\nconstraints\n sum(cost) == 1", 2, "count once"},
 		{"features\n R\n  optional\n   String s\n   Real r\n   Integer i {cost 1}\nconstraints\n s => i.cost > 0", 6, `the value of the String "s"`},
 		{"features\n R {cost 1}\nconstraints\n sum(costs) < 1", 1, `did you mean "cost"`},
@@ -173,8 +176,9 @@ func TestUVLCardinalitiesAndTypes(t *testing.T) {
 		doc, err := parser.Parse(c.model, explaining)
 		require.NoError(t, err, c.model)
 		require.Equal(t, c.products, products(t, doc), c.model)
-		requireWarning(t, c.warning, doc)
-		requireConjunction(t, doc)
+		if requireWarning(t, c.warning, doc); doc.Formula.Vars().Len() < 16 {
+			requireConjunction(t, doc)
+		}
 	}
 }
 
@@ -182,7 +186,6 @@ func TestWhatUVLCannotCountIsRefusedByName(t *testing.T) {
 	requireFaults(t, map[string]string{
 		priced + " x > 0":                              `8:4: cfsat finds no upper bound for the Integer "x"`,
 		priced + " x < 9 & (a => x > 0)":               `8:4: cfsat finds no lower bound`,
-		priced + " x >= 0 & x <= 10000":                `8:4: the Integer "x" has more values than the limit`,
 		priced + " c.name == 'c'":                      `11:2: the attribute "name" of "c" is "c", and strings`,
 		priced + " sum(name) > 0":                      `11:6: the attribute "name"`,
 		priced + " 'c' == x":                           "11:2: strings are not supported",

@@ -12,11 +12,18 @@ import (
 	"github.com/cfsat/cfsat/parser/internal/sum"
 )
 
+// A sum of many terms stays one cardinality constraint, which tables follow along the tree. With costs
+// up to 100 on 173 features, that counted in 4 s what a diagram of the sum did not in 10 s.
+const (
+	manyTerms   = 16
+	maxOperands = 30_000
+)
+
 // encoder builds inequalities as gates over a model's features.
 type encoder struct {
 	builder *formula.Builder
 	budget  sum.Budget
-	values  map[*detail.Feature][]value
+	values  map[*detail.Feature]domain
 	digits  map[*detail.Feature][]sum.Term
 }
 
@@ -49,7 +56,7 @@ func (e *encoder) encode(i inequality) (formula.Ref, error) {
 	if len(i.terms) == 0 {
 		return formula.True.NotIf(i.constant > 0), nil
 	}
-	if f := i.terms[0].factors[0]; i.dependsOnlyOn(f) {
+	if f := i.terms[0].factors[0]; i.dependsOnlyOn(f) && !(f.isValue && e.values[f.feature].addsUp) {
 		return e.listValues(i, f), nil
 	}
 	var terms []sum.Term
@@ -60,6 +67,9 @@ func (e *encoder) encode(i inequality) (formula.Ref, error) {
 		} else if len(terms) > maxTerms {
 			return 0, errTooManyTerms
 		}
+	}
+	if e.budget.Operands = 0; len(terms) >= manyTerms {
+		e.budget.Operands = maxOperands
 	}
 	return e.budget.Within(e.builder, terms, sum.Range{Least: -sum.Unbounded, Most: -i.constant})
 }
@@ -72,7 +82,7 @@ func (i inequality) dependsOnlyOn(f factor) bool {
 
 // listValues makes of an inequality in one unknown a clause: the values at which it differs from its truth at 0.
 func (e *encoder) listValues(i inequality, f factor) formula.Ref {
-	values := e.values[f.feature]
+	values := e.values[f.feature].values
 	if !f.isValue {
 		values = []value{{1, f.feature.Var.Ref()}}
 	}
@@ -117,7 +127,7 @@ func (e *encoder) expand(t wholeTerm) ([]sum.Term, error) {
 // digitsOf returns a factor as a sum of gates. An Integer is its least value and the
 // binary digits of the rest, since a term for each value would make far more partial sums.
 func (e *encoder) digitsOf(f factor) []sum.Term {
-	values := e.values[f.feature]
+	values := e.values[f.feature].values
 	if !f.isValue {
 		return []sum.Term{{Coefficient: 1, Operand: f.feature.Var.Ref()}}
 	}
@@ -125,6 +135,14 @@ func (e *encoder) digitsOf(f factor) []sum.Term {
 		return e.digits[f.feature]
 	}
 	var digits []sum.Term
+	if e.values[f.feature].addsUp {
+		for _, v := range values {
+			if v.number != 0 {
+				digits = append(digits, sum.Term{Coefficient: v.number, Operand: v.feature})
+			}
+		}
+		return digits
+	}
 	least := values[0].number
 	if least != 0 {
 		digits = append(digits, sum.Term{Coefficient: least, Operand: f.feature.Var.Ref()})

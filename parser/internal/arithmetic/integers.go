@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
@@ -13,11 +14,15 @@ import (
 	"github.com/cfsat/cfsat/parser/internal/features"
 )
 
-// Limits on the values that become features.
-const (
-	maxValues    = 10_000
-	maxAllValues = 1_000_000
-)
+// maxListed is how many values an Integer can have as alternatives. Two of 100 values
+// are compared in 0.1 s, and two of 1,000 not in 15 s, which binary digits do at once.
+const maxListed = 128
+
+// domain is the features that give an Integer its value.
+type domain struct {
+	values []value
+	addsUp bool // they are its least value and binary digits, and not alternatives
+}
 
 // value is one that an Integer can have, and the feature that says so.
 type value struct {
@@ -25,8 +30,8 @@ type value struct {
 	feature formula.Ref
 }
 
-// addValues gives each Integer of the rules an alternative group of the values that it may have.
-func (n *narrower) addValues(m *features.Model) (map[*detail.Feature][]value, error) {
+// addValues gives each Integer of the rules the features for its value.
+func (n *narrower) addValues(m *features.Model) (map[*detail.Feature]domain, error) {
 	rulesOf := map[*detail.Feature][]rule{}
 	for _, r := range n.rules {
 		for _, f := range n.factorsOf(r) {
@@ -37,34 +42,64 @@ func (n *narrower) addValues(m *features.Model) (map[*detail.Feature][]value, er
 	}
 	always := new(box).inner()
 	possible := len(rulesOf) > 0 && n.narrowToAll(always, n.rules)
-	values, total := map[*detail.Feature][]value{}, 0
+	domains := map[*detail.Feature]domain{}
 	for _, integer := range slices.SortedFunc(maps.Keys(rulesOf), func(a, b *detail.Feature) int { return int(a.Var - b.Var) }) {
 		var numbers []int64
-		at := m.PlaceOf(integer)
-		if b := always.inner(); possible && n.bound(b, integer, rulesOf[integer]) {
-			if known := b.of(factor{integer, true}); !known.bounded() {
-				return nil, unbounded(at, integer, known)
+		var err error
+		f, b := factor{integer, true}, always.inner()
+		if possible && n.bound(b, integer, rulesOf[integer]) {
+			if !b.of(f).bounded() {
+				return nil, unbounded(m.PlaceOf(integer), integer, b.of(f))
 			}
-			numbers = n.appendValues(nil, b, factor{integer, true}, rulesOf[integer])
+			numbers = n.appendValues(nil, b, f, rulesOf[integer])
 		}
-		if total += len(numbers); len(numbers) > maxValues || total > maxAllValues {
-			return nil, at.Errorf("the Integer %q has more values than the limit of %d, or of %d for all together", source.Clip(integer.Name), maxValues, maxAllValues)
+		if len(numbers) > maxListed {
+			domains[integer], err = addDigits(m, integer, numbers[0], int64(b.of(f).high))
+		} else {
+			domains[integer], err = addAlternatives(m, integer, numbers)
 		}
-		if values[integer] = []value{}; numbers == nil {
-			m.Relate(integer.Var.Ref().Not(), at, integer.Name+" has no value that the constraints allow")
-		}
-		group := m.Group(integer.Var.Ref(), features.Alternative, at)
-		for _, number := range numbers {
-			feature, err := m.Add(fmt.Sprintf("%s=%d", integer.Name, number), group, at)
-			if err != nil {
-				return nil, err
-			}
-			m.Feature(feature).Abstract = integer.Abstract
-			m.Feature(feature).Attributes = []detail.Attribute{{Name: integer.Name, Value: fmt.Sprint(number), Number: big.NewRat(number, 1)}}
-			values[integer] = append(values[integer], value{number, feature})
+		if err != nil {
+			return nil, err
 		}
 	}
-	return values, nil
+	return domains, nil
+}
+
+func addAlternatives(m *features.Model, integer *detail.Feature, numbers []int64) (d domain, err error) {
+	if numbers == nil {
+		m.Relate(integer.Var.Ref().Not(), m.PlaceOf(integer), integer.Name+" has no value that the constraints allow")
+	}
+	err = d.add(m, integer, features.Alternative, "=", numbers...)
+	return d, err
+}
+
+// addDigits may spell numbers above the greatest, which the constraints rule out.
+func addDigits(m *features.Model, integer *detail.Feature, least, greatest int64) (d domain, err error) {
+	d.addsUp = true
+	var digits []int64
+	for place := bits.Len64(uint64(greatest - least)); place > 0; place-- {
+		digits = append(digits, 1<<(place-1))
+	}
+	if err = d.add(m, integer, features.Mandatory, "=", least); err == nil {
+		err = d.add(m, integer, features.Optional, "+", digits...)
+	}
+	return d, err
+}
+
+// add makes a group below an Integer. Each member has its number as an attribute of the Integer's name, for sums to be ranked by.
+func (d *domain) add(m *features.Model, integer *detail.Feature, bounds features.Bounds, sign string, numbers ...int64) error {
+	at := m.PlaceOf(integer)
+	group := m.Group(integer.Var.Ref(), bounds, at)
+	for _, number := range numbers {
+		feature, err := m.Add(fmt.Sprint(integer.Name, sign, number), group, at)
+		if err != nil {
+			return err
+		}
+		m.Feature(feature).Abstract = integer.Abstract
+		m.Feature(feature).Attributes = []detail.Attribute{{Name: integer.Name, Value: fmt.Sprint(number), Number: big.NewRat(number, 1)}}
+		d.values = append(d.values, value{number, feature})
+	}
+	return nil
 }
 
 func unbounded(at source.Place, integer *detail.Feature, known interval) error {
@@ -132,7 +167,7 @@ func (n *narrower) appendValues(values []int64, b *box, f factor, own []rule) []
 	}
 	middle := whole.low + math.Floor((whole.high-whole.low)/2)
 	for _, half := range []interval{{whole.low, middle}, {middle + 1, whole.high}} {
-		if inner := b.inner(); len(values) <= maxValues && inner.restrict(f, half) && n.narrowToAll(inner, own) {
+		if inner := b.inner(); len(values) <= maxListed && inner.restrict(f, half) && n.narrowToAll(inner, own) {
 			values = n.appendValues(values, inner, f, own)
 		}
 	}

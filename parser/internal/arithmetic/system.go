@@ -22,7 +22,7 @@ type System struct {
 
 	inequalities []inequality
 	rules        []rule
-	values       map[*detail.Feature][]value // of the Integers, once they are added to a model
+	values       map[*detail.Feature]domain // of the Integers, once they are added to a model
 }
 
 type rule struct {
@@ -53,7 +53,10 @@ func (s *System) Require(root formula.Ref, at source.Place, text string) {
 }
 
 // Uses reports whether AddTo has found a constraint that depends on a feature's value.
-func (s *System) Uses(feature *detail.Feature) bool { return s.values[feature] != nil }
+func (s *System) Uses(feature *detail.Feature) bool {
+	_, used := s.values[feature]
+	return used
+}
 
 // Selected returns the draft's constraint that a product has a feature.
 func (s *System) Selected(feature *detail.Feature) formula.Ref {

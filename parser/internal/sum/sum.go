@@ -51,7 +51,11 @@ func (r *Range) Narrow(comparison string, bound int64) bool {
 }
 
 // Budget is shared by the sums of one file. The zero value is unspent.
-type Budget struct{ states int }
+type Budget struct {
+	// Operands is how many a sum may repeat its terms to, whatever their coefficients.
+	Operands int64
+	states   int
+}
 
 var errTooLarge = fmt.Errorf("sums with large coefficients have more partial sums than the limit of %d", maxStates)
 
@@ -69,7 +73,7 @@ func (budget *Budget) Within(b *formula.Builder, terms []Term, r Range) (formula
 	}
 	// Repeated operands keep the sum one cardinality constraint, which the engines know.
 	const repeats = 8
-	if total <= repeats*int64(len(terms)) {
+	if total <= max(repeats*int64(len(terms)), budget.Operands) {
 		operands := make([]formula.Ref, 0, total)
 		for _, t := range terms {
 			for range t.Coefficient {
