@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -19,6 +20,7 @@ type progress struct {
 	steps   atomic.Int64                            // of progressSteps
 	watch   atomic.Pointer[counting.Watch]          // if the work is a count
 	atLimit atomic.Pointer[func(*limitError) error] // if a limit does not leave it without an answer
+	note    atomic.Pointer[fmt.Stringer]            // how other work stands
 	quit    chan struct{}
 	drawn   sync.WaitGroup
 	close   func() // erases the display; further calls do nothing
@@ -52,6 +54,13 @@ func (p *progress) bounds(prefix string) string {
 	return ""
 }
 
+func (p *progress) standing() string {
+	if note := p.note.Load(); note != nil {
+		return fmt.Sprint(", ", *note)
+	}
+	return p.bounds(", ")
+}
+
 // conclude makes the most of a command that has reached a limit.
 func (p *progress) conclude(err error) error {
 	limit, ok := errors.AsType[*limitError](err)
@@ -82,7 +91,7 @@ func (p *progress) draw() {
 	display := mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(40))
 	bar := display.AddBar(progressSteps, mpb.PrependDecorators(decor.Name("working")),
 		mpb.AppendDecorators(decor.NewPercentage("%.1f "), decor.NewElapsed(decor.ET_STYLE_GO, began),
-			decor.Any(func(decor.Statistics) string { return p.bounds(", ") })))
+			decor.Any(func(decor.Statistics) string { return p.standing() })))
 	for bar.SetCurrent(p.steps.Load()); p.wait(100 * time.Millisecond); {
 		bar.SetCurrent(p.steps.Load())
 	}

@@ -38,3 +38,18 @@ def test_circuits_have_error_rates():
     circuit = "INPUT(a)\nINPUT(b)\nOUTPUT(y)\ny = {}(a, b)\n".format
     errors = cfsat.compare(circuit("XOR"), circuit("OR"), weights={"a": 0.5, "b": 0.25})
     assert errors == cfsat.CircuitErrors("changed", 4, {"y": (1, 0.125)}, cfsat.ErrorRate(1, 0.125), {"a": True, "b": True})
+
+
+def test_a_suite_is_measured_and_extended(tmp_path):
+    tests = [{"a": True, "b": True}]
+    assert cfsat.coverage("a | b", tests) == cfsat.Coverage(covered=1, possible=3)
+    suite = cfsat.cover("a | b", start=tests)
+    assert suite[0] == tests[0] and cfsat.coverage("a | b", suite) == (3, 3)
+    (tmp_path / "tests.csv").write_text("b,a\n0,1\n")
+    assert cfsat.cover("a | b", 1, start=tmp_path / "tests.csv") == [{"a": True, "b": False}, {"a": False, "b": True}]
+
+
+def test_a_cover_can_end_at_its_timeout():
+    with pytest.warns(cfsat.InputWarning, match="cover about"):
+        assert cfsat.cover([[1, 2]], 4, variables=1000, timeout=2, partial=True)
+    assert len(cfsat.cover("a | b", partial=True)) == 3

@@ -79,16 +79,11 @@ func TakePair(c *ask.Call) (p *Pair) {
 	old := c.Base.Input
 	options := old.Options
 	options.Format = ask.Choice(c, "new_from", append([]string{""}, query.Formats()...)...)
-	isInline, file, text := c.Has("new_text"), c.File("new"), c.Text("new_text")
-	if isInline == (file != nil) {
-		c.Fail("new", "give the new version either as a path here, or as new_text")
+	file := c.FileOrText("new")
+	if file == nil {
+		c.Fail("new", "it is missing; give the new version's path here, or its content as new_text")
 	}
-	c.Rebase(func() (_ *query.Input, err error) {
-		if isInline {
-			if file, err = source.Decode("<new>", text); err != nil {
-				return nil, err
-			}
-		}
+	c.Rebase(func() (*query.Input, error) {
 		in, err := query.Open([]*source.File{file}, options)
 		if err != nil {
 			return nil, err

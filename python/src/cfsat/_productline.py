@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import json
+import os
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,13 +14,13 @@ from ._numbers import read_integer, read_rounded
 from ._process import warn
 from ._question import Model, Question
 from ._session import Reply
-from ._source import Source, prepare
+from ._source import Path, Source, absolute, prepare
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["Analysis", "CNF", "CircuitErrors", "Difference", "ErrorRate", "Explanation", "Place"]
-__all__ += ["analyze", "cnf", "compare", "cover", "repair", "solve", "why"]
+__all__ = ["Analysis", "CNF", "CircuitErrors", "Coverage", "Difference", "ErrorRate", "Explanation", "Place"]
+__all__ += ["analyze", "cnf", "compare", "cover", "coverage", "repair", "solve", "why"]
 
 
 class CNF(NamedTuple):
@@ -83,6 +86,24 @@ class CircuitErrors(NamedTuple):
     example: Model | None
 
 
+class Coverage(NamedTuple):
+    """How many combinations a test suite has, of those that are possible."""
+
+    covered: int
+    possible: int
+
+
+Tests = str | Path | Iterable[Mapping[str, bool]]
+
+
+def _start(tests: Tests | None) -> dict[str, object]:
+    if tests is None:
+        return {}
+    if isinstance(tests, (str, os.PathLike)):
+        return {"start": absolute(tests)}
+    return {"start_text": json.dumps([dict(test) for test in tests])}
+
+
 def _places(places: list[Reply]) -> list[Place]:
     return [Place(place["file"], int(place["line"]), place["text"]) for place in places]
 
@@ -120,9 +141,23 @@ class ProductLine(Family):
         lost, gained, kept = (read_integer(reply[key]) for key in ("only_old", "only_new", "both"))
         return Difference(reply["verdict"], lost, gained, kept, reply["examples"].get("only_old"), reply["examples"].get("only_new"))
 
-    def cover(self, t: int = 2, *, seed: int = 1, **question: Unpack[Question]) -> list[Model]:
-        """Returns a test suite: few models in which every possible combination of t literals occurs."""
-        return list(self._ask("cover", question, t=t, seed=seed)["models"])
+    def cover(
+        self, t: int = 2, *, seed: int = 1, start: Tests | None = None, partial: bool = False, **question: Unpack[Question]
+    ) -> list[Model]:
+        """Returns a test suite: few models in which every possible combination of t literals occurs.
+
+        It begins with the tests of start, which are models or the path of a file of them.
+        With partial, the timeout gives the tests so far and a warning, in place of an error.
+        """
+        reply = self._ask("cover", question, t=t, seed=seed, partial=partial, **_start(start))
+        if reply.get("coverage", "1") != "1":
+            warn(f"the time limit was reached, and the tests cover about {float(reply['coverage']):.1%} of the combinations")
+        return list(reply["models"])
+
+    def coverage(self, tests: Tests, t: int = 2, **question: Unpack[Question]) -> Coverage:
+        """Counts the combinations of t literals that some test has, and those that some model has."""
+        reply = self._ask("cover", question, t=t, measure=True, **_start(tests))
+        return Coverage(int(reply["covered"]), int(reply["possible"]))
 
     def cnf(self, *, negate: bool = False, **question: Unpack[Question]) -> CNF:
         """Converts the formula, or its negation, to a small CNF with as many models."""
@@ -145,5 +180,6 @@ why = once(ProductLine, ProductLine.why)
 repair = once(ProductLine, ProductLine.repair)
 compare = once(ProductLine, ProductLine.compare)
 cover = once(ProductLine, ProductLine.cover)
+coverage = once(ProductLine, ProductLine.coverage)
 cnf = once(ProductLine, ProductLine.cnf)
 solve = once(ProductLine, ProductLine.solve)

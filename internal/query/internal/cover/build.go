@@ -1,6 +1,7 @@
 package cover
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cfsat/cfsat/internal/engine/cdcl"
@@ -9,14 +10,18 @@ import (
 // batch is how many combinations are held at a time.
 const batch = 1 << 19
 
-// sketch adds rows for samples of the missing combinations, until a batch could hold
-// them all. Rows that were built for one batch after another would each serve few columns.
-func (s *suite) sketch() {
-	const prefixes = 1 << 7
-	all, g := s.allOptions(), gap{make([]option, s.strength-1), s.newSet()}
+// sketch adds rows for samples of the missing combinations, since rows that were built for one
+// batch after another would each serve few columns. It reports whether a batch now holds all that is missing.
+//
+// It gives up where half as many rows again leave most of that missing. This is so with large groups
+// of alternatives, whose pairs need a row each: 37,327 in automotive02.
+func (s *suite) sketch() (few bool) {
+	const prefixes, manyRows, stalled = 1 << 7, 100, 0.7
+	all, g, before := s.allOptions(), s.newGap(), math.Inf(1)
 	for s.ctx.Err() == nil {
 		var sample []combination
-		for range prefixes {
+		drawn := 0
+		for ; drawn < prefixes && len(sample) <= batch && (drawn == 0 || s.strength > 1); drawn++ {
 			rows := s.rows
 			for i := range g.prefix {
 				g.prefix[i] = option(s.random.IntN(2 * len(s.columns)))
@@ -25,22 +30,26 @@ func (s *suite) sketch() {
 			if s.lacking(g.lasts, all, 0, rows) {
 				sample = s.appendPossible(sample, g)
 			}
-			if len(sample) > batch || s.strength == 1 {
-				break
-			}
 		}
 		// A combination can be met from each of its prefixes.
-		if len(sample) < batch && float64(len(sample))/prefixes*s.combinations(s.strength-1)/float64(s.strength) < batch {
-			return
+		missing := float64(len(sample)) / float64(drawn) * s.combinations(s.strength-1) / float64(s.strength)
+		if few = len(sample) < batch && missing < batch; few || len(s.rows) > manyRows && missing > stalled*before {
+			return few
 		}
+		before = missing
 		s.addRows(sample, 1+len(s.rows)/2)
 	}
+	return false
 }
 
-// complete adds rows until no possible combination is missing.
-func (s *suite) complete() {
+// complete adds rows until no possible combination is missing. Each row costs a pass over those that
+// are held, so unless they are few, it holds about as many as there are options.
+func (s *suite) complete(few bool) {
 	var missing []combination
-	known := len(s.rows)
+	held, known := 2*len(s.columns), 0
+	if few {
+		held = batch
+	}
 	flush := func() {
 		for _, r := range s.rows[known:] {
 			missing = s.without(missing, r)
@@ -48,8 +57,11 @@ func (s *suite) complete() {
 		s.addRows(missing, len(missing))
 		missing = missing[:0]
 	}
-	for g := range s.gaps(s.allOptions(), s.rows) {
-		if missing = s.appendPossible(missing, g); len(missing) > batch {
+	for g := range s.gaps(s.allOptions()) {
+		if len(missing) == 0 {
+			known = g.rows
+		}
+		if missing = s.appendPossible(missing, g); len(missing) > held {
 			flush()
 		}
 	}
@@ -79,7 +91,8 @@ func (s *suite) addRows(missing []combination, most int) {
 			continue
 		}
 		r := s.pack(first, missing, s.lastModel())
-		s.rows, missing, most = append(s.rows, r), s.without(missing, r), most-1
+		s.add(r)
+		missing, most = s.without(missing, r), most-1
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"iter"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/cdcl"
@@ -28,6 +29,9 @@ type Options struct {
 	Strength int // from 1 to MaxStrength
 	Seed     uint64
 	Assume   []formula.Lit
+	Start    *Tests      // if set, the cover begins with these
+	Rough    bool        // spares the work of making the cover smaller
+	Report   func(Draft) // if set, is told of each new row, once the cover has all of Start
 }
 
 // Models yields the models of a cover, and overwrites each with the next. It is nil if there is no model.
@@ -55,7 +59,10 @@ type suite struct {
 	strength int
 	random   *rand.Rand
 	rows     []*row
+	pinned   int   // how many of the first rows were given, and must stay
 	steps    int64 // work outside the solver
+	poll     poll
+	report   func(Draft)
 }
 
 func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options Options) (Models, error) {
@@ -66,22 +73,40 @@ func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options 
 	if !s.solve(nil, unlimited) {
 		return nil, context.Cause(ctx)
 	}
-	some := s.lastModel()
 	s.chooseColumns(options.Strength)
-	if s.strength = min(options.Strength, len(s.columns)); s.strength == 0 {
-		return s.models(some), context.Cause(ctx)
+	s.strength = min(options.Strength, len(s.columns))
+	if err := s.checkSize(); err != nil {
+		return nil, err
 	}
-	if n := s.combinations(s.strength); n > maxCombinations {
-		return nil, fmt.Errorf("the cover is %w: %d open variables make %.1e combinations of %d, more than the limit of %.0e; project on fewer, or lower the strength",
-			formula.ErrTooLarge, len(s.columns), n, s.strength, maxCombinations)
+	s.poll = s.drawPoll(options.Strength)
+	if options.Start != nil {
+		if err := s.begin(options.Start); err != nil {
+			return nil, err
+		}
 	}
-	s.sketch()
-	s.complete()
-	s.shrink()
+	if s.report = options.Report; s.pinned > 0 {
+		s.publish(s.poll.coverage())
+	}
+	switch {
+	case s.strength > 0:
+		if s.complete(s.sketch()); ctx.Err() == nil && !options.Rough {
+			s.shrink()
+		}
+	case s.pinned == 0 && s.solve(nil, unlimited):
+		s.add(s.lastModel())
+	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
 	return s.models(s.rows...), nil
+}
+
+func (s *suite) checkSize() error {
+	if n := s.combinations(s.strength); n > maxCombinations {
+		return fmt.Errorf("the cover is %w: %d variables make %.1e combinations of %d, more than the limit of %.0e; project on fewer, or lower the strength",
+			formula.ErrTooLarge, len(s.columns), n, s.strength, maxCombinations)
+	}
+	return nil
 }
 
 func (s *suite) models(rows ...*row) Models {
@@ -110,17 +135,19 @@ func (s *suite) combinations(size int) float64 {
 func (s *suite) literal(o option) formula.Lit { return s.columns[o/2].Lit(o%2 == 0) }
 
 // chooseColumns leaves out the variables that propagation shows to be constant or
-// equivalent to another. What covers the rest covers them.
+// equivalent to another. What covers the rest covers them. Those that imply most come first:
+// few models have them, so their combinations decide how many rows there must be.
 func (s *suite) chooseColumns(strength int) {
 	follows := make([]bool, len(s.all))
 	impliedBy := make([]formula.Lit, 2*len(s.all)) // the last positive literal that did, plus 1
+	reach := make([]int, len(s.all))
 	for _, v := range s.shown {
 		// Probing takes up to as long as covering pairs, so single literals go without.
 		if follows[v] || strength == 1 || s.ctx.Err() != nil {
 			continue
 		}
 		for _, l := range s.probe(v.Lit(true)) {
-			impliedBy[l] = v.Lit(true) + 1
+			impliedBy[l], reach[v] = v.Lit(true)+1, reach[v]+1
 		}
 		for _, l := range s.probe(v.Lit(false)) {
 			follows[l.Var()] = follows[l.Var()] || l.Var() > v && impliedBy[l.Not()] == v.Lit(true)+1
@@ -133,6 +160,7 @@ func (s *suite) chooseColumns(strength int) {
 		}
 	}
 	s.random.Shuffle(len(s.columns), func(i, j int) { s.columns[i], s.columns[j] = s.columns[j], s.columns[i] })
+	slices.SortStableFunc(s.columns, func(u, v formula.Var) int { return reach[v] - reach[u] })
 }
 
 // probe returns what a literal implies, and rules it out if that is a conflict.

@@ -95,3 +95,42 @@ func TestLimits(t *testing.T) {
 	_, err = OfFormula(ctx, free(1000), Options{Strength: 3})
 	require.ErrorIs(t, err, context.Canceled)
 }
+
+// Large groups of alternatives make the sketch give up.
+func TestCoversOfLargeGroupsAreCompleteAndSmall(t *testing.T) {
+	sizes := append([]int{70, 60}, slices.Repeat([]int{40}, 35)...)
+	var b formula.Builder
+	var groups []formula.Ref
+	n, want := 0, 0
+	for _, size := range sizes {
+		var members []formula.Ref
+		for v := range formula.Var(size) {
+			members = append(members, (formula.Var(n) + v).Ref())
+		}
+		groups, want, n = append(groups, b.Between(1, 1, members...)), want+4*n*size+3*size*(size-1)/2, n+size
+	}
+	f := b.Build(oracle.Names(n), b.And(groups...))
+	models, err := OfFormula(t.Context(), f, Options{Strength: 2, Rough: true})
+	require.NoError(t, err)
+	tests := NewTests(f.Vars())
+	for model := range models {
+		tests.Add(model)
+	}
+	covered, err := tests.Combinations(t.Context(), 2)
+	require.NoError(t, err)
+	require.EqualValues(t, want, covered)
+	require.Less(t, len(tests.rows), 70*60*3/2)
+}
+
+func TestDraftsKnowTheirCoverage(t *testing.T) {
+	var drafts []Draft
+	final := listed(t)(OfFormula(t.Context(), free(12), Options{Strength: 2, Report: func(d Draft) { drafts = append(drafts, d) }}))
+	all := float64(len(combinationsOf(final, 2)))
+	for _, draft := range drafts {
+		rows := oracle.Sorted(draft.Models)
+		require.Len(t, rows, draft.Size)
+		require.InDelta(t, float64(len(combinationsOf(rows, 2)))/all, draft.Coverage, 0.05)
+		require.True(t, draft.Coverage < 1 || float64(len(combinationsOf(rows, 2))) == all)
+	}
+	require.EqualValues(t, 1, drafts[len(drafts)-1].Coverage)
+}

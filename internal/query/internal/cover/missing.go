@@ -6,7 +6,10 @@ import "iter"
 type gap struct {
 	prefix []option // all but the last
 	lasts  set
+	rows   int // how many were looked at
 }
+
+func (s *suite) newGap() gap { return gap{prefix: make([]option, s.strength-1), lasts: s.newSet()} }
 
 func (g gap) with(last option) (c combination) {
 	c[copy(c[:], g.prefix)] = last
@@ -14,18 +17,21 @@ func (g gap) with(last option) (c combination) {
 }
 
 // gaps yields, each once, the combinations of the given options that none of the rows has.
-// It overwrites a gap with the next.
-func (s *suite) gaps(options set, rows []*row) iter.Seq[gap] {
+// It overwrites a gap with the next, and takes in new rows whenever the first option changes.
+func (s *suite) gaps(options set) iter.Seq[gap] {
 	return func(yield func(gap) bool) {
-		g := gap{make([]option, s.strength-1), s.newSet()}
+		g := s.newGap()
 		having := make([][]*row, s.strength) // the rows that have each beginning of the prefix
-		having[0] = rows
+		having[0], g.rows = s.rows, len(s.rows)
 		var extend func(length int, first option) bool
 		extend = func(length int, first option) bool {
 			if length == len(g.prefix) {
 				return !s.lacking(g.lasts, options, first, having[length]) || yield(g)
 			}
 			for o := range options.from(first) {
+				if length == 0 {
+					having[0], g.rows = s.rows, len(s.rows)
+				}
 				g.prefix[length], having[length+1] = o, s.appendHaving(having[length+1][:0], having[length], o)
 				if length < 2 && s.ctx.Err() != nil || !extend(length+1, (o|1)+1) {
 					return false

@@ -23,6 +23,12 @@ func (s *suite) allOptions() set {
 func (s set) add(o option)      { s[o/64] |= 1 << (o % 64) }
 func (s set) has(o option) bool { return s[o/64]>>(o%64)&1 != 0 }
 
+func (s set) addAll(other set) {
+	for i, word := range other {
+		s[i] |= word
+	}
+}
+
 func (s set) hasAll(options []option) bool {
 	for _, o := range options {
 		if !s.has(o) {

@@ -25,23 +25,25 @@ func (s *suite) work() int64 {
 func (s *suite) shrink() {
 	deadline := s.work() + effort
 	burdens := map[*row]int{} // as last seen
-	for complete := slices.Clone(s.rows); len(s.rows) > 1; complete = slices.Clone(s.rows) {
-		victim := 0
-		for i, r := range s.rows {
-			if burdens[r] <= burdens[s.rows[victim]] {
+	for complete := s.rows; len(s.rows) > max(1, s.pinned); complete = s.rows {
+		s.publish(1)
+		s.rows = slices.Clone(complete)
+		victim := s.pinned
+		for i := victim; i < len(s.rows); i++ {
+			if burdens[s.rows[i]] <= burdens[s.rows[victim]] {
 				victim = i
 			}
 		}
 		given := s.rows[victim]
 		s.rows = slices.Delete(s.rows, victim, victim+1)
 		orphans, few := s.alone(given)
-		for vain := 0; few && len(orphans) > 0 && vain < laps*len(s.rows) && s.work() < deadline && s.ctx.Err() == nil; vain++ {
+		for vain := 0; few && len(orphans) > 0 && vain < laps*(len(s.rows)-s.pinned) && s.work() < deadline && s.ctx.Err() == nil; vain++ {
 			before := len(orphans)
 			if orphans = s.rebuildOldest(orphans, burdens); len(orphans) < before {
 				vain = 0
 			}
 		}
-		if !few || len(orphans) > 0 || s.work() >= deadline {
+		if !few || len(orphans) > 0 || s.work() >= deadline || s.ctx.Err() != nil {
 			s.rows = complete
 			return
 		}
@@ -50,7 +52,7 @@ func (s *suite) shrink() {
 
 // alone returns the combinations that a row has and the suite's rows lack, if a batch holds them.
 func (s *suite) alone(r *row) (combinations []combination, few bool) {
-	for g := range s.gaps(r.options, s.rows) {
+	for g := range s.gaps(r.options) {
 		for last := range g.lasts.from(0) {
 			combinations = append(combinations, g.with(last))
 		}
@@ -63,16 +65,14 @@ func (s *suite) alone(r *row) (combinations []combination, few bool) {
 
 // rebuildOldest returns the orphans that the new row does not take in.
 func (s *suite) rebuildOldest(orphans []combination, burdens map[*row]int) []combination {
-	old := s.rows[0]
-	s.rows = s.rows[1:]
+	old := s.rows[s.pinned]
+	s.rows = slices.Delete(s.rows, s.pinned, s.pinned+1)
 	needed, burden := s.newSet(), 0
-	for g := range s.gaps(old.options, s.rows) {
+	for g := range s.gaps(old.options) {
 		for _, o := range g.prefix {
 			needed.add(o)
 		}
-		for i, word := range g.lasts {
-			needed[i] |= word
-		}
+		needed.addAll(g.lasts)
 		burden += g.lasts.size()
 	}
 	s.shuffle(orphans)
