@@ -66,6 +66,9 @@ func NewPair(older, newer *query.Input) *Pair {
 		older.Options.Warnf("variables are matched by name, and %s and %s have none in common", older.Name, newer.Name)
 	}
 	vars := formula.Named(names...)
+	if p.older.vars.HasNumbers() { // its variables come first, and so keep their numbers
+		vars = vars.WithNumbers()
+	}
 	if p.older.vars.Projected() || p.newer.vars.Projected() {
 		vars = vars.Project(shown...)
 	}
