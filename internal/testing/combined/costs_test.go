@@ -32,7 +32,12 @@ func checkCheapest(c *trial) {
 		}
 		sheet += fmt.Sprintf("%s,%d/2\n", c.name(v), halves[v])
 	}
-	options := []option{opt(direction, "cost"), opt("n", n), opt("costs", c.write("costs.csv", sheet))}
+	options := []option{opt(direction, "cost"), opt("n", n)}
+	if c.costs != nil && c.door.name != byGrammar.name {
+		halves = each(c.costs, func(cost int) int { return 2 * cost })
+	} else {
+		options = append(options, opt("costs", c.write("costs.csv", sheet)))
+	}
 	if len(c.rows()) == 0 || len(c.names) == 0 {
 		c.requireRefusal("best", options...)
 		return

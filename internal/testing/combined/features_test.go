@@ -2,13 +2,14 @@ package combined
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
 )
 
-var featureFormats = []format{{"uvl", drawUVL}, {"featureide", drawFeatureIDE}}
+var featureFormats = []format{{"uvl", drawUVL}, {"instances", drawInstances}, {"featureide", drawFeatureIDE}, {"sxfm", drawSXFM}}
 
 const mostFeatures = 11
 
@@ -74,9 +75,15 @@ func (in *input) drawCrossTree(roll oracle.Dice) (rules []term) {
 func drawUVL(roll oracle.Dice) *input {
 	in := newInput("model.uvl", 0)
 	in.numbered, in.lined = true, true
+	hasCosts := oneIn(roll, 2)
 	var add func(indent string, parent int, mandatory bool) int
 	add = func(indent string, parent int, mandatory bool) int {
-		v := in.addFeature(indent+"%s", parent, mandatory)
+		line := indent + "%s"
+		if hasCosts {
+			in.costs = append(in.costs, roll(12))
+			line += fmt.Sprintf(" {cost %d}", in.costs[len(in.names)])
+		}
+		v := in.addFeature(line, parent, mandatory)
 		for roll(2+6/len(indent)/len(indent)) > 0 && len(in.names) < mostFeatures {
 			g := pick(roll, groups)
 			in.printf("%s %s", indent, g.name)
@@ -86,13 +93,71 @@ func drawUVL(roll oracle.Dice) *input {
 	}
 	in.printf("features")
 	add(" ", -1, true)
-	for i, rule := range in.drawCrossTree(roll) {
-		if i == 0 {
-			in.printf("constraints")
+	in.printf("constraints")
+	if hasCosts && oneIn(roll, 2) {
+		var operands []term
+		for v, cost := range in.costs {
+			operands = append(operands, slices.Repeat([]term{variable(v)}, cost)...)
 		}
+		budget := roll(len(operands) + 1)
+		in.printf(" sum(cost) / 2 <= %g", float64(budget)/2)
+		in.require(between(0, budget, operands...))
+	}
+	for _, rule := range in.drawCrossTree(roll) {
 		in.printf(" %s", in.infix(syntax{not: "!", and: " & ", or: " | "}, rule))
 		in.require(rule)
 	}
+	return in
+}
+
+// drawInstances returns a model with a feature cardinality, and an Integer that counts the parts of the instances.
+func drawInstances(roll oracle.Dice) *input {
+	in, least, most := newInput("model.uvl", 0), roll(3), 2+roll(2)
+	in.printf("features\n R\n  optional\n   Integer n\n   d cardinality [%d..%d]\n    optional\n     p {cost 1}", least, most)
+	in.printf("constraints\n n => n >= 1 & n <= 2\n n == sum(cost)")
+	in.numbered, in.names = true, []string{"R", "n", "d"}
+	in.require(variable(0))
+	var parts []term
+	for i, previous := 1, variable(2); i <= most; i++ {
+		instance, part := variable(len(in.names)), variable(len(in.names)+1)
+		in.names = append(in.names, fmt.Sprintf("d[%d]", i), fmt.Sprintf("p[%d]", i))
+		if in.require(gate(formula.And, implies(instance, previous), implies(part, instance))); i <= least {
+			in.require(implies(previous, instance))
+		}
+		previous, parts = instance, append(parts, part)
+	}
+	for value := 1; value <= 2; value++ {
+		in.require(equal(variable(len(in.names)), between(value, value, parts...)))
+		in.names = append(in.names, fmt.Sprint("n=", value))
+	}
+	in.require(gate(formula.And, between(0, 2, parts...), equal(variable(1), gate(formula.Or, parts...))))
+	return in
+}
+
+func drawSXFM(roll oracle.Dice) *input {
+	in := newInput("model.xml", 0)
+	in.numbered, in.lined = true, true
+	var add func(indent, mark string, parent int) int
+	add = func(indent, mark string, parent int) int {
+		v := in.addFeature(indent+mark+" %s (_%[1]s)", parent, mark == ":m" || mark == ":r")
+		for indent += "\t"; roll(2+6/len(indent)/len(indent)) > 0 && len(in.names) < mostFeatures; {
+			if g := pick(roll, groups); g.name == "optional" || g.name == "mandatory" {
+				add(indent, ":"+g.name[:1], v)
+			} else {
+				in.printf("%s:g [%d,%d]", indent, g.least, g.most)
+				in.addGroup(roll, g, v, func() int { return add(indent+"\t", ":", v) })
+			}
+		}
+		return v
+	}
+	in.printf("<feature_model><feature_tree>")
+	add("", ":r", -1)
+	in.printf("</feature_tree><constraints>")
+	for _, rule := range in.drawCrossTree(roll) {
+		in.printf("c: %s", strings.ReplaceAll(in.infix(syntax{not: "~", and: " and ", or: " or "}, rule), "x", "_x"))
+		in.require(rule)
+	}
+	in.printf("</constraints></feature_model>")
 	return in
 }
 
