@@ -101,12 +101,7 @@ func (e *evaluator) points(ctx context.Context, times []float64, hours float64) 
 }
 
 func (e *evaluator) at(ctx context.Context, times []float64) ([]float64, error) {
-	return e.evaluate(ctx, len(times), func(r *stochastic.Run, i int) error {
-		if err := r.At(times[i]); err != nil {
-			return fmt.Errorf("at %v hours: %w", times[i], err)
-		}
-		return nil
-	})
+	return e.evaluate(ctx, len(times), func(r *stochastic.Run, first, end int) error { return r.At(times[first:end]...) })
 }
 
 // withoutIdleSides drops the point beside a test where the curve does not jump on that side.

@@ -9,7 +9,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/batch"
 	"github.com/cfsat/cfsat/internal/plant/stochastic"
 )
@@ -39,7 +38,7 @@ type worker struct {
 	*stochastic.Run
 	*batch.Batch
 	err    error
-	failed int // the case that has err
+	failed int // the first case of the batch that has err
 }
 
 func (t Top) evaluator(varying stochastic.Variation) *evaluator {
@@ -50,10 +49,10 @@ func (t Top) evaluator(varying stochastic.Variation) *evaluator {
 	return &evaluator{Top: t, weights: stochastic.NewProgram(varying, weights)}
 }
 
-// evaluate returns the top event's probability in each of n cases, for which prepare sets the weights.
-func (e *evaluator) evaluate(ctx context.Context, n int, prepare func(r *stochastic.Run, i int) error) ([]float64, error) {
+// evaluate returns the top event's probability in each of n cases, for which prepare sets the weights, a batch at a time.
+func (e *evaluator) evaluate(ctx context.Context, n int, prepare func(r *stochastic.Run, first, end int) error) ([]float64, error) {
 	for len(e.workers) < max(min(e.Threads, (n+batch.Width-1)/batch.Width), 1) {
-		e.workers = append(e.workers, &worker{Run: e.weights.NewRun(), Batch: e.Program.NewBatch()})
+		e.workers = append(e.workers, &worker{Run: e.weights.NewRun(batch.Width), Batch: e.Program.NewBatch()})
 	}
 	values := make([]float64, n)
 	var claimed atomic.Int64
@@ -65,29 +64,23 @@ func (e *evaluator) evaluate(ctx context.Context, n int, prepare func(r *stochas
 				if first >= n {
 					return
 				}
-				if w.fill(values[first:min(first+batch.Width, n)], first, e.Program.Inputs, prepare); w.err != nil {
+				end := min(first+batch.Width, n)
+				if w.err = prepare(w.Run, first, end); w.err != nil {
+					w.failed = first
 					claimed.Store(int64(n))
+					return
 				}
+				for i, v := range e.Program.Inputs {
+					copy(w.Input(i)[:], w.Values(int(v)))
+				}
+				weights := w.Weigh()
+				copy(values[first:end], weights[:])
 			}
 		})
 	}
 	threads.Wait()
 	earliest := slices.MinFunc(e.workers, func(a, b *worker) int { return cmp.Compare(a.failed, b.failed) }) // the same on any number of threads
 	return values, cmp.Or(context.Cause(ctx), earliest.err)
-}
-
-func (w *worker) fill(values []float64, first int, inputs []formula.Var, prepare func(*stochastic.Run, int) error) {
-	for column := range values {
-		if w.err = prepare(w.Run, first+column); w.err != nil {
-			w.failed = first + column
-			return
-		}
-		for i, v := range inputs {
-			w.Input(i)[column] = w.Value(int(v))
-		}
-	}
-	weights := w.Weigh()
-	copy(values, weights[:])
 }
 
 // clipped returns how many probabilities have come out below 0 or above 1.

@@ -2,7 +2,6 @@ package quantify
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -22,12 +21,7 @@ type Spread struct {
 // Spread draws every distribution once in each of 2 or more trials.
 func (t Top) Spread(ctx context.Context, trials int, seed uint64) (Spread, error) {
 	e := t.evaluator(stochastic.Random)
-	values, err := e.evaluate(ctx, trials, func(r *stochastic.Run, i int) error {
-		if err := r.Draw(seed, uint64(i)); err != nil {
-			return fmt.Errorf("in trial %d: %w", i+1, err)
-		}
-		return nil
-	})
+	values, err := e.evaluate(ctx, trials, func(r *stochastic.Run, first, end int) error { return r.Draw(seed, first, end-first) })
 	if err != nil {
 		return Spread{}, err
 	}

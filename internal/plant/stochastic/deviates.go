@@ -4,32 +4,39 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"sync"
 )
 
 // deviates returns the random deviates. The exact value of each is its mean.
 func deviates() map[string]operation {
-	two := []int{2}
 	return map[string]operation{
-		"uniform-deviate": {arities: two, domain: ": it takes a lower and an upper bound",
-			exact: func(xs []*big.Rat) *big.Rat { return valueIf(xs[0].Cmp(xs[1]) <= 0, mean(xs)) },
-			draw:  func(x []float64, r *rand.Rand) float64 { return x[0] + (x[1]-x[0])*r.Float64() }},
-		"normal-deviate": {arities: two, domain: ": it takes a mean, and a standard deviation from 0 up",
-			exact: func(xs []*big.Rat) *big.Rat { return valueIf(xs[1].Sign() >= 0, xs[0]) },
-			draw:  func(x []float64, r *rand.Rand) float64 { return x[0] + x[1]*r.NormFloat64() }},
-		"gamma-deviate": {arities: two, domain: ": it takes a positive shape and scale",
-			exact: func(xs []*big.Rat) *big.Rat { return valueIf(arePositive(xs), mul(xs[0], xs[1])) },
-			draw:  func(x []float64, r *rand.Rand) float64 { return math.Exp(logGamma(x[0], r)) * x[1] }},
-		"beta-deviate": {arities: two, domain: ": it takes two positive shapes",
-			exact: func(xs []*big.Rat) *big.Rat { return valueIf(arePositive(xs), quo(xs[0], sum(xs))) },
-			draw: func(x []float64, r *rand.Rand) float64 {
+		"uniform-deviate": deviate(": it takes a lower and an upper bound",
+			func(xs []*big.Rat) *big.Rat { return valueIf(xs[0].Cmp(xs[1]) <= 0, mean(xs)) },
+			func(x []float64, r *rand.Rand) float64 { return x[0] + (x[1]-x[0])*r.Float64() }, 2),
+		"normal-deviate": deviate(": it takes a mean, and a standard deviation from 0 up",
+			func(xs []*big.Rat) *big.Rat { return valueIf(xs[1].Sign() >= 0, xs[0]) },
+			func(x []float64, r *rand.Rand) float64 { return x[0] + x[1]*r.NormFloat64() }, 2),
+		"gamma-deviate": deviate(": it takes a positive shape and scale",
+			func(xs []*big.Rat) *big.Rat { return valueIf(arePositive(xs), mul(xs[0], xs[1])) },
+			func(x []float64, r *rand.Rand) float64 { return math.Exp(logGamma(x[0], r)) * x[1] }, 2),
+		"beta-deviate": deviate(": it takes two positive shapes",
+			func(xs []*big.Rat) *big.Rat { return valueIf(arePositive(xs), quo(xs[0], sum(xs))) },
+			func(x []float64, r *rand.Rand) float64 {
 				return 1 / (1 + math.Exp(logGamma(x[1], r)-logGamma(x[0], r)))
-			}},
-		"lognormal-deviate": {arities: []int{2, 3},
-			domain: ": it takes a mean, an error factor from 1 up and a confidence level between 0.5 and 1, or the mean and the standard deviation of the logarithm",
-			exact:  lognormal, prepare: ofLogarithm,
-			draw: func(x []float64, r *rand.Rand) float64 { return math.Exp(x[0] + x[1]*r.NormFloat64()) }},
-		"histogram": {domain: ": it needs a bin, and rising bounds", exact: histogram, draw: drawBin},
+			}, 2),
+		"histogram": deviate(": it needs a bin, and rising bounds", histogram, drawBin),
+		"lognormal-deviate": {arities: []int{2, 3}, exact: lognormal, prepare: ofLogarithm, draw: drawLognormals,
+			domain: ": it takes a mean, an error factor from 1 up and a confidence level between 0.5 and 1, or the mean and the standard deviation of the logarithm"},
 	}
+}
+
+func deviate(domain string, mean func([]*big.Rat) *big.Rat, draw func([]float64, *rand.Rand) float64, arities ...int) operation {
+	return operation{arities: arities, domain: domain, exact: mean, prepare: func(x []float64) []float64 { return x },
+		draw: func(x []float64, r *rand.Rand, values []float64) {
+			for i := range values {
+				values[i] = draw(x, r)
+			}
+		}}
 }
 
 func valueIf(valid bool, value *big.Rat) *big.Rat {
@@ -62,13 +69,50 @@ func histogram(xs []*big.Rat) *big.Rat {
 }
 
 // ofLogarithm turns a lognormal's mean, error factor and confidence level into the mean and the deviation of its logarithm.
-func ofLogarithm(x []float64) {
+func ofLogarithm(x []float64) []float64 {
 	if len(x) == 3 {
 		sigma := math.Log(x[1]) / (math.Sqrt2 * math.Erfinv(2*x[2]-1))
 		if !(x[1] >= 1 && 0.5 < x[2] && x[2] < 1) {
 			sigma = math.NaN()
 		}
 		x[0], x[1] = math.Log(x[0])-sigma*sigma/2, sigma
+	}
+	return x
+}
+
+// drawLognormals is where most trials spend most of their time.
+func drawLognormals(x []float64, r *rand.Rand, values []float64) {
+	for i := range values {
+		values[i] = x[0] + x[1]*r.NormFloat64()
+	}
+	exponentiate(values)
+}
+
+// powersOfTwo has 2^(i/256).
+var powersOfTwo = sync.OnceValue(func() (powers *[256]float64) {
+	powers = new([256]float64)
+	for i := range powers {
+		powers[i] = math.Exp2(float64(i) / 256)
+	}
+	return powers
+})
+
+// exponentiate is math.Exp of each value, to 13 digits. A table and a short series take 2 ns where that took 29.
+func exponentiate(values []float64) {
+	const (
+		unit    = math.Ln2 / 256
+		rounder = 3 << 51 // a sum with it has the nearest whole number in its low bits
+	)
+	powers := powersOfTwo()
+	for i, x := range values {
+		if !(math.Abs(x) < 200) {
+			values[i] = math.Exp(x)
+			continue
+		}
+		shifted := x*(1/unit) + rounder
+		units, rest := math.Float64bits(shifted), x-(shifted-rounder)*unit
+		power := math.Float64frombits(math.Float64bits(powers[uint8(units)]) + units>>8<<52)
+		values[i] = power * (1 + rest + rest*rest*(0.5+rest*(1.0/6+rest*(1.0/24))))
 	}
 }
 

@@ -18,8 +18,9 @@ type operation struct {
 	// that jump, such as comparisons, have none and stay exact.
 	quick func(x []float64) float64
 
-	draw    func(x []float64, r *rand.Rand) float64 // nil unless it is a distribution
-	prepare func(x []float64)                       // if set, rewrites the arguments for draw
+	// draw, which only a distribution has, fills a slice with independent values.
+	draw    func(x []float64, r *rand.Rand, values []float64)
+	prepare func(x []float64) []float64 // rewrites the arguments for draw
 }
 
 func unary(f func(x *big.Rat) *big.Rat) operation {
@@ -93,7 +94,7 @@ var operations = sync.OnceValue(func() map[string]operation {
 		}},
 
 		parameterTag:   unary(func(x *big.Rat) *big.Rat { return x }),
-		probabilityTag: unary(probability).withQuick(func(x []float64) float64 { return min(max(x[0], 0), 1) }),
+		probabilityTag: unary(probability),
 	}
 	maps.Copy(all, lifetimes())
 	maps.Copy(all, deviates())

@@ -3,7 +3,6 @@ package stochastic
 import (
 	"maps"
 	"math"
-	"math/rand/v2"
 	"slices"
 )
 
@@ -73,9 +72,11 @@ func (p *Program) addStep(e *Expr) int {
 	if p.varying != Random {
 		op.draw = nil
 	}
-	if op.prepare != nil && op.draw != nil && !slices.ContainsFunc(arguments, func(x *Expr) bool { return x.Varies&Random != 0 }) {
-		s.prepared = s.gather(nil, p.initial)
-		op.prepare(s.prepared)
+	if op.draw != nil && !slices.ContainsFunc(arguments, func(x *Expr) bool { return x.Varies&Random != 0 }) {
+		for _, cell := range s.arguments {
+			s.prepared = append(s.prepared, p.initial[cell])
+		}
+		s.prepared = op.prepare(s.prepared)
 	}
 	s.cell = p.newCell(0)
 	p.steps = append(p.steps, s)
@@ -97,122 +98,19 @@ func complementedPower(e *Expr) *Expr {
 	return power
 }
 
-func (s *step) gather(into, cells []float64) []float64 {
-	for _, cell := range s.arguments {
-		into = append(into, cells[cell])
-	}
-	return into
-}
-
-// Run is one thread's use of a program.
-type Run struct {
-	// Clipped counts the probabilities that came out below 0 or above 1.
-	Clipped int
-
-	program   *Program
-	cells     []float64
-	arguments []float64
-	source    rand.PCG
-	random    *rand.Rand
-}
-
-// NewRun returns a run that has no values yet.
-func (p *Program) NewRun() *Run {
-	r := &Run{program: p, cells: slices.Clone(p.initial)}
-	r.random = rand.New(&r.source)
-	return r
-}
-
-// Draw evaluates a Random program. The values depend only on the seed and on the number of the trial.
-func (r *Run) Draw(seed, trial uint64) error {
-	const golden = 0x9e3779b97f4a7c15 // spreads neighbouring numbers over all bits
-	r.source.Seed(seed*golden, trial*golden)
-	r.source.Seed(r.source.Uint64(), r.source.Uint64())
-	return r.evaluate()
-}
-
-// At evaluates a Timed program.
-func (r *Run) At(hours float64) error {
-	r.cells[timeCell] = hours
-	return r.evaluate()
-}
-
-// Value returns the latest value of the i-th expression.
-func (r *Run) Value(i int) float64 { return r.cells[r.program.results[i]] }
-
-func (r *Run) evaluate() error {
-	for i := range r.program.steps {
-		s := &r.program.steps[i]
-		r.cells[s.cell] = r.take(s)
-	}
-	for _, cell := range r.program.checked {
-		if math.IsNaN(r.cells[cell]) {
-			return r.explain(cell)
-		}
-	}
-	return nil
-}
-
-func (r *Run) take(s *step) (value float64) {
-	x := s.prepared
-	if x == nil {
-		r.arguments = s.gather(r.arguments[:0], r.cells)
-		x = r.arguments
-	}
-	if s.draw == nil {
-		value = s.approximate(x)
-	} else {
-		if s.prepare != nil && s.prepared == nil {
-			s.prepare(x)
-		}
-		value = s.draw(x, r.random)
-	}
-	if s.clips && value != x[0] {
-		r.Clipped++
-	}
-	if math.IsInf(value, 0) {
-		return math.NaN()
-	}
-	return value
-}
-
-// explain follows a cell that has no value back to the part where that began.
-func (r *Run) explain(cell int) error {
-	for _, s := range slices.Backward(r.program.steps) {
-		if s.cell != cell {
-			continue
-		}
-		x := s.gather(nil, r.cells)
-		cause := slices.IndexFunc(x, math.IsNaN)
-		if s.part.tag == "ite" && cause != 0 {
-			cause = branch(x[0] != 0)
-		}
-		if cause < 0 {
-			return s.part.at.Errorf("%s", s.part.failure(x))
-		}
-		cell = s.arguments[cause]
-	}
-	for e, own := range r.program.cells {
-		if own == cell && e.Fault != nil {
-			return e.Fault.Located()
-		}
-	}
-	panic("a cell has neither a value nor a fault")
-}
-
 // Jumps returns the instants of a Timed program's periodic tests up to some time, in order:
 // their starts and ends. It reports false if there are more than most.
 func (p *Program) Jumps(until float64, most int) ([]float64, bool) {
-	start, end := p.NewRun(), p.NewRun()
-	_, _ = start.At(0), end.At(until) // a fault shows when the caller evaluates
+	ends := p.NewRun(2)
+	_ = ends.At(0, until) // a fault shows when the caller evaluates
 	seen, jumps := map[[2]float64]bool{}, map[float64]bool{}
 	for _, s := range p.steps {
 		if s.part.tag != "periodic-test" {
 			continue
 		}
-		x := s.gather(nil, end.cells)
+		_, _, zero := schedule(ends.gather(&s, 0))
+		x := ends.gather(&s, 1)
 		period, first, last := schedule(x)
-		_, _, zero := schedule(s.gather(nil, start.cells))
 		pace, offsets := (last-zero)/until, []float64{0} // the test's clock may be shifted, or count years
 		if len(x) == longForm {
 			offsets = append(offsets, x[6])

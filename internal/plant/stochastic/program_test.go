@@ -39,11 +39,11 @@ func TestDrawsHaveTheirMoments(t *testing.T) {
 		of("add", nil, shared, shared):                 4.0 / 12,
 		of("normal-deviate", nil, shared, number(0.5)): 1.0/12 + 0.25,
 	} {
-		run, mean := NewProgram(Random, []*Expr{e}).NewRun(), toFloat(e.Value)
+		run, mean := NewProgram(Random, []*Expr{e}).NewRun(1), toFloat(e.Value)
 		var sum, squares float64
-		for trial := range uint64(trials) {
-			require.NoError(t, run.Draw(1, trial))
-			sum, squares = sum+run.Value(0), squares+(run.Value(0)-mean)*(run.Value(0)-mean)
+		for trial := range trials {
+			require.NoError(t, run.Draw(1, trial, 1))
+			sum, squares = sum+run.Values(0)[0], squares+(run.Values(0)[0]-mean)*(run.Values(0)[0]-mean)
 		}
 		require.InDelta(t, mean, sum/trials, 4*math.Sqrt(variance/trials), e.tag)
 		require.InEpsilon(t, variance, squares/trials, 0.08, e.tag)
@@ -61,12 +61,20 @@ func TestOtherTimesAgreeWithExactValues(t *testing.T) {
 			of("mod", nil, time, number(0.3)), of("uniform-deviate", []float64{0}, time), of("pow", []float64{0.5}, time),
 		}
 	}
-	run := NewProgram(Timed, all(MissionTime(100))).NewRun()
+	run := NewProgram(Timed, all(MissionTime(100))).NewRun(1)
 	for _, hours := range []float64{0, 0.3, 0.6, 0.7, 5, 6, 7, 15, 15.5, 17, 25, 99.9} {
 		require.NoError(t, run.At(hours))
 		for i, e := range all(MissionTime(hours)) {
-			require.InDelta(t, toFloat(e.Value), run.Value(i), 1e-11*toFloat(e.Value), "%s at %v", e.tag, hours)
+			require.InDelta(t, toFloat(e.Value), run.Values(i)[0], 1e-11*toFloat(e.Value), "%s at %v", e.tag, hours)
 		}
+	}
+}
+
+func TestExponentiate(t *testing.T) {
+	for x := -210.0; x < 210; x += 0.0137 {
+		values := []float64{x}
+		exponentiate(values)
+		require.InEpsilon(t, math.Exp(x), values[0], 1e-13)
 	}
 }
 
@@ -82,9 +90,9 @@ func TestJumps(t *testing.T) {
 
 func TestBadDraws(t *testing.T) {
 	wide := of("normal-deviate", []float64{0.5, 100})
-	run := NewProgram(Random, []*Expr{Probability(nowhere, wide)}).NewRun()
-	require.NoError(t, run.Draw(1, 1))
-	require.Contains(t, []float64{0, 1}, run.Value(0))
+	run := NewProgram(Random, []*Expr{Probability(nowhere, wide)}).NewRun(1)
+	require.NoError(t, run.Draw(1, 1, 1))
+	require.Contains(t, []float64{0, 1}, run.Values(0)[0])
 	require.Equal(t, 1, run.Clipped)
 	for want, e := range map[string]*Expr{
 		"<sqrt> has no finite value":              of("sqrt", nil, of("sub", []float64{1}, of("abs", nil, wide))),
@@ -92,6 +100,6 @@ func TestBadDraws(t *testing.T) {
 		"<lognormal-deviate> has no finite value": of("lognormal-deviate", []float64{0.1, 3, 95}),
 	} {
 		require.NotNil(t, e.Value)
-		require.ErrorContains(t, NewProgram(Random, []*Expr{Probability(nowhere, e)}).NewRun().Draw(1, 1), want)
+		require.ErrorContains(t, NewProgram(Random, []*Expr{Probability(nowhere, e)}).NewRun(1).Draw(1, 1, 1), want)
 	}
 }
