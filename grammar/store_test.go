@@ -50,7 +50,7 @@ func TestEveryCutAndEditIsRefused(t *testing.T) {
 	}
 	for want, damaged := range map[string]string{
 		"is cut": text[:len(text)/2], "was edited": strings.Replace(text, "1/10", "2/10", 1),
-		"beginning is cut off": text[40:], "format 3, which is newer": strings.Replace(text, "format 1", "format 3", 1),
+		"beginning is cut off": text[40:], "format 4, which is newer": strings.Replace(text, "format 1", "format 4", 1),
 	} {
 		require.True(t, grammar.IsStored(damaged))
 		_, err := read(damaged)

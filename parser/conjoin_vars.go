@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"cmp"
 	"maps"
 	"math/big"
 	"slices"
@@ -136,6 +137,7 @@ func (c *conjunction) project(vars *formula.Vars) *formula.Vars {
 // weigh gives vars the weights of all parts, and the product of their multipliers.
 func (c *conjunction) weigh(vars *formula.Vars) (*formula.Vars, error) {
 	var weights map[formula.Lit]*big.Rat
+	zero := new(big.Rat)
 	for i, p := range c.parts {
 		own := p.Formula.Vars()
 		if own.Multiplied() {
@@ -145,12 +147,18 @@ func (c *conjunction) weigh(vars *formula.Vars) (*formula.Vars, error) {
 		if own.Weighted() && weights == nil {
 			weights = map[formula.Lit]*big.Rat{}
 		}
+		if p.Imaginary != nil && c.Imaginary == nil {
+			c.Imaginary = map[formula.Lit]*big.Rat{}
+		}
 		for _, l := range slices.Sorted(maps.Keys(own.Weights())) {
 			joined := c.joined[i][l.Var()].Lit(!l.Negated())
-			if earlier, listed := weights[joined]; listed && earlier.Cmp(own.Weight(l)) != 0 {
+			earlier, listed := weights[joined]
+			if listed && (earlier.Cmp(own.Weight(l)) != 0 || cmp.Or(c.Imaginary[joined], zero).Cmp(cmp.Or(p.Imaginary[l], zero)) != 0) {
 				return nil, p.errorf("%q has another weight here than in an earlier file", own.Name(l.Var()))
 			}
-			weights[joined] = own.Weight(l)
+			if weights[joined] = own.Weight(l); p.Imaginary[l] != nil {
+				c.Imaginary[joined] = p.Imaginary[l]
+			}
 		}
 	}
 	return vars.WithWeights(weights), nil

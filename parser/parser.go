@@ -257,7 +257,7 @@ func readParts(files []*source.File, options Options) ([]*part, error) {
 
 func newDocument(result *reading.Result, parts ...*part) *Document {
 	doc := &Document{Formula: result.Formula, Format: parts[0].format, Conjecture: result.Conjecture, Warnings: result.Warnings, parts: parts}
-	doc.Detail = &detail.Document{Constraints: locate(result.Constraints), Features: result.Features, FaultTree: result.FaultTree}
+	doc.Detail = &detail.Document{Constraints: locate(result.Constraints), Features: result.Features, FaultTree: result.FaultTree, Imaginary: result.Imaginary}
 	if slices.ContainsFunc(parts, func(p *part) bool { return p.format != doc.Format }) {
 		doc.Format = Text
 	}

@@ -187,6 +187,9 @@ func (c *countCommand) gather(e *env) ([]query.Question, error) {
 		if err != nil {
 			return nil, err
 		}
+		if !c.Bounds && !c.Approx {
+			q = q.AllowingComplex()
+		}
 		return q.Outputs(), q.Lacking
 	}
 	r, err := c.request()

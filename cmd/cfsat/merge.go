@@ -33,5 +33,5 @@ func (c *mergeCommand) Run(e *env) error {
 	if c.Exact = c.Exact || j.Fraction; !sum.Exact && c.needExact() {
 		return errors.New("the parts of this job were rounded; for a fraction, split it again with --exact")
 	}
-	return c.write(e.out, e, counting.SumOfParts(j.Formula.Vars(), counting.Value{Exact: sum.Value}, sum.Satisfiable))
+	return c.write(e.out, e, counting.SumOfParts(j.Formula.Vars(), sum.Value, sum.Satisfiable))
 }

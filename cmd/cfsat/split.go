@@ -41,7 +41,7 @@ func (c *splitCommand) Run(e *env) error {
 	if err != nil {
 		return err
 	}
-	j := job.Job{Dir: c.Dir, Parts: c.Parts, Tasks: min(c.Tasks, c.Parts), Fraction: c.Exact}
+	j := job.Job{Dir: c.Dir, Parts: c.Parts, Tasks: min(c.Tasks, c.Parts), Fraction: c.Exact, Imaginary: q.Imaginary()}
 	if j.Formula, j.Cubes, err = counting.Split(e.ctx, q, c.Parts); err != nil {
 		return err
 	}

@@ -3,13 +3,19 @@
 // internal it may change from release to release.
 package detail
 
-import "github.com/cfsat/cfsat/formula"
+import (
+	"math/big"
+
+	"github.com/cfsat/cfsat/formula"
+)
 
 // Options are the choices about reading that package parser does not export.
 type Options struct {
 	// Constraints asks for Document.Constraints, which a count has no use for.
 	Constraints bool
-	FaultTree   FaultTreeOptions
+	// Complex accepts complex weights, for a caller that looks at Document.Imaginary.
+	Complex   bool
+	FaultTree FaultTreeOptions
 }
 
 // Document is what an input holds beside its formula.
@@ -23,6 +29,8 @@ type Document struct {
 	// FaultTree is nil unless the input has one. It keeps its own numbers for variables
 	// when it is joined with other files, so it must go by their names.
 	FaultTree *FaultTree
+	// Imaginary is nil unless the weights are complex. The variables then have only their real parts.
+	Imaginary map[formula.Lit]*big.Rat
 }
 
 // Constraint is one thing that an input demands.

@@ -16,14 +16,26 @@ import (
 func (q Question) HasGrammar() bool {
 	if !q.Keeps() {
 		g := q.Input.Stored
-		return g != nil && len(q.vars.Shown()) == len(g.Vars().Shown()) && g.Serves(q.vars, q.Compiling.Assume)
+		return g != nil && len(q.vars.Shown()) == len(g.Vars().Shown()) && q.isServedBy(g, q.Compiling.Assume)
 	}
 	key, _, later := q.split()
 	if !q.grammars.Has(key) {
 		return false
 	}
 	all, _ := q.grammars.Get(key, nil)
-	return all[max(q.output-1, 0)].Serves(q.vars, later)
+	return q.isServedBy(all[max(q.output-1, 0)].Grammar, later)
+}
+
+func (q Question) isServedBy(g *support.Grammar, assumed []formula.Lit) bool {
+	return g.Serves(q.vars, assumed) && (q.imaginary == nil || g.IsWhole())
+}
+
+// sound returns a worth that leaves no variable out under complex weights, since a support is chosen by the real parts.
+func (q Question) sound(worth plan.Worth) plan.Worth {
+	if q.imaginary != nil {
+		return plan.Any
+	}
+	return worth
 }
 
 // Grammar returns the grammar that spells every shown variable of a question with one output.
@@ -47,7 +59,7 @@ func (q Question) Noted(whole *support.Grammar) (*grammar.Grammar, error) {
 // Notes are those of a stored grammar. They leave out assumptions on hidden variables, of which the words keep no trace.
 func (q Question) Notes() rules.Notes {
 	assumed := slices.Compact(slices.Sorted(slices.Values(q.Assumed())))
-	return rules.Notes{Assumed: slices.DeleteFunc(assumed, func(l formula.Lit) bool { return !q.vars.IsShown(l.Var()) })}
+	return rules.Notes{Imaginary: q.imaginary, Assumed: slices.DeleteFunc(assumed, func(l formula.Lit) bool { return !q.vars.IsShown(l.Var()) })}
 }
 
 // Words is Grammar for a single pass over the rules, which needs no clean copy of a kept grammar.
@@ -66,7 +78,7 @@ func (q Question) Support(ctx context.Context, worth plan.Worth) (*support.Gramm
 	if g != nil || err != nil {
 		return g, err
 	}
-	return q.Afresh().compile(ctx, worth)
+	return q.Afresh().compile(ctx, q.sound(worth))
 }
 
 // AtHand is Support for a grammar that is stored, or kept from now on. It returns nil if none of those serves the question.
@@ -74,7 +86,7 @@ func (q Question) AtHand(ctx context.Context, worth plan.Worth) (g *support.Gram
 	if q.output == 0 {
 		err = q.Input.requireOneOutput()
 	}
-	switch err = cmp.Or(err, q.Lacking); {
+	switch err, worth = cmp.Or(err, q.Lacking), q.sound(worth); {
 	case err != nil:
 		return nil, err
 	case q.Keeps():

@@ -82,7 +82,7 @@ func (in *Input) RequireTopGates() error {
 
 func (o Options) parsing(file *source.File) parser.Options {
 	wanted := *cmp.Or(o.Detail, &detail.Options{})
-	wanted.FaultTree.Set, wanted.FaultTree.Undecided = o.Set, o.Undecided
+	wanted.Complex, wanted.FaultTree.Set, wanted.FaultTree.Undecided = true, o.Set, o.Undecided
 	return parser.Options{Name: file.Name, Format: parser.Format(o.Format), Signal: o.Signal, Strict: o.Strict,
 		MissionTime: o.MissionTime, LateWeights: true, Detail: &wanted}
 }

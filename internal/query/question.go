@@ -3,6 +3,7 @@ package query
 import (
 	"cmp"
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
@@ -15,14 +16,17 @@ type Question struct {
 	Input     *Input
 	Request   Request      // the last that was applied
 	Compiling plan.Options // with the engine, and all the assumptions
-	// Lacking is set if an event that matters has no probability. Formula and Grammar then fail with it.
+	// Lacking is set if an event that matters has no probability, or if the weights are
+	// complex. Formula and Grammar then fail with it.
 	Lacking error
 
-	asked    *formula.Vars // as the requests weigh and project them
-	vars     *formula.Vars // as results show them
-	output   int           // of a circuit, from 1; 0 for the whole input
-	stated   []formula.Lit // by the requests
-	complete bool
+	asked         *formula.Vars // as the requests weigh and project them
+	vars          *formula.Vars // as results show them
+	output        int           // of a circuit, from 1; 0 for the whole input
+	stated        []formula.Lit // by the requests
+	complete      bool
+	imaginary     map[formula.Lit]*big.Rat
+	allowsComplex bool
 	keeping
 }
 
@@ -30,7 +34,7 @@ type Question struct {
 func (in *Input) Ask(r Request) (Question, error) { return in.whole(plan.Auto).With(r) }
 
 func (in *Input) whole(engine plan.Engine) Question {
-	return Question{Input: in, Compiling: in.Options.Compiling(engine)}.over(in.vars())
+	return Question{Input: in, Compiling: in.Options.Compiling(engine), imaginary: in.Imaginary()}.over(in.vars())
 }
 
 // With resolves a further request, which can assume more, and weigh or project otherwise.
@@ -41,6 +45,7 @@ func (q Question) With(r Request) (Question, error) {
 		return q, err
 	}
 	q.Request, q.Compiling.Engine = r, cmp.Or(r.Engine, q.Compiling.Engine)
+	q.imaginary = q.imaginaryAfter(r, vars)
 	q.stated, q.complete = slices.Concat(q.stated, assumed), q.complete || r.Complete
 	if q.Compiling.Assume = q.stated; q.complete {
 		q.Compiling.Assume = slices.Concat(q.stated, completion(vars, q.Stated()))
@@ -51,7 +56,9 @@ func (q Question) With(r Request) (Question, error) {
 func (q Question) over(asked *formula.Vars) Question {
 	in := q.Input
 	q.asked = asked
-	q.vars, q.Lacking = in.weighed(asked)
+	if q.vars, q.Lacking = in.weighed(asked); q.imaginary != nil && !q.allowsComplex {
+		q.Lacking = errComplex
+	}
 	if in.Stored != nil && asked.Projected() && !in.vars().Projected() && len(asked.Shown()) == asked.Len() {
 		q.vars = unprojected(q.vars) // so that a stored grammar's answers keep their type
 	}
@@ -77,7 +84,10 @@ func (q Question) Numbered(numbers bool) Question {
 }
 
 // Weightless returns the question without weights, so that none can be lacking.
-func (q Question) Weightless() Question { return q.over(q.asked.WithWeights(nil)) }
+func (q Question) Weightless() Question {
+	q.imaginary = nil
+	return q.over(q.asked.WithWeights(nil))
+}
 
 // Vars returns the variables as results show them, with their weights and projection.
 func (q Question) Vars() *formula.Vars { return q.vars }

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math/big"
@@ -37,8 +38,9 @@ func (r Request) Projects() bool { return len(r.Project)+len(r.ProjectFiles) > 0
 
 // Weight is that of a literal. One that comes without its opposite is a probability.
 type Weight struct {
-	Literal string
-	Value   *big.Rat
+	Literal   string
+	Value     *big.Rat
+	Imaginary *big.Rat // nil if it is real
 }
 
 // FieldError is a fault in a field of a request, which a door may have its own name for.
@@ -80,7 +82,7 @@ func (r Request) adjust(names resolver, in *Input) (vars *formula.Vars, assumed 
 
 // weigh sets the weights of some literals.
 func weigh(vars *formula.Vars, all []Weight, names resolver) (*formula.Vars, error) {
-	given, order := map[formula.Lit]*big.Rat{}, []formula.Lit(nil)
+	given, order, zero := map[formula.Lit]Weight{}, []formula.Lit(nil), new(big.Rat)
 	for _, w := range all {
 		literals, err := names.literals("weights", w.Literal, nil)
 		switch {
@@ -88,20 +90,21 @@ func weigh(vars *formula.Vars, all []Weight, names resolver) (*formula.Vars, err
 			return nil, err
 		case len(literals) != 1:
 			return nil, &FieldError{"weights", fmt.Sprintf("%q is not one literal", source.Clip(w.Literal))}
-		case given[literals[0]] != nil && given[literals[0]].Cmp(w.Value) != 0:
+		}
+		if earlier, twice := given[literals[0]]; twice && (earlier.Value.Cmp(w.Value) != 0 || cmp.Or(earlier.Imaginary, zero).Cmp(cmp.Or(w.Imaginary, zero)) != 0) {
 			return nil, &FieldError{"weights", w.Literal + " has two different weights"}
 		}
-		given[literals[0]], order = w.Value, append(order, literals[0])
+		given[literals[0]], order = w, append(order, literals[0])
 	}
 	weights := vars.Weights()
 	if weights == nil {
 		weights = map[formula.Lit]*big.Rat{}
 	}
 	for _, l := range order {
-		if weights[l] = given[l]; given[l.Not()] != nil {
+		if weights[l] = given[l].Value; given[l.Not()].Value != nil {
 			continue
 		}
-		if weights[l.Not()] = new(big.Rat).Sub(big.NewRat(1, 1), given[l]); given[l].Sign() < 0 || weights[l.Not()].Sign() < 0 {
+		if weights[l.Not()] = new(big.Rat).Sub(big.NewRat(1, 1), weights[l]); given[l].Imaginary != nil || weights[l].Sign() < 0 || weights[l.Not()].Sign() < 0 {
 			return nil, &FieldError{"weights", fmt.Sprintf("the probability of %q must be from 0 to 1; or give a weight to each of its literals", vars.Name(l.Var()))}
 		}
 	}

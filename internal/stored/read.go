@@ -122,6 +122,10 @@ func (r *reader) declaration(line string) error {
 		return err
 	case "weighted":
 		r.weights = map[formula.Lit]*big.Rat{}
+	case "complex":
+		if r.notes.Imaginary = map[formula.Lit]*big.Rat{}; r.weights == nil {
+			return errMalformed
+		}
 	case "assumed":
 		text, _, _ := cutQuoted(rest)
 		l, err := r.literal(text)
@@ -152,7 +156,11 @@ func (r *reader) weigh(v formula.Var, weights []string) error {
 	if r.weights == nil {
 		return nil
 	}
-	if len(weights) != 2 {
+	parts := []map[formula.Lit]*big.Rat{r.weights}
+	if r.notes.Imaginary != nil {
+		parts = append(parts, r.notes.Imaginary)
+	}
+	if len(weights) != 2*len(parts) {
 		return errMalformed
 	}
 	for i, text := range weights {
@@ -160,7 +168,7 @@ func (r *reader) weigh(v formula.Var, weights []string) error {
 		if err != nil {
 			return err
 		}
-		r.weights[v.Lit(i == 0)] = weight
+		parts[i/2][v.Lit(i%2 == 0)] = weight
 	}
 	return nil
 }

@@ -4,9 +4,11 @@ package stored
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"math/big"
 	"strconv"
 	"strings"
 	"unicode"
@@ -37,7 +39,8 @@ func Write(w io.Writer, set *rules.Set, d *Definitions) error {
 	if numbered || vars.Multiplied() {
 		version = 2
 	}
-	if d != nil {
+	imaginary := set.Notes().Imaginary
+	if d != nil || imaginary != nil {
 		version = 3
 	}
 	fmt.Fprintf(out, "%s%d\n", header, version)
@@ -51,12 +54,19 @@ func Write(w io.Writer, set *rules.Set, d *Definitions) error {
 	if vars.Weighted() {
 		out.WriteString("# weighted\n")
 	}
+	if imaginary != nil {
+		out.WriteString("# complex\n")
+	}
 	for v := range formula.Var(vars.Len()) {
 		switch name := quoted(escaped(vars.Name(v))); {
 		case !vars.IsShown(v):
 			fmt.Fprintf(out, "# hidden %s\n", name)
 		case vars.Weighted():
-			fmt.Fprintf(out, "# variable %s %s %s\n", name, vars.Weight(v.Lit(true)).RatString(), vars.Weight(v.Lit(false)).RatString())
+			fmt.Fprintf(out, "# variable %s %s %s", name, vars.Weight(v.Lit(true)).RatString(), vars.Weight(v.Lit(false)).RatString())
+			if zero := new(big.Rat); imaginary != nil {
+				fmt.Fprintf(out, " %s %s", cmp.Or(imaginary[v.Lit(true)], zero).RatString(), cmp.Or(imaginary[v.Lit(false)], zero).RatString())
+			}
+			out.WriteByte('\n')
 		default:
 			fmt.Fprintf(out, "# variable %s\n", name)
 		}

@@ -113,6 +113,15 @@ func addLarge(x, y Int) Int {
 	return Int{shift, sum}
 }
 
+// Neg returns -x.
+func (x Int) Neg() Int {
+	if x.IsZero() {
+		return x
+	}
+	value, shift := x.view()
+	return Int{shift, new(big.Int).Neg(value)}
+}
+
 // Mul returns x * y.
 func (x Int) Mul(y Int) Int {
 	if x.large == nil && y.large == nil {

@@ -51,23 +51,34 @@ func NewExact(vars *formula.Vars) *Exact {
 	e := &Exact{weights: make([]Int, 2*vars.Len())}
 	var denominators []Int
 	for _, v := range vars.Shown() {
-		yes, no := vars.Weight(v.Lit(true)), vars.Weight(v.Lit(false))
-		common := new(big.Int).GCD(nil, nil, yes.Denom(), no.Denom())
-		common.Mul(common.Quo(yes.Denom(), common), no.Denom())
-		for _, l := range []formula.Lit{v.Lit(true), v.Lit(false)} {
-			scaled := new(big.Int).Quo(common, vars.Weight(l).Denom())
-			e.weights[l] = FromBig(scaled.Mul(scaled, vars.Weight(l).Num()))
-		}
-		denominators = append(denominators, FromBig(common))
+		weights, common := overOneDenominator(vars.Weight(v.Lit(true)), vars.Weight(v.Lit(false)))
+		e.weights[v.Lit(true)], e.weights[v.Lit(false)] = weights[0], weights[1]
+		denominators = append(denominators, common)
 	}
 	e.denominator = Product(Count{}, denominators).Big()
 	return e
 }
 
+// overOneDenominator returns the numerators of some fractions over their least common denominator.
+func overOneDenominator(fractions ...*big.Rat) (numerators []Int, denominator Int) {
+	common, shared := big.NewInt(1), new(big.Int)
+	for _, x := range fractions {
+		common.Mul(common.Quo(common, shared.GCD(nil, nil, common, x.Denom())), x.Denom())
+	}
+	numerators = make([]Int, len(fractions))
+	for i, x := range fractions {
+		scaled := new(big.Int).Quo(common, x.Denom())
+		numerators[i] = FromBig(scaled.Mul(scaled, x.Num()))
+	}
+	return numerators, FromBig(common)
+}
+
+// shortWord is the most factors that are multiplied from left to right, and not by halves.
+const shortWord = 16
+
 // Word implements Algebra.
 func (e *Exact) Word(fixed []formula.Lit, free []formula.Var) Int {
-	const short = 16
-	if len(fixed)+len(free) > short {
+	if len(fixed)+len(free) > shortWord {
 		i, j := len(fixed)/2, (len(free)+1)/2
 		return e.Word(fixed[:i], free[:j]).Mul(e.Word(fixed[i:], free[j:]))
 	}

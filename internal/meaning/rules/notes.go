@@ -1,12 +1,18 @@
 package rules
 
-import "github.com/cfsat/cfsat/formula"
+import (
+	"math/big"
+
+	"github.com/cfsat/cfsat/formula"
+)
 
 // Notes are what a stored grammar keeps of its question, beside its words and their variables.
 type Notes struct {
 	// Assumed are literals that every word has because they were assumed. Cut sets,
 	// importance and validity tell those from what the formula itself demands.
 	Assumed []formula.Lit
+	// Imaginary is nil unless the weights are complex. The variables then have only their real parts.
+	Imaginary map[formula.Lit]*big.Rat
 }
 
 // Notes returns those of the set.

@@ -174,9 +174,12 @@ func (c *Call) weights(object json.RawMessage) []query.Weight {
 	all := make([]query.Weight, len(members))
 	for i, m := range members {
 		text, _ := textOrNumber(m.value)
-		weight, ok := decimal.Parse(text)
-		if all[i] = (query.Weight{Literal: c.Base.AsList(m.key), Value: weight}); !ok {
-			c.refuse("weights", `a number, or a fraction such as "1/3", for `+strconv.Quote(m.key), m.value)
+		w, ok := &all[i], false
+		if w.Value, ok = decimal.Parse(text); !ok {
+			w.Value, w.Imaginary, ok = decimal.ParseComplex(text)
+		}
+		if w.Literal = c.Base.AsList(m.key); !ok {
+			c.refuse("weights", `a number, or a text such as "1/3" or "1-2i", for `+strconv.Quote(m.key), m.value)
 		}
 	}
 	return all

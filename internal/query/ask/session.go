@@ -103,8 +103,8 @@ func readingOf(options query.Options) reading {
 func (s *Session) Compile(ctx context.Context) (err error) {
 	doc := s.Base.Input.Doc
 	isPlant := doc != nil && doc.Detail.FaultTree != nil && doc.Detail.FaultTree.LeftOut != nil
-	if s.Base.Keeps() && len(s.Base.Outputs()) == 1 && s.Base.Lacking == nil && !isPlant {
-		_, err = s.Base.AtHand(ctx, plan.Worth{})
+	if q := s.Base.AllowingComplex(); q.Keeps() && len(q.Outputs()) == 1 && q.Lacking == nil && !isPlant {
+		_, err = q.AtHand(ctx, plan.Worth{})
 	}
 	return err
 }

@@ -40,7 +40,7 @@ func askCount(c *ask.Call) ask.Responder {
 		case approx:
 			totals, err = Estimate(ctx, q.Outputs(), tolerance)
 		default:
-			totals, err = Count(ctx, q.Outputs(), exact)
+			totals, err = Count(ctx, q.AllowingComplex().Outputs(), exact)
 		}
 		if err != nil {
 			return err
@@ -57,7 +57,7 @@ func writeVariables(_ context.Context, q query.Question, w io.Writer, _ render.F
 		Hidden    []string `json:"hidden,omitempty"`
 		Outputs   []string `json:"outputs,omitempty"`
 		Type      string   `json:"type"`
-	}{Variables: []string{}, Type: kind(vars)}
+	}{Variables: []string{}, Type: kind(vars, q.Imaginary() != nil)}
 	for v := range formula.Var(vars.Len()) {
 		if vars.IsShown(v) {
 			result.Variables = append(result.Variables, vars.Name(v))

@@ -78,10 +78,13 @@ func (w *Watch) Finished() (totals []Total, others []string) {
 	return totals, others
 }
 
-// Now returns the bounds of each question.
+// Now returns the bounds of each question, or none for complex weights.
 func (w *Watch) Now() []Bounds {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
+	if len(w.questions) > 0 && w.questions[0].Imaginary() != nil {
+		return nil
+	}
 	all := make([]Bounds, len(w.known))
 	for i := range w.known {
 		p, q := &w.known[i], w.questions[i]
@@ -173,7 +176,7 @@ func WriteBounds(w io.Writer, all []Bounds, form render.Form, fraction bool) err
 	rows := make([]BoundsJSON, len(all))
 	var lines strings.Builder
 	for i, b := range all {
-		rows[i] = BoundsJSON{"", b.Low.Text(fraction && b.Finished), b.High.Text(fraction && b.Finished), kind(b.Low.vars), b.Finished}
+		rows[i] = BoundsJSON{"", b.Low.Text(fraction && b.Finished), b.High.Text(fraction && b.Finished), kind(b.Low.vars, false), b.Finished}
 		if len(all) > 1 {
 			rows[i].Name = b.Low.Name
 			lines.WriteString(render.Cell(b.Low.Name, render.Text) + "\t")

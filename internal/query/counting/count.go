@@ -9,6 +9,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
 )
@@ -111,15 +112,13 @@ func countOne(ctx context.Context, q query.Question, exact bool) (Total, error) 
 		totals, err := compileAndCount(ctx, []query.Question{q}, exact, func(int, Total) {})
 		return totals[0], err
 	}
-	t, err := TotalOf(ctx, g.Padded(), exact)
-	t.Name = q.Name()
-	return t, err
+	return TotalOf(ctx, q, g.Padded(), exact)
 }
 
 // compileAndCount keeps no grammar. Several questions must be the outputs of one circuit, and share their work.
 func compileAndCount(ctx context.Context, questions []query.Question, exact bool, tell func(int, Total)) (totals []Total, err error) {
 	q := questions[0]
-	m, totals := Models{Options: q.Compiling}, make([]Total, len(questions))
+	m, totals := Models{Options: q.Compiling, Imaginary: q.Imaginary()}, make([]Total, len(questions))
 	for i, output := range questions {
 		if m.Formula, err = output.Formula(); err != nil {
 			return totals, err
@@ -153,11 +152,14 @@ func reporting(q query.Question, hear func(plan.Part)) func(plan.Part) {
 
 // Split cuts a count into at most n, as plan.Split does. The formula keeps the multiplier.
 func Split(ctx context.Context, q query.Question, n int) (f *formula.Formula, cubes [][]formula.Lit, err error) {
-	if f, err = q.Formula(); err == nil {
+	if f, err = q.AllowingComplex().Formula(); err == nil {
+		if q.Imaginary() != nil {
+			f = withLikeWeights(f, algebra.NewComplex(q.Vars(), q.Imaginary()))
+		}
 		f, cubes, err = plan.Split(ctx, f, n, q.Compiling)
 	}
 	if err != nil {
 		return nil, nil, q.Explain(err)
 	}
-	return f.WithVars(f.Vars().WithMultiplier(q.Vars().Multiplier())), cubes, nil
+	return f.WithVars(f.Vars().WithWeights(q.Vars().Weights()).WithMultiplier(q.Vars().Multiplier())), cubes, nil
 }

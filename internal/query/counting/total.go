@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/cfsat/cfsat/formula"
-	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/plan"
+	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/text/decimal"
 )
@@ -30,39 +30,31 @@ func SumOfParts(vars *formula.Vars, sum Value, satisfiable bool) Total {
 	return Total{vars: vars, satisfiable: satisfiable, Value: sum}.multiplied()
 }
 
-// TotalOf is one pass over the rules of a grammar.
-func TotalOf(ctx context.Context, words rules.Assumed, exact bool) (Total, error) {
-	t := Total{vars: words.Vars()}
-	err := Models{Words: &words}.Evaluate(ctx, t.vars, exact, func(_ int, value Value) { t.Value = value })
+// TotalOf is one pass over the words of a question.
+func TotalOf(ctx context.Context, q query.Question, words rules.Assumed, exact bool) (Total, error) {
+	t := Total{Name: q.Name(), vars: words.Vars()}
+	err := Models{Words: &words, Imaginary: q.Imaginary()}.Evaluate(ctx, t.vars, exact, func(_ int, value Value) { t.Value = value })
 	t.satisfiable = t.float().Sign() != 0 || t.vars.Weighted() && !words.Empty()
 	return t.multiplied(), err
 }
 
 // multiplied turns the total of what a preprocessor left into that of the original formula.
 func (t Total) multiplied() Total {
-	switch multiplier := t.vars.Multiplier(); {
-	case !t.vars.Multiplied():
-	case t.Exact == nil:
-		t.Rounded = algebra.Times(t.Rounded, multiplier)
-	default:
-		t.Exact = new(big.Rat).Mul(t.Exact, multiplier)
-		t.satisfiable = t.satisfiable && (t.vars.Weighted() || multiplier.Sign() != 0)
+	if t.vars.Multiplied() {
+		t.Value = t.Times(t.vars.Multiplier())
+		t.satisfiable = t.satisfiable && (t.vars.Weighted() || t.vars.Multiplier().Sign() != 0)
 	}
 	return t
-}
-
-func (t Total) float() *big.Float {
-	if t.Exact == nil {
-		return t.Rounded
-	}
-	return algebra.Quotient(t.Exact.Num(), t.Exact.Denom())
 }
 
 // Satisfiable reports whether there is a model, which a weight of 0 does not tell.
 func (t Total) Satisfiable() bool { return t.satisfiable }
 
 // kind is the competition's name for the type of count.
-func kind(vars *formula.Vars) string {
+func kind(vars *formula.Vars, isComplex bool) string {
+	if isComplex {
+		return "amc-complex"
+	}
 	kind := "mc"
 	if vars.Weighted() {
 		kind = "w" + kind
@@ -87,15 +79,12 @@ type TotalJSON struct {
 
 // Text returns a whole number; or for a weight 17 digits, or the fraction, which needs an exact total.
 func (t Total) Text(fraction bool) string {
-	if fraction || !t.vars.Weighted() {
-		return t.Exact.RatString()
-	}
-	return decimal.Scientific(t.float())
+	return t.Format(fraction || !t.vars.Weighted(), decimal.Scientific)
 }
 
 // JSON returns the total without its name.
 func (t Total) JSON(fraction bool) TotalJSON {
-	result := TotalJSON{Count: t.Text(fraction), Type: kind(t.vars), Satisfiable: t.satisfiable}
+	result := TotalJSON{Count: t.Text(fraction), Type: kind(t.vars, t.Imaginary != nil), Satisfiable: t.satisfiable}
 	if t.Tolerance != nil {
 		result.Estimate, result.Epsilon, result.Delta = true, t.Tolerance.Epsilon, t.Tolerance.Delta
 	}
@@ -143,9 +132,9 @@ func (t Total) CompetitionLines(asDecimal bool) string {
 	if t.Tolerance != nil {
 		method, guarantee = "approx", fmt.Sprintf("c s pac guarantees epsilon: %v delta: %v\n", t.Tolerance.Epsilon, t.Tolerance.Delta)
 	}
-	value, number := t.Exact, t.Text(false)
-	if value == nil {
-		value, _ = t.Rounded.Rat(nil)
+	logarithms, number := logarithmLine(t.Fraction(), ""), t.Text(false)
+	if t.Imaginary != nil {
+		logarithms = logarithmLine(t.Fraction(), "-real") + logarithmLine(t.Imaginary.Fraction(), "-imag")
 	}
 	switch {
 	case !t.vars.Weighted():
@@ -154,9 +143,11 @@ func (t Total) CompetitionLines(asDecimal bool) string {
 	case t.Exact == nil:
 		notation = "arb prec-sci"
 	default:
-		notation, number = "arb frac", value.String()
+		if notation, number = "arb frac", t.Exact.String(); t.Imaginary != nil {
+			number = decimal.Complex(number, t.Imaginary.Exact.String())
+		}
 	}
-	return fmt.Sprintf("s %s\nc s type %s\n%sc s %s %s %s\n%s", status, kind(t.vars), logarithmLine(value, ""), method, notation, number, guarantee)
+	return fmt.Sprintf("s %s\nc s type %s\n%sc s %s %s %s\n%s", status, kind(t.vars, t.Imaginary != nil), logarithms, method, notation, number, guarantee)
 }
 
 func logarithmLine(value *big.Rat, part string) string {

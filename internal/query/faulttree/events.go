@@ -30,6 +30,9 @@ func newEvents(q query.Question) (events, error) {
 	} else if e.written = doc.Formula.Vars(); doc.Detail.FaultTree != nil {
 		e.model = doc.Detail.FaultTree
 	}
+	if q.Imaginary() != nil {
+		return e, q.Lacking
+	}
 	for _, l := range q.Assumed() {
 		if value, known := e.fixed[l.Var()]; known && value == l.Negated() {
 			return e, &query.FieldError{Field: "assume", Cause: fmt.Sprintf("%q cannot both occur and not occur", e.vars.Name(l.Var()))}

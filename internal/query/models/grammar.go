@@ -30,7 +30,7 @@ func (o GrammarOptions) Write(ctx context.Context, q query.Question, w io.Writer
 	if o.Served != nil {
 		worth = plan.Worth{Work: 1e9, Times: 8, Served: o.Served} // so advice costs a ninth of a long run
 	}
-	whole, err := q.Support(ctx, worth)
+	whole, err := q.AllowingComplex().Support(ctx, worth)
 	if err != nil {
 		return err
 	}

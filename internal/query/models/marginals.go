@@ -52,11 +52,11 @@ func (o MarginalOptions) Marginals(ctx context.Context, q query.Question) (Margi
 		}
 	}
 	// A row outside the support costs up to a count, unless the rows share their work.
-	g, err := q.Support(ctx, plan.Worth{Work: 1e8, Times: min(float64(len(wanted)+1)/4, 2)})
+	g, err := q.AllowingComplex().Support(ctx, plan.Worth{Work: 1e8, Times: min(float64(len(wanted)+1)/4, 2)})
 	if err != nil {
 		return Marginals{}, err
 	}
-	m := o.of(marginals{g.Padded(), !o.Shares, q.Warnf})
+	m := o.of(marginals{g.Padded(), !o.Shares, q.Warnf}, q.Imaginary())
 	if o.Only != nil {
 		m.Rows = among(m.Rows, wanted)
 	}
@@ -66,8 +66,10 @@ func (o MarginalOptions) Marginals(ctx context.Context, q query.Question) (Margi
 	return m, nil
 }
 
-func (o MarginalOptions) of(m marginals) Marginals {
+func (o MarginalOptions) of(m marginals, imaginary map[formula.Lit]*big.Rat) Marginals {
 	switch vars := m.Vars(); {
+	case imaginary != nil:
+		return m.complex(imaginary, o.Exact)
 	case !vars.Weighted() && !o.Exact:
 		return m.counted()
 	case o.Exact || algebra.Cancels(vars):

@@ -88,7 +88,7 @@ func (l Listing) Write(ctx context.Context, w io.Writer, form render.Form) error
 
 // All lists each model once.
 func (o Options) All(ctx context.Context, q query.Question) (Listing, error) {
-	return o.list(ctx, q, true, func(g *grammar.Grammar) (iter.Seq[[]formula.Lit], error) { return count.All(g), nil })
+	return o.list(ctx, q.AllowingComplex(), true, func(g *grammar.Grammar) (iter.Seq[[]formula.Lit], error) { return count.All(g), nil })
 }
 
 // Samples draws models.

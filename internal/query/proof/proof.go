@@ -139,5 +139,5 @@ func (p Provable) Count(ctx context.Context, proof io.Writer, exact bool) (count
 	if err := cpog.Write(ctx, proof, p.clauses, g); err != nil {
 		return counting.Total{}, err
 	}
-	return counting.TotalOf(ctx, g.Assuming(), exact)
+	return counting.TotalOf(ctx, p.question, g.Assuming(), exact)
 }

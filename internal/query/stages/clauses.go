@@ -1,9 +1,12 @@
 package stages
 
 import (
+	"bufio"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -11,6 +14,7 @@ import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/render"
+	"github.com/cfsat/cfsat/internal/text/decimal"
 )
 
 // CNFOptions say what to convert, and how.
@@ -61,8 +65,9 @@ func MeasureCNF(ctx context.Context, in *query.Input, w io.Writer, o CNFOptions,
 // Clauses is an input as a CNF.
 type Clauses struct {
 	*cnf.CNF
-	vars     *formula.Vars // the input's own
-	listener query.Listener
+	vars      *formula.Vars // the input's own
+	listener  query.Listener
+	imaginary map[formula.Lit]*big.Rat
 }
 
 // CNF converts an input that must be one formula.
@@ -71,8 +76,12 @@ func CNF(ctx context.Context, in *query.Input, o CNFOptions) (Clauses, error) {
 	if err != nil {
 		return Clauses{}, err
 	}
-	clauses, err := cnf.Convert(ctx, f, options)
-	return Clauses{clauses, f.Vars(), in.Options.Listener}, err
+	c := Clauses{vars: f.Vars(), listener: in.Options.Listener, imaginary: in.Imaginary()}
+	if c.imaginary != nil { // package cnf would write their real parts
+		f = f.WithVars(c.vars.WithWeights(nil))
+	}
+	c.CNF, err = cnf.Convert(ctx, f, options)
+	return c, err
 }
 
 // Helpers returns the number of variables that the conversion has added.
@@ -88,7 +97,16 @@ func (c Clauses) Write(w io.Writer, form render.Form) error {
 		warnOfLoss(c.listener, "text", c.vars)
 		return c.WriteText(w)
 	}
-	return c.WriteDIMACS(w)
+	if err := c.WriteDIMACS(w); err != nil || c.imaginary == nil {
+		return err
+	}
+	out := bufio.NewWriter(w)
+	for _, v := range c.vars.Shown() {
+		for _, l := range []formula.Lit{v.Lit(true), v.Lit(false)} {
+			fmt.Fprintf(out, "c p weight %d %s 0\n", l.DIMACS(), decimal.Complex(c.vars.Weight(l).RatString(), cmp.Or(c.imaginary[l], new(big.Rat)).RatString()))
+		}
+	}
+	return out.Flush()
 }
 
 // warnOfLoss names what would change a count of the result, and has no place in its format.

@@ -17,7 +17,7 @@ import (
 
 var (
 	formats   = slices.Concat(formulaFormats, dimacsFormats, circuitFormats, featureFormats, faultTreeFormats)
-	questions = slices.Concat(countQuestions, costQuestions, conversionQuestions, solverQuestions, diagnosisQuestions, comparisonQuestions, faultTreeQuestions)
+	questions = slices.Concat(countQuestions, complexQuestions, costQuestions, conversionQuestions, solverQuestions, diagnosisQuestions, comparisonQuestions, faultTreeQuestions)
 )
 
 var (

@@ -33,6 +33,7 @@ type reader struct {
 	header
 	file            *source.File
 	explains        bool // each clause keeps its place and text
+	takesComplex    bool
 	builder         formula.Builder
 	sums            sum.Budget
 	hasCoefficients bool
@@ -48,7 +49,7 @@ type reader struct {
 
 // Read returns the conjunction of the clauses, or the disjunction of a DNF's terms.
 func Read(file *source.File, options reading.Options) (*reading.Result, error) {
-	r := &reader{file: file, explains: options.Constraints, header: header{numVars: reading.MaxVariables}}
+	r := &reader{file: file, explains: options.Constraints, takesComplex: options.Complex, header: header{numVars: reading.MaxVariables}}
 	if err := r.lines(); err != nil {
 		return nil, err
 	}

@@ -58,13 +58,16 @@ func (r *reader) variables() (*formula.Vars, error) {
 			return nil, err
 		}
 	}
+	if n.takesComplex && slices.ContainsFunc(n.tasks, task.isComplex) {
+		n.makeComplex()
+	}
 	n.checkTasks()
 	vars := formula.Numbered(r.numVars, n.names()...).WithNumbers()
 	if n.projection != nil {
 		vars = vars.Project(n.shown...)
 	}
 	n.checkProjection(vars)
-	if len(n.weights) > 0 || r.dialect == "wcnf" || slices.ContainsFunc(n.tasks, task.isWeighted) {
+	if len(n.weights) > 0 || r.Imaginary != nil || r.dialect == "wcnf" || slices.ContainsFunc(n.tasks, task.isWeighted) {
 		vars = vars.WithWeights(n.weights)
 	}
 	return n.multiplier.Apply(vars), nil
@@ -122,7 +125,7 @@ func (n *notes) property(at int, line reading.Words) error {
 	switch keyword, _ := line.Next(); {
 	case keyword == "show":
 		return n.show(at, line)
-	case keyword == "weight":
+	case keyword == "weight", keyword == "complex" && startsNumber(line.Rest):
 		return n.weigh("c", line)
 	case keyword == "optshow":
 		n.optional = new(n.file.At(at))
@@ -193,14 +196,15 @@ func (n *notes) show(start int, line reading.Words) error {
 	return nil
 }
 
-func (t task) isWeighted() bool { return strings.HasSuffix(t.word, "wmc") }
+func (t task) isWeighted() bool { return strings.HasSuffix(t.word, "wmc") || t.isComplex() }
+func (t task) isComplex() bool  { return t.word == "amc-complex" }
 
 // checkTasks warns where the file holds another question than it announces.
 func (n *notes) checkTasks() {
 	for _, t := range n.tasks {
 		projected := strings.HasPrefix(t.word, "p")
-		if !slices.Contains([]string{"mc", "wmc", "pmc", "pwmc"}, t.word) {
-			n.warn(t.at, "the task %q is unknown, and the file is counted as if it named none; the tasks are mc, wmc, pmc and pwmc", source.Clip(t.word))
+		if !slices.Contains([]string{"mc", "wmc", "pmc", "pwmc", "amc-complex"}, t.word) {
+			n.warn(t.at, "the task %q is unknown, and the file is counted as if it named none; the tasks are mc, wmc, pmc, pwmc and amc-complex", source.Clip(t.word))
 			continue
 		}
 		switch {

@@ -1,6 +1,7 @@
 package dimacs
 
 import (
+	"cmp"
 	"maps"
 	"math/big"
 	"slices"
@@ -30,19 +31,62 @@ func (n *notes) weigh(keyword string, line reading.Words) error {
 	if number == 0 {
 		return n.file.Errorf(at, "0 is no literal and cannot have a weight")
 	}
-	value, err := n.weight(line.Next())
+	value, imaginary, err := n.lastWeight(line)
 	if err != nil {
 		return err
 	}
-	if rest := strings.TrimSpace(line.Rest); rest != "" && rest != "0" {
-		return n.file.Errorf(line.End-len(line.Rest)+1, "unexpected %q after the weight", source.Clip(rest))
-	}
 	l := formula.FromDIMACS(number)
-	if earlier, listed := n.weights[l]; listed && earlier.Cmp(value) != 0 {
+	if earlier, listed := n.weights[l]; listed && (earlier.Cmp(value) != 0 || orZero(n.Imaginary[l]).Cmp(orZero(imaginary)) != 0) {
 		return n.file.Errorf(at, "literal %d has two different weights", number)
 	}
-	n.weights[l], n.weighedAt[l] = value, at
+	if n.weights[l], n.weighedAt[l] = value, at; imaginary != nil {
+		n.makeComplex()
+		n.Imaginary[l] = imaginary
+	}
 	return nil
+}
+
+func orZero(part *big.Rat) *big.Rat { return cmp.Or(part, new(big.Rat)) }
+
+func (n *notes) makeComplex() {
+	if n.Imaginary == nil {
+		n.Imaginary = map[formula.Lit]*big.Rat{}
+	}
+}
+
+// lastWeight reads the rest of a line: a weight, and perhaps a closing 0. The imaginary part is nil if it is real.
+func (n *notes) lastWeight(line reading.Words) (value, imaginary *big.Rat, err error) {
+	text := strings.TrimSpace(line.Rest)
+	word, at := line.Next()
+	rest := strings.TrimSpace(line.Rest)
+	if isAlone := rest == "" || rest == "0"; !isAlone || strings.HasSuffix(word, "i") {
+		if value, imaginary = complexWeight(text); value != nil && n.keyword == "c" {
+			if !n.takesComplex {
+				return nil, nil, n.file.Errorf(at, "this weight is complex, which only the command and the Python package take")
+			}
+			return value, imaginary, cmp.Or(n.limit(value, at), n.limit(imaginary, at))
+		}
+		if _, isNumber := decimal.Parse(word); isNumber {
+			return nil, nil, n.file.Errorf(line.End-len(line.Rest)+1, "unexpected %q after the weight", source.Clip(rest))
+		}
+	}
+	value, err = n.weight(word, at)
+	return value, nil, err
+}
+
+// complexWeight reads 0.5+0.5i, or GPMC's two numbers, which need their closing 0. It returns nil for anything else.
+func complexWeight(text string) (value, imaginary *big.Rat) {
+	words := strings.Fields(strings.ReplaceAll(text, "−", "-"))
+	if last := len(words) - 1; last > 0 && words[last] == "0" {
+		if words = words[:last]; len(words) == 2 && !strings.HasSuffix(words[1], "i") {
+			value, isValue := decimal.Parse(words[0])
+			if imaginary, isImaginary := decimal.Parse(words[1]); isValue && isImaginary {
+				return value, imaginary
+			}
+		}
+	}
+	value, imaginary, _ = decimal.ParseComplex(strings.Join(words, " "))
+	return value, imaginary
 }
 
 // fillInWeights gives unlisted literals what the file's dialect says they weigh.
@@ -57,7 +101,9 @@ func (n *notes) fillInWeights() {
 		case n.isCachet() && value.Cmp(big.NewRat(-1, 1)) == 0:
 			n.weights[l], n.weights[l.Not()] = big.NewRat(1, 1), big.NewRat(1, 1)
 		default:
-			n.weights[l.Not()] = weight.Complement(value)
+			if n.weights[l.Not()] = weight.Complement(value); n.Imaginary[l] != nil {
+				n.Imaginary[l.Not()] = new(big.Rat).Neg(n.Imaginary[l])
+			}
 			if !warned {
 				n.warn(n.weighedAt[l], "the opposite literal has no weight; here and wherever else one is missing it is taken as 1 - w")
 				warned = true
@@ -111,11 +157,15 @@ func (n *notes) weight(text string, at int) (*big.Rat, error) {
 	if !ok {
 		return nil, n.file.Errorf(at, "expected a weight such as 0.3, 3e-1 or 3/10 (exponents up to %d), found %q", decimal.MaxExponent, source.Clip(text))
 	}
+	return value, n.limit(value, at)
+}
+
+func (n *notes) limit(value *big.Rat, at int) error {
 	// A product must keep within the 32 bits of a big.Float's exponent.
 	const mostBits, aboutDigits = 1 << 30, "300,000,000"
 	bits := value.Num().BitLen() - value.Denom().BitLen()
 	if n.magnitudes += max(bits, -bits); n.magnitudes > mostBits {
-		return nil, n.file.Errorf(at, "the exponents of the weights add up to more than the limit of about %s", aboutDigits)
+		return n.file.Errorf(at, "the exponents of the weights add up to more than the limit of about %s", aboutDigits)
 	}
-	return value, nil
+	return nil
 }

@@ -2,6 +2,8 @@
 package reading
 
 import (
+	"math/big"
+
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/detail"
 	"github.com/cfsat/cfsat/internal/source"
@@ -30,6 +32,7 @@ type Result struct {
 	Constraints []Constraint
 	Features    []*detail.Feature
 	FaultTree   *detail.FaultTree
+	Imaginary   map[formula.Lit]*big.Rat
 }
 
 // Constraint is a detail.Constraint whose line is not yet known.

@@ -18,11 +18,12 @@ from ._counting import *
 from ._errors import Error, InputError, InputWarning, LimitError
 from ._faulttree import *
 from ._models import *
+from ._numbers import ComplexFraction
 from ._productline import *
 from ._question import Model, Question
 from ._source import Source
 
-__all__ = ["Compiled", "Error", "InputError", "InputWarning", "LimitError", "Model", "Question", "Source", "compile"]
+__all__ = ["Compiled", "ComplexFraction", "Error", "InputError", "InputWarning", "LimitError", "Model", "Question", "Source", "compile"]
 __all__ += _best.__all__
 __all__ += _counting.__all__
 __all__ += _faulttree.__all__

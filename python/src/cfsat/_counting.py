@@ -41,6 +41,7 @@ class Counting(Family):
         """Returns the number of models, as an int.
 
         With weights it is their total weight: a float, or a Fraction if exact is set or no float can hold it.
+        With complex weights it is a complex, or in those cases a ComplexFraction.
         A circuit of several outputs gives a dict of these.
         """
         return _by_output(self._ask("count", question, exact=exact), lambda total: _total(total, exact))

@@ -1,17 +1,31 @@
 """Numbers to and from text, of any length, whatever sys.set_int_max_str_digits allows."""
 
 import numbers
+import re
 import sys
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 from ._errors import InputError
 
 Number = int | float | Fraction
-Weight = int | float | Fraction | Decimal | str
 
 # Python's limit cannot be set below 640 digits.
 _ALWAYS_ALLOWED = 640
+
+
+class ComplexFraction(NamedTuple):
+    """A complex weight that is exact, or that a complex cannot hold."""
+
+    real: Fraction
+    imag: Fraction
+
+    def __complex__(self) -> complex:
+        return complex(self.real, self.imag)
+
+
+Weight = int | float | complex | Fraction | ComplexFraction | Decimal | str
 
 
 def read_integer(text: str) -> int:
@@ -38,7 +52,17 @@ def read_rounded(text: str) -> float | Fraction:
     return Fraction(Decimal(text))
 
 
-def read_number(text: str, weighted: bool, exact: bool) -> Number:
+def _read_complex(text: str, exact: bool) -> complex | ComplexFraction:
+    real, imag = (read_number(part.lstrip("+"), True, exact) for part in re.split(r"(?<=\d)(?=[+-])", text[:-1]))
+    if isinstance(real, float) and isinstance(imag, float):
+        return complex(real, imag)
+    return ComplexFraction(Fraction(real), Fraction(imag))
+
+
+def read_number(text: str, weighted: bool, exact: bool) -> Number | Any:
+    """Any stands for a complex weight, which few callers need to check for."""
+    if text.endswith("i"):
+        return _read_complex(text, exact)
     if not weighted:
         return read_integer(text)
     return read_fraction(text) if exact else read_rounded(text)
@@ -50,4 +74,6 @@ def write_weight(weight: object) -> str:
         return f"{Decimal(int(weight.numerator)):f}/{Decimal(int(weight.denominator)):f}"
     if isinstance(weight, (numbers.Real, Decimal, str)):
         return str(weight)
+    if isinstance(weight, (numbers.Complex, ComplexFraction)):
+        return f"{write_weight(weight.real)}+{write_weight(weight.imag)}i"
     raise InputError(f"a weight must be a number, not {weight!r}")

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math/big"
 	"os"
 	"path/filepath"
 
@@ -18,7 +19,7 @@ import (
 )
 
 const (
-	formatVersion = 2 // adds the multiplier
+	formatVersion = 3 // 2 adds the multiplier, and 3 complex weights
 	manifestFile  = "job.json"
 	problemFile   = "problem.json"
 	scriptFile    = "slurm.sbatch"
@@ -40,6 +41,8 @@ type Job struct {
 	Tasks int
 	// Formula has the multiplier, which results and their sum leave out.
 	Formula *formula.Formula
+	// Imaginary is nil unless the weights are complex. Formula then has their real parts.
+	Imaginary map[formula.Lit]*big.Rat
 	// Cubes are the assumptions of each part. Parts beyond them have no models.
 	Cubes [][]formula.Lit
 	// Fraction says that the sum is to be printed as a fraction.
@@ -52,7 +55,7 @@ type Job struct {
 // Create writes the job's folder. A folder that holds the same job is left as it is, with its Tasks.
 // program is the path of the cfsat that the script should run.
 func (j *Job) Create(program string) error {
-	j.exact = j.Fraction || algebra.Cancels(j.Formula.Vars()) || hasSmallWeights(j.Formula.Vars())
+	j.exact = j.Fraction || j.Imaginary != nil || algebra.Cancels(j.Formula.Vars()) || hasSmallWeights(j.Formula.Vars())
 	content, err := json.Marshal(encodeProblem(j))
 	if err != nil {
 		return err
@@ -77,7 +80,9 @@ func (j *Job) Create(program string) error {
 		return err
 	}
 	m := manifest{Format: 1, ID: j.id} // the oldest format that holds the job opens in the most releases
-	if j.Formula.Vars().Multiplied() {
+	if j.Imaginary != nil {
+		m.Format = 3
+	} else if j.Formula.Vars().Multiplied() {
 		m.Format = 2
 	}
 	if j.Tasks < j.Parts {

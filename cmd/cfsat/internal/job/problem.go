@@ -20,7 +20,8 @@ type problem struct {
 	Root      int              `json:"root"`
 	Cubes     [][]int          `json:"cubes"`
 
-	Multiplier *big.Rat `json:"multiplier,omitempty"`
+	Multiplier *big.Rat         `json:"multiplier,omitempty"`
+	Imaginary  map[int]*big.Rat `json:"imaginary,omitzero"` // by literal, if the weights are complex
 }
 
 type gate struct {
@@ -50,12 +51,7 @@ func encodeProblem(j *Job) problem {
 	if vars.Multiplied() {
 		p.Multiplier = vars.Multiplier()
 	}
-	if vars.Weighted() {
-		p.Weights = map[int]*big.Rat{}
-		for l, weight := range vars.Weights() {
-			p.Weights[l.DIMACS()] = weight
-		}
-	}
+	p.Weights, p.Imaginary = byNumber(vars.Weights()), byNumber(j.Imaginary)
 	for i := 1; i < f.NumGates(); i++ {
 		g := gate{Op: opNames[f.Op(formula.GateRef(i))]}
 		g.Least, g.Most = f.Bounds(formula.GateRef(i))
@@ -72,6 +68,16 @@ func encodeProblem(j *Job) problem {
 		p.Cubes = append(p.Cubes, literals)
 	}
 	return p
+}
+
+func byNumber(weights map[formula.Lit]*big.Rat) (numbered map[int]*big.Rat) {
+	if weights != nil {
+		numbered = map[int]*big.Rat{}
+	}
+	for l, weight := range weights {
+		numbered[l.DIMACS()] = weight
+	}
+	return numbered
 }
 
 // decode fills in a job, and reports whether all numbers were in range.
@@ -113,14 +119,17 @@ func (p *problem) decode(j *Job) bool {
 		}
 		j.Cubes = append(j.Cubes, cube)
 	}
-	vars := formula.Numbered(p.Variables).WithMultiplier(p.Multiplier)
-	if p.Weights != nil {
-		weights := map[formula.Lit]*big.Rat{}
-		for n, weight := range p.Weights {
+	byLiteral := func(numbered map[int]*big.Rat) (weights map[formula.Lit]*big.Rat) {
+		if numbered != nil {
+			weights = map[formula.Lit]*big.Rat{}
+		}
+		for n, weight := range numbered {
 			weights[literal(n, p.Variables)], valid = weight, valid && weight != nil
 		}
-		vars = vars.WithWeights(weights)
+		return weights
 	}
+	vars := formula.Numbered(p.Variables).WithMultiplier(p.Multiplier).WithWeights(byLiteral(p.Weights))
+	j.Imaginary = byLiteral(p.Imaginary)
 	if p.Shown != nil {
 		var shown []formula.Var
 		for _, n := range *p.Shown {

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -17,7 +18,7 @@ import (
 type result struct {
 	Job         string `json:"job"`
 	Part        int    `json:"part"`
-	Value       string `json:"value"` // a whole number, a fraction, or a float in hexadecimal
+	Value       string `json:"value"` // a whole number, a fraction, a float in hexadecimal, or a real and an imaginary fraction with a space between
 	Satisfiable bool   `json:"satisfiable"`
 	Checksum    string `json:"checksum"`
 }
@@ -66,10 +67,13 @@ func (j *Job) Work(ctx context.Context, part int, options plan.Options) error {
 }
 
 func (j *Job) value(ctx context.Context, options plan.Options) (text string, err error) {
-	err = counting.Models{Formula: j.Formula, Options: options}.Evaluate(ctx, j.Formula.Vars(), j.exact, func(_ int, value counting.Value) {
-		if value.Exact != nil {
+	err = counting.Models{Formula: j.Formula, Options: options, Imaginary: j.Imaginary}.Evaluate(ctx, j.Formula.Vars(), j.exact, func(_ int, value counting.Value) {
+		switch {
+		case value.Imaginary != nil:
+			text = value.Exact.RatString() + " " + value.Imaginary.Exact.RatString()
+		case value.Exact != nil:
 			text = value.Exact.RatString()
-		} else {
+		default:
 			text = value.Rounded.Text('p', 0)
 		}
 	})
@@ -89,28 +93,35 @@ func parseValue(text string) (*big.Rat, bool) {
 	return value, true
 }
 
+func add(sum *big.Rat, text string) bool {
+	value, ok := parseValue(text)
+	if ok {
+		sum.Add(sum, value)
+	}
+	return ok
+}
+
 // Sum is the total of all parts.
 type Sum struct {
-	Value       *big.Rat
+	Value       counting.Value
 	Exact       bool // the parts were not rounded
 	Satisfiable bool
 }
 
 // Merge adds up the parts, or names those that have no valid result.
 func (j *Job) Merge() (Sum, error) {
-	sum := Sum{Value: new(big.Rat), Exact: j.exact}
+	re, im := new(big.Rat), new(big.Rat)
+	sum := Sum{Value: counting.Value{Exact: re}, Exact: j.exact}
+	if j.Imaginary != nil {
+		sum.Value.Imaginary = &counting.Value{Exact: im}
+	}
 	var missing []int
 	for part := range j.Parts {
 		r, ok := j.load(part)
-		var value *big.Rat
-		if ok {
-			value, ok = parseValue(r.Value)
-		}
-		if !ok {
+		first, second, _ := strings.Cut(r.Value, " ")
+		if !ok || !add(re, first) || !add(im, cmp.Or(second, "0")) {
 			missing = append(missing, part)
-			continue
 		}
-		sum.Value.Add(sum.Value, value)
 		sum.Satisfiable = sum.Satisfiable || r.Satisfiable
 	}
 	if len(missing) > 0 {
