@@ -23,6 +23,7 @@ def test_the_documentation_shows_what_happens(examples, monkeypatch):
 
 @pytest.mark.filterwarnings("ignore:the projection is empty")
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.filterwarnings("ignore:the total weight is 0")
 def test_answers_agree_with_a_truth_table(seed):
     dice = random.Random(seed)
     variables = range(1, 7)

@@ -97,7 +97,7 @@ type marginals struct {
 
 // warnIfWeightless is for a total weight of 0, which unlike a count of 0 does not say that there is no model.
 func (m marginals) warnIfWeightless(sign int) {
-	if vars := m.Vars(); vars.Weighted() && sign*vars.Multiplier().Sign() == 0 {
+	if vars := m.Vars(); vars.Weighted() && sign*vars.Multiplier().Sign() == 0 && !m.Empty() {
 		m.warnf("the total weight is 0, so no variable has a share of it; every share is printed as 0")
 	}
 }

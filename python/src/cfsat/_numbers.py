@@ -53,10 +53,13 @@ def read_rounded(text: str) -> float | Fraction:
 
 
 def _read_complex(text: str, exact: bool) -> complex | ComplexFraction:
-    real, imag = (read_number(part.lstrip("+"), True, exact) for part in re.split(r"(?<=\d)(?=[+-])", text[:-1]))
+    parts = [part.lstrip("+") for part in re.split(r"(?<=\d)(?=[+-])", text[:-1])]
+    if exact:
+        return ComplexFraction(*map(read_fraction, parts))
+    real, imag = map(read_rounded, parts)
     if isinstance(real, float) and isinstance(imag, float):
         return complex(real, imag)
-    return ComplexFraction(Fraction(real), Fraction(imag))
+    return ComplexFraction(*(Fraction(Decimal(part)) for part in parts))
 
 
 def read_number(text: str, weighted: bool, exact: bool) -> Number | Any:
