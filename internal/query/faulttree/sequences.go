@@ -101,9 +101,7 @@ func probabilitiesOfOutputs(ctx context.Context, q query.Question, e events, exa
 		roots[i] = output.Formula.Root()
 	}
 	distinct := slices.Compact(slices.Sorted(slices.Values(roots)))
-	options := q.Compiling
-	options.Assume = slices.Concat(q.Assumed(), certainties(vars))
-	values, err := weightEach(ctx, q.Input.Doc.Formula.WithVars(vars), distinct, options, exact)
+	values, err := weightEach(ctx, q.Input.Doc.Formula.WithVars(vars), distinct, q.Compiling, exact)
 	if err != nil {
 		return nil, q.Explain(err)
 	}
@@ -113,16 +111,6 @@ func probabilitiesOfOutputs(ctx context.Context, q query.Question, e events, exa
 		all[i] = values[place]
 	}
 	return all, nil
-}
-
-// certainties returns the literals whose opposites weigh nothing. Plant models switch whole trains off with them.
-func certainties(vars *formula.Vars) (certain []formula.Lit) {
-	for l := range formula.Lit(2 * vars.Len()) {
-		if vars.Weight(l.Not()).Sign() == 0 {
-			certain = append(certain, l)
-		}
-	}
-	return certain
 }
 
 func weightEach(ctx context.Context, f *formula.Formula, roots []formula.Ref, options plan.Options, exact bool) ([]*big.Rat, error) {
