@@ -101,7 +101,9 @@ func probabilitiesOfOutputs(ctx context.Context, q query.Question, e events, exa
 		roots[i] = output.Formula.Root()
 	}
 	distinct := slices.Compact(slices.Sorted(slices.Values(roots)))
-	values, err := weightEach(ctx, q.Input.Doc.Formula.WithVars(vars), distinct, q.Compiling, exact)
+	options := q.Compiling
+	options.Assume = slices.Concat(q.Assumed(), certainties(vars))
+	values, err := weightEach(ctx, q.Input.Doc.Formula.WithVars(vars), distinct, options, exact)
 	if err != nil {
 		return nil, q.Explain(err)
 	}
@@ -111,6 +113,17 @@ func probabilitiesOfOutputs(ctx context.Context, q query.Question, e events, exa
 		all[i] = values[place]
 	}
 	return all, nil
+}
+
+// certainties returns the literals whose opposites weigh nothing. The planner assumes them too, but then
+// works out each 0 again without them to see if it has a model, which makes a plant ten times slower.
+func certainties(vars *formula.Vars) (certain []formula.Lit) {
+	for l := range formula.Lit(2 * vars.Len()) {
+		if vars.Weight(l.Not()).Sign() == 0 {
+			certain = append(certain, l)
+		}
+	}
+	return certain
 }
 
 func weightEach(ctx context.Context, f *formula.Formula, roots []formula.Ref, options plan.Options, exact bool) ([]*big.Rat, error) {
