@@ -78,6 +78,9 @@ func (r *reader) choose(name string, selected bool) {
 }
 
 func (r *reader) warnings() []*source.Error {
+	if r.names.Len() == 0 && len(r.skipped) == 0 {
+		return []*source.Error{{File: r.file.Name, Cause: "the file names no variable"}}
+	}
 	if len(r.skipped) == 0 {
 		return nil
 	}

@@ -20,7 +20,6 @@ func read(text string) (*configuration.Saved, error) {
 }
 
 var readings = map[string]string{
-	"":                                    ``,
 	"Kiosk\r\n\"Touch screen\"\r\n":       `"Kiosk" "Touch screen"`,
 	"# mine\n-Touch screen\n\"a\\b\"\n#1": `-"Touch screen" "a\\b" "#1"`,
 	"-x\n!USB":                            `"-x" -"USB"`,
@@ -54,7 +53,8 @@ func TestNamesHaveNoSigns(t *testing.T) {
 
 func TestWhatTheInputLacksIsLeftOutWithAWarning(t *testing.T) {
 	for text, want := range map[string]string{
-		"CONFIG_NET=y\nCONFIG_1=y\nCONFIG_NAME=\"a\"":                               `saved:2:1: the input has no variable for "CONFIG_1", so it is left out, as are 1 more`,
+		"CONFIG_NET=y\nCONFIG_1=y\nCONFIG_NAME=\"a\"": `saved:2:1: the input has no variable for "CONFIG_1", so it is left out, as are 1 more`,
+		"# nothing yet": "names no variable",
 		`<configuration><feature manual="unselected" name="Bell"/></configuration>`: `no variable for "Bell"`,
 	} {
 		saved, err := read(text)

@@ -35,6 +35,7 @@ func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
 		"name,costs\na,1":             `f:1:1: unknown column "cost"; did you mean "costs"?`,
 		"name,cost\na,1\nc,2":         `f:3:1: unknown variable "c"`,
+		"name,cost\na,1\n,2":          "f:3:1: this row has a number, but no variable",
 		"name,cost\na,2,5":            "f:2:1: this row has more cells",
 		"name;cost\na;1,250":          "could mark thousands or decimals",
 		"name;cost\na;1,250,5":        "must be a number",

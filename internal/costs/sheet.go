@@ -30,6 +30,8 @@ func ofSheet(file *source.File, sheet source.Sheet, title string, vars *formula.
 		cost, advice := parseNumber(text)
 		switch {
 		case !known && (text == "" || strings.HasPrefix(row.Cells[0], "#")):
+		case name == "":
+			return nil, row.Errorf("this row has a number, but no variable")
 		case !known:
 			return nil, row.Errorf("%s", spell.Unknown("variable", source.Clip(name), vars.Names()))
 		case strings.Join(row.Cells[min(len(heading), len(row.Cells)):], "") != "":
