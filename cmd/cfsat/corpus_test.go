@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"maps"
 	"math"
 	"math/big"
 	"os"
@@ -43,6 +44,9 @@ var quickSets = []struct {
 	{name: "fault-trees", limit: 2 * time.Minute},
 	{name: "open-psa", limit: time.Minute},
 	{name: "cut-sets", limit: 2 * time.Minute},
+	{name: "faults", limit: 30 * time.Second},
+	{name: "configuring", limit: 30 * time.Second},
+	{name: "event-trees", limit: 30 * time.Second},
 	{name: "circuits", limit: 2 * time.Minute, peerSeconds: 3},
 	{name: "competition", limit: 2 * time.Minute, peerSeconds: 3},
 	{name: "weighted", limit: 2 * time.Minute, peerSeconds: 3},
@@ -57,7 +61,7 @@ type corpusCase struct {
 
 func casesBySet(t *testing.T) map[string][]corpusCase {
 	sets := map[string][]corpusCase{}
-	for _, name := range []string{"expected.tsv", "targets.tsv"} {
+	for _, name := range []string{"expected.tsv", "targets.tsv", "goals.tsv"} {
 		table, err := os.ReadFile(oracle.Corpus(t, name))
 		require.NoError(t, err)
 		for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
@@ -124,8 +128,8 @@ func requireExit(t *testing.T, expected []string, code int, output, messages str
 	}
 }
 
-// requireAnswer takes a text, @ and a file of it, ~ and a number to five digits,
-// ^ and its logarithm to four places, or ? where none is known.
+// requireAnswer takes a text, @ and a file of it, = and a file of rows, ~ and a number
+// to five digits, ^ and its logarithm to four places, or ? where none is known.
 func requireAnswer(t *testing.T, expected, got string) {
 	number := func(text string) *big.Float {
 		x, ok := new(big.Float).SetString(text)
@@ -137,6 +141,14 @@ func requireAnswer(t *testing.T, expected, got string) {
 		content, err := os.ReadFile(oracle.Corpus(t, expected[1:]))
 		require.NoError(t, err)
 		require.Equal(t, strings.TrimSpace(string(content)), got)
+	case '=': // in any order, each with a number at its end
+		content, err := os.ReadFile(oracle.Corpus(t, expected[1:]))
+		require.NoError(t, err)
+		want, rows := lastCells(string(content)), lastCells(got)
+		require.ElementsMatch(t, slices.Collect(maps.Keys(want)), slices.Collect(maps.Keys(rows)))
+		for key, value := range want {
+			requireAnswer(t, "~"+value, rows[key])
+		}
 	case '~':
 		want := number(expected[1:])
 		off := new(big.Float).Sub(number(got), want)
@@ -152,4 +164,14 @@ func requireAnswer(t *testing.T, expected, got string) {
 	default:
 		require.Equal(t, expected, got)
 	}
+}
+
+// lastCells returns the last cell of each line, under the cells before it.
+func lastCells(table string) map[string]string {
+	cells := map[string]string{}
+	for line := range strings.Lines(table) {
+		end := strings.LastIndex(line, "\t") + 1
+		cells[line[:end]] = strings.TrimSpace(line[end:])
+	}
+	return cells
 }

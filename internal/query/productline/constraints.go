@@ -68,7 +68,7 @@ func theoryOf(ctx context.Context, q query.Question, facts []formula.Lit, isName
 		constraints = q.Input.Doc.Detail.Constraints
 	}
 	for _, c := range constraints {
-		if c.Text != "" && isNamed(c) { // one without text defines a helper variable
+		if q.Input.Doc != nil && isNamed(c) {
 			roots, t.named = append(roots, c.Root), append(t.named, c)
 		} else {
 			background = append(background, c.Root)

@@ -33,7 +33,7 @@ func (s *suite) sketch() (few bool) {
 		}
 		// A combination can be met from each of its prefixes.
 		missing := float64(len(sample)) / float64(drawn) * s.combinations(s.strength-1) / float64(s.strength)
-		if few = len(sample) < batch && missing < batch; few || len(s.rows) > manyRows && missing > stalled*before {
+		if few = len(sample) < batch && missing < batch; few || !s.stored && len(s.rows) > manyRows && missing > stalled*before {
 			return few
 		}
 		before = missing
@@ -46,9 +46,9 @@ func (s *suite) sketch() (few bool) {
 // are held, so unless they are few, it holds about as many as there are options.
 func (s *suite) complete(few bool) {
 	var missing []combination
-	held, known := 2*len(s.columns), 0
+	held, rows, known := 2*len(s.columns), &s.rows, 0
 	if few {
-		held = batch
+		held, rows = batch, new(s.rows)
 	}
 	flush := func() {
 		for _, r := range s.rows[known:] {
@@ -57,7 +57,7 @@ func (s *suite) complete(few bool) {
 		s.addRows(missing, len(missing))
 		missing = missing[:0]
 	}
-	for g := range s.gaps(s.allOptions()) {
+	for g := range s.gaps(s.allOptions(), rows) {
 		if len(missing) == 0 {
 			known = g.rows
 		}

@@ -18,19 +18,28 @@ func OfFormula(ctx context.Context, f *formula.Formula, options Options) (Models
 	if err != nil {
 		return nil, err
 	}
-	solver := cdcl.New(clauses.NumVars())
-	for i := range clauses.Len() {
-		solver.Add(clauses.Clause(i)...)
+	load := func() *cdcl.Solver {
+		solver := cdcl.New(clauses.NumVars())
+		for i := range clauses.Len() {
+			solver.Add(clauses.Clause(i)...)
+		}
+		return solver
 	}
-	return find(ctx, solver, f.Vars(), options)
+	return find(ctx, load, f.Vars(), options)
 }
 
 // OfGrammar is OfFormula for the words of a grammar, of whose shown variables vars may hide some.
+func OfGrammar(ctx context.Context, g *rules.Set, vars *formula.Vars, options Options) (Models, error) {
+	options.stored = true
+	return find(ctx, func() *cdcl.Solver { return solverOf(g) }, vars, options)
+}
+
+// solverOf returns a solver whose models are the words of a grammar.
 //
 // A helper says that the derivation uses a rule or a nonterminal. With clauses both
 // up and down, propagation alone finds every literal that no word has any more.
-func OfGrammar(ctx context.Context, g *rules.Set, vars *formula.Vars, options Options) (Models, error) {
-	firstHelper := formula.Var(vars.Len())
+func solverOf(g *rules.Set) *cdcl.Solver {
+	firstHelper := formula.Var(g.Vars().Len())
 	firstRule := firstHelper + formula.Var(g.Start()) + 1
 	usesSymbol := func(s rules.Symbol) formula.Lit {
 		if s.IsTerminal() {
@@ -68,5 +77,5 @@ func OfGrammar(ctx context.Context, g *rules.Set, vars *formula.Vars, options Op
 		}
 	}
 	solver.Add(start)
-	return find(ctx, solver, vars, options)
+	return solver
 }

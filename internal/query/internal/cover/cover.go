@@ -32,6 +32,8 @@ type Options struct {
 	Start    *Tests      // if set, the cover begins with these
 	Rough    bool        // spares the work of making the cover smaller
 	Report   func(Draft) // if set, is told of each new row, once the cover has all of Start
+
+	stored bool
 }
 
 // Models yields the models of a cover, and overwrites each with the next. It is nil if there is no model.
@@ -59,17 +61,23 @@ type suite struct {
 	strength int
 	random   *rand.Rand
 	rows     []*row
-	pinned   int   // how many of the first rows were given, and must stay
-	steps    int64 // work outside the solver
-	poll     poll
-	report   func(Draft)
+	// stored is set for a stored grammar, whose cover for a seed must stay what the releases have given.
+	// It keeps its columns in random order, and the sketch never gives up.
+	stored bool
+	pinned int   // how many of the first rows were given, and must stay
+	steps  int64 // work outside the solver
+	poll   poll
+	report func(Draft)
 }
 
-func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options Options) (Models, error) {
+// find takes a function that returns a fresh solver of the clauses.
+func find(ctx context.Context, load func() *cdcl.Solver, vars *formula.Vars, options Options) (Models, error) {
+	solver := load()
 	for _, l := range options.Assume {
 		solver.Add(l)
 	}
-	s := &suite{ctx: ctx, solver: solver, all: cdcl.AllVars(solver.NumVars()), shown: vars.Shown(), random: rand.New(rand.NewPCG(options.Seed, 0))}
+	s := &suite{ctx: ctx, solver: solver, all: cdcl.AllVars(solver.NumVars()), shown: vars.Shown(), stored: options.stored,
+		random: rand.New(rand.NewPCG(options.Seed, 0))}
 	if !s.solve(nil, unlimited) {
 		return nil, context.Cause(ctx)
 	}
@@ -78,7 +86,7 @@ func find(ctx context.Context, solver *cdcl.Solver, vars *formula.Vars, options 
 	if err := s.checkSize(); err != nil {
 		return nil, err
 	}
-	s.poll = s.drawPoll(options.Strength)
+	s.poll = s.drawPoll(load(), options.Strength)
 	if options.Start != nil {
 		if err := s.begin(options.Start); err != nil {
 			return nil, err
@@ -160,7 +168,9 @@ func (s *suite) chooseColumns(strength int) {
 		}
 	}
 	s.random.Shuffle(len(s.columns), func(i, j int) { s.columns[i], s.columns[j] = s.columns[j], s.columns[i] })
-	slices.SortStableFunc(s.columns, func(u, v formula.Var) int { return reach[v] - reach[u] })
+	if !s.stored {
+		slices.SortStableFunc(s.columns, func(u, v formula.Var) int { return reach[v] - reach[u] })
+	}
 }
 
 // probe returns what a literal implies, and rules it out if that is a conflict.

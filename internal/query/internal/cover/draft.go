@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // Draft is a cover as far as it has come. It stays as it is while the work goes on.
@@ -25,9 +26,12 @@ type poll struct {
 // pollSize puts an estimate within 1.6 points of the truth, 19 times in 20.
 const pollSize = 4000
 
-// drawPoll has dice of its own, so that it does not change the cover.
-func (s *suite) drawPoll(strength int) (p poll) {
-	random := rand.New(rand.NewPCG(0, 0))
+// drawPoll has a solver and dice of its own, so that it does not change the cover.
+func (s *suite) drawPoll(solver *cdcl.Solver, strength int) (p poll) {
+	for _, fact := range s.solver.Trail() {
+		solver.Add(fact)
+	}
+	own, random := &suite{solver: solver}, rand.New(rand.NewPCG(0, 0))
 	for attempt := 0; attempt < 10*pollSize && len(p.missing) < pollSize && s.ctx.Err() == nil; attempt++ {
 		var literals []formula.Lit
 		for len(literals) < min(strength, len(s.shown)) {
@@ -36,10 +40,10 @@ func (s *suite) drawPoll(strength int) (p poll) {
 				literals = append(literals, l)
 			}
 		}
-		if !slices.ContainsFunc(literals, func(l formula.Lit) bool { return !s.decide(s.shown[l.Var()].Lit(!l.Negated())) }) {
+		if !slices.ContainsFunc(literals, func(l formula.Lit) bool { return !own.decide(s.shown[l.Var()].Lit(!l.Negated())) }) {
 			p.missing = append(p.missing, literals)
 		}
-		s.solver.Backtrack(0)
+		solver.Backtrack(0)
 	}
 	p.size = len(p.missing)
 	return p

@@ -17,12 +17,12 @@ func (g gap) with(last option) (c combination) {
 }
 
 // gaps yields, each once, the combinations of the given options that none of the rows has.
-// It overwrites a gap with the next, and takes in new rows whenever the first option changes.
-func (s *suite) gaps(options set) iter.Seq[gap] {
+// It overwrites a gap with the next, and looks at the list of rows again whenever the first option changes.
+func (s *suite) gaps(options set, rows *[]*row) iter.Seq[gap] {
 	return func(yield func(gap) bool) {
 		g := s.newGap()
 		having := make([][]*row, s.strength) // the rows that have each beginning of the prefix
-		having[0], g.rows = s.rows, len(s.rows)
+		having[0], g.rows = *rows, len(*rows)
 		var extend func(length int, first option) bool
 		extend = func(length int, first option) bool {
 			if length == len(g.prefix) {
@@ -30,7 +30,7 @@ func (s *suite) gaps(options set) iter.Seq[gap] {
 			}
 			for o := range options.from(first) {
 				if length == 0 {
-					having[0], g.rows = s.rows, len(s.rows)
+					having[0], g.rows = *rows, len(*rows)
 				}
 				g.prefix[length], having[length+1] = o, s.appendHaving(having[length+1][:0], having[length], o)
 				if length < 2 && s.ctx.Err() != nil || !extend(length+1, (o|1)+1) {

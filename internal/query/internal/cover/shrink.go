@@ -52,7 +52,7 @@ func (s *suite) shrink() {
 
 // alone returns the combinations that a row has and the suite's rows lack, if a batch holds them.
 func (s *suite) alone(r *row) (combinations []combination, few bool) {
-	for g := range s.gaps(r.options) {
+	for g := range s.gaps(r.options, &s.rows) {
 		for last := range g.lasts.from(0) {
 			combinations = append(combinations, g.with(last))
 		}
@@ -68,7 +68,7 @@ func (s *suite) rebuildOldest(orphans []combination, burdens map[*row]int) []com
 	old := s.rows[s.pinned]
 	s.rows = slices.Delete(s.rows, s.pinned, s.pinned+1)
 	needed, burden := s.newSet(), 0
-	for g := range s.gaps(old.options) {
+	for g := range s.gaps(old.options, &s.rows) {
 		for _, o := range g.prefix {
 			needed.add(o)
 		}

@@ -63,7 +63,7 @@ func (s *suite) begin(tests *Tests) error {
 
 // Combinations counts the sets of that many literals that some test has.
 func (t *Tests) Combinations(ctx context.Context, strength int) (int64, error) {
-	s := &suite{ctx: ctx, columns: t.shown, rows: t.rows, strength: min(strength, len(t.shown))}
+	s := &suite{ctx: ctx, columns: t.shown, strength: min(strength, len(t.shown))}
 	if s.strength == 0 {
 		return int64(min(len(t.rows), 1)), nil
 	}
@@ -84,7 +84,7 @@ func (t *Tests) Combinations(ctx context.Context, strength int) (int64, error) {
 		}
 	}
 	n := ways[s.strength]
-	for g := range s.gaps(occurring) {
+	for g := range s.gaps(occurring, &t.rows) {
 		n -= int64(g.lasts.size())
 	}
 	return n, context.Cause(ctx)
