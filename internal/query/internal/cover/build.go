@@ -85,15 +85,29 @@ func (s *suite) appendPossible(combinations []combination, g gap) []combination 
 func (s *suite) addRows(missing []combination, most int) {
 	s.shuffle(missing)
 	for most > 0 && len(missing) > 0 && s.ctx.Err() == nil {
-		first := missing[0][:s.strength]
-		if !s.possible(first) {
+		r := s.rowFor(missing[0][:s.strength], missing)
+		if r == nil {
 			missing = missing[1:]
 			continue
 		}
-		r := s.pack(first, missing, s.lastModel())
 		s.add(r)
 		missing, most = s.without(missing, r), most-1
 	}
+}
+
+// rowFor returns nil if the required options are impossible. To ask that first costs a third
+// of a row, so it waits until propagation has once let through more than it should.
+func (s *suite) rowFor(required []option, wanted []combination) *row {
+	if !s.stored && !s.misled {
+		if r := s.pack(required, wanted, nil); r != nil {
+			return r
+		}
+		s.misled = true
+	}
+	if !s.possible(required) {
+		return nil
+	}
+	return s.pack(required, wanted, s.lastModel())
 }
 
 // possible looks for a model with the options. If there is none, propagation knows from then on.

@@ -62,8 +62,9 @@ type suite struct {
 	random   *rand.Rand
 	rows     []*row
 	// stored is set for a stored grammar, whose cover for a seed must stay what the releases have given.
-	// It keeps its columns in random order, and the sketch never gives up.
+	// It keeps its columns in random order, never gives the sketch up, and always asks before it packs.
 	stored bool
+	misled bool  // a combination that propagation allowed has given no row
 	pinned int   // how many of the first rows were given, and must stay
 	steps  int64 // work outside the solver
 	poll   poll

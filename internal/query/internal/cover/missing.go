@@ -23,16 +23,18 @@ func (s *suite) gaps(options set, rows *[]*row) iter.Seq[gap] {
 		g := s.newGap()
 		having := make([][]*row, s.strength) // the rows that have each beginning of the prefix
 		having[0], g.rows = *rows, len(*rows)
+		var words wordColumn
 		var extend func(length int, first option) bool
 		extend = func(length int, first option) bool {
 			if length == len(g.prefix) {
 				return !s.lacking(g.lasts, options, first, having[length]) || yield(g)
 			}
 			for o := range options.from(first) {
-				if length == 0 {
-					having[0], g.rows = *rows, len(*rows)
+				if g.prefix[length] = o; length == 0 {
+					having[1], g.rows = s.appendHavingIn(&words, having[1][:0], *rows, o), len(*rows)
+				} else {
+					having[length+1] = s.appendHaving(having[length+1][:0], having[length], o)
 				}
-				g.prefix[length], having[length+1] = o, s.appendHaving(having[length+1][:0], having[length], o)
 				if length < 2 && s.ctx.Err() != nil || !extend(length+1, (o|1)+1) {
 					return false
 				}
@@ -48,6 +50,30 @@ func (s *suite) appendHaving(kept, rows []*row, o option) []*row {
 	for _, r := range rows {
 		if r.options.has(o) {
 			kept = append(kept, r)
+		}
+	}
+	return kept
+}
+
+// wordColumn is the same word of the options of each row. Options come in order, so
+// 64 are looked up here for one visit to the rows, which are too many for the cache.
+type wordColumn struct {
+	index option
+	words []uint64
+}
+
+// appendHavingIn is appendHaving for a list of rows that has only grown since the column was last used.
+func (s *suite) appendHavingIn(column *wordColumn, kept, rows []*row, o option) []*row {
+	if column.index != o/64 {
+		column.index, column.words = o/64, column.words[:0]
+	}
+	for _, r := range rows[len(column.words):] {
+		column.words = append(column.words, r.options[o/64])
+	}
+	s.steps += 3 * int64(len(rows))
+	for i, word := range column.words {
+		if word>>(o%64)&1 != 0 {
+			kept = append(kept, rows[i])
 		}
 	}
 	return kept

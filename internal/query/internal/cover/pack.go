@@ -68,7 +68,7 @@ func (s *suite) try(options ...option) bool {
 // pack returns a row that has the required options, as many of the wanted combinations
 // as fit in their order, and random values for the rest. Propagation may let through
 // more than any model has. Then it packs again, with what the solver has learned and
-// with ever fewer decisions. If that fails it returns the fallback, which has the required.
+// with ever fewer decisions. If that fails it returns the fallback, which has the required or is nil.
 func (s *suite) pack(required []option, wanted []combination, fallback *row) *row {
 	for attempt, room := 0, math.MaxInt; room > 0 && s.ctx.Err() == nil; attempt++ {
 		s.solver.Backtrack(0)
