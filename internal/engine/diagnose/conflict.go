@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/cdcl"
 )
 
 // Conflict is a set of assumptions and constraints that has no model, and has one without any of its members.
@@ -52,6 +53,7 @@ func (t *Theory) Repair(ctx context.Context, assumed []formula.Lit) (drop []form
 	wanted := slices.Clone(assumed)
 	var later []formula.Lit // held back until the others have a model, so that the first cores are disjoint and small
 	for !p.stopped() {
+		wanted = slices.DeleteFunc(wanted, func(l formula.Lit) bool { return p.Value(l) == cdcl.False }) // each is a core by itself
 		core, refuted := p.refute(wanted)
 		if len(core) > 2 { // to find that a pair is minimal takes longer than it saves
 			core = p.minimize(core)

@@ -25,7 +25,7 @@ type suite struct {
 
 var (
 	jsonStart = regexp.MustCompile(`^\s*\[\s*([{\]]|$)`)
-	valueCell = map[string]bool{"1": true, "true": true, "0": false, "false": false}
+	valueCell = map[string]bool{"1": true, "1.0": true, "true": true, "0": false, "0.0": false, "false": false}
 )
 
 // readSuite returns no tests for a nil file.
