@@ -327,14 +327,14 @@ func TestSXFMAsSPLOTStoresIt(t *testing.T) {
 
 func TestSXFMFaults(t *testing.T) {
 	requireFaults(t, map[string]string{
-		sxfm(shop, "c: c1 or c3"):                   `9:1: unknown feature id "c3"`,
-		sxfm(shop+"\n\t:x a", ""):                   "8:2: a line of the tree begins with",
-		sxfm(shop+"\n\t:g\n\t\t: a", ""):            "8:2: a group's bounds must be",
-		sxfm(shop, "c: (c1 or c2"):                  `9:1: a "(" of this constraint is never closed`,
-		sxfm(shop, "c: c1 or"):                      "9:1: a feature's id is missing",
-		sxfm(shop, "<!-- two\nlines -->\nc: c1 c2"): `11:1: expected or, and, imp or biimp before "c2"`,
-		sxfm(":r R\n    :o a\n  :o b", ""):          "4:3: this line's indentation matches",
-		sxfm(shop+"\n:r Other", ""):                 "8:1: a model has one root",
-		sxfm("", ""):                                "1:1: the model has no features",
+		sxfm(shop, "c: c1 or c3"):                    `9:1: unknown feature id "c3"`,
+		sxfm(shop+"\n\t:x a", ""):                    "8:2: a line of the tree begins with",
+		sxfm(shop+"\n\t:g\n\t\t: a", ""):             "8:2: a group's bounds must be",
+		sxfm(shop, "c: (c1 or c2"):                   `9:1: a "(" of this constraint is never closed`,
+		sxfm(shop, "c: c1 or"):                       "9:1: a feature's id is missing",
+		sxfm(shop, "<!-- two\nlines -->\nc: c1) c2"): `11:1: a ")" of this constraint closes nothing`,
+		sxfm(":r R\n    :o a\n  :o b", ""):           "4:3: this line's indentation matches",
+		sxfm(shop+"\n:r Other", ""):                  "8:1: a model has one root",
+		sxfm("", ""):                                 "1:1: the model has no features",
 	})
 }

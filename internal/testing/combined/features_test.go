@@ -153,8 +153,8 @@ func drawSXFM(roll oracle.Dice) *input {
 	in.printf("<feature_model><feature_tree>")
 	add("", ":r", -1)
 	in.printf("</feature_tree><constraints>")
-	for _, rule := range in.drawCrossTree(roll) {
-		in.printf("c: %s", strings.ReplaceAll(in.infix(syntax{not: "~", and: " and ", or: " or "}, rule), "x", "_x"))
+	for i, rule := range in.drawCrossTree(roll) {
+		in.printf("c%d: %s", i, strings.ReplaceAll(in.infix(syntax{not: "~", and: " and ", or: " or "}, rule), "x", "_x"))
 		in.require(rule)
 	}
 	in.printf("</constraints></feature_model>")

@@ -72,6 +72,13 @@ func New(b *formula.Builder, options reading.Options) *Model {
 	return &Model{Explains: options.Constraints, builder: b, features: map[string]formula.Ref{}, warned: map[string]bool{}}
 }
 
+// Expect makes room in an empty model for that many features, which spares a large one repeated copying.
+func (m *Model) Expect(features int) {
+	m.features, m.names = make(map[string]formula.Ref, features), make([]string, 0, features)
+	m.Features, m.places = make([]*detail.Feature, 0, features), make([]source.Place, 0, features)
+	m.builder.Grow(2*features, 5*features)
+}
+
 // WarnOnce warns of the first oddity of its kind.
 func (m *Model) WarnOnce(at source.Place, format string, args ...any) {
 	if !m.warned[format] {

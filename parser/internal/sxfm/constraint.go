@@ -25,11 +25,15 @@ type constraint struct {
 
 // readConstraint reads a line such as "label: ~a or b".
 func (r *reader) readConstraint(l line) error {
-	_, text, labelled := strings.Cut(l.text, ":")
+	label, text, labelled := strings.Cut(l.text, ":")
 	if !labelled {
 		r.WarnOnce(l.Place, `this line is left out, as in SPLOT: a constraint needs a label and a colon, as in "c1: ~a or b"`)
 		return nil
 	}
+	if label = strings.TrimSpace(label); r.labels[label] {
+		r.WarnOnce(l.Place, "the label %q is used twice; both constraints count, as in FeatureIDE, but SPLOT keeps only the last", source.Clip(label))
+	}
+	r.labels[label] = true
 	root, err := r.formula(text, l.Place)
 	if last := strings.LastIndexByte(text, ':'); err != nil && last >= 0 { // FeatureIDE lets a label hold colons
 		root, err = r.formula(text[last+1:], l.Place)
@@ -42,7 +46,7 @@ func (r *reader) formula(text string, at source.Place) (formula.Ref, error) {
 	c := &constraint{r, at, strings.Fields(spaced.Replace(text))}
 	root, err := c.chain(0)
 	if err == nil && len(c.words) > 0 {
-		return 0, at.Errorf("expected or, and, imp or biimp before %q", source.Clip(c.words[0]))
+		return 0, at.Errorf(`a ")" of this constraint closes nothing`)
 	}
 	return root, err
 }
@@ -66,10 +70,10 @@ func (c *constraint) chain(depth int) (formula.Ref, error) {
 		if err != nil {
 			return 0, err
 		}
-		if operands = append(operands, operand); len(c.words) == 0 || operatorOf(c.words[0]) < 0 {
+		if operands = append(operands, operand); len(c.words) == 0 || c.words[0] == ")" {
 			break
 		}
-		between, c.words = append(between, operatorOf(c.words[0])), c.words[1:]
+		between = append(between, c.operator())
 	}
 	for end := len(between); end > 0; {
 		start, operator := end-1, between[end-1]
@@ -82,6 +86,16 @@ func (c *constraint) chain(depth int) (formula.Ref, error) {
 		operands[start], end = c.apply(operators[operator], operands[start:end+1]), start
 	}
 	return operands[0], nil
+}
+
+func (c *constraint) operator() int {
+	operator := operatorOf(c.words[0])
+	if operator < 0 {
+		c.WarnOnce(c.Place, "an operator is missing before %q, so it is or, as in SPLOT; FeatureIDE leaves out the rest", source.Clip(c.words[0]))
+		return operatorOf("or")
+	}
+	c.words = c.words[1:]
+	return operator
 }
 
 func (c *constraint) apply(operator string, operands []formula.Ref) formula.Ref {

@@ -19,7 +19,8 @@ type reader struct {
 	*features.Model
 	builder *formula.Builder
 	ids     ids
-	repeats map[string]int // how many later features have had to number each name
+	repeats map[string]int  // how many later features have had to number each name
+	labels  map[string]bool // of the constraints so far
 }
 
 // Detect reports whether a file is XML with SXFM's root.
@@ -35,7 +36,8 @@ func Read(file *source.File, options reading.Options) (*reading.Result, error) {
 		return nil, file.Errorf(0, "this is not SXFM: its root must be one <%s>", rootTag)
 	}
 	builder := &formula.Builder{}
-	r := &reader{features.New(builder, options), builder, ids{map[string][]formula.Ref{}, map[string][]formula.Ref{}}, map[string]int{}}
+	r := &reader{Model: features.New(builder, options), builder: builder, repeats: map[string]int{}, labels: map[string]bool{}}
+	r.ids = ids{inSPLOT: map[string][]formula.Ref{}, others: map[string][]formula.Ref{}}
 	var tree, constraints []line
 	for _, section := range top[0].Children {
 		switch {

@@ -82,6 +82,9 @@ func (r *reader) readTree(lines []line) error {
 		if nodes[i], err = l.node(i > 0 && nodes[parents[i]].kind == group); err != nil {
 			return err
 		}
+		if i == 0 && nodes[i].kind != group { // SPLOT takes the first feature for the root, whatever its mark
+			nodes[i].kind = root
+		}
 		if (nodes[i].kind == root) != (i == 0) {
 			return notOneRoot(l)
 		}

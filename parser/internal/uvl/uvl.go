@@ -189,9 +189,11 @@ func (r *reader) endTree() error {
 	case r.prefix != "" || r.Features != nil:
 		return nil
 	}
-	if _, past := r.root.size(len(r.declared) + maxCopies); past != nil {
+	size, past := r.root.size(len(r.declared) + maxCopies)
+	if past != nil {
 		return past.Errorf("cardinalities add more features than the limit of %d", maxCopies)
 	}
+	r.Expect(size)
 	return r.add(r.root, r.Top(r.root.Place), nil)
 }
 
