@@ -56,7 +56,7 @@ func (e *encoder) encode(i inequality) (formula.Ref, error) {
 	if len(i.terms) == 0 {
 		return formula.True.NotIf(i.constant > 0), nil
 	}
-	if f := i.terms[0].factors[0]; i.dependsOnlyOn(f) && !(f.isValue && e.values[f.feature].addsUp) {
+	if f := i.terms[0].factors[0]; i.dependsOnlyOn(f) && (!f.isValue || !e.values[f.feature].addsUp) {
 		return e.listValues(i, f), nil
 	}
 	var terms []sum.Term
