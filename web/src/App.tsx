@@ -14,7 +14,7 @@ import { useDrop } from './input/useDrop';
 import { useReading } from './input/useReading';
 import { Awaited } from './parts/Awaited';
 import { Tabs } from './parts/Tabs';
-import { Configurator } from './views/Configurator';
+import { Configurator } from './views/configure/Configurator';
 import { Count } from './views/Count';
 import { Order } from './views/Order';
 import { Samples } from './views/Samples';
@@ -27,7 +27,7 @@ type View = keyof typeof titles;
 
 export function App() {
   const [draft, setDraft] = useState(typed(''));
-  const [view, setView] = useState<View>('order');
+  const [chosenView, setView] = useState<View>();
   const [stage, setStage] = useState<Stage>('plain');
   const [wantedOutput, setOutput] = useState(0);
   const [choices, setChoices] = useState<Choices>(new Map());
@@ -57,7 +57,7 @@ export function App() {
       const open = async () => {
         const linked = (await readFragment(fragment)) ?? { draft: typed(firstFormula), view: '', output: 0 };
         setDraft(linked.draft);
-        setView(Object.hasOwn(titles, linked.view) ? (linked.view as View) : 'order');
+        setView(Object.hasOwn(titles, linked.view) ? (linked.view as View) : undefined);
         setOutput(linked.output);
         setChoices(new Map());
       };
@@ -73,6 +73,7 @@ export function App() {
   const { reading, lastGood, marks } = useReading(draft);
   const counts = useAnswer(reading.value?.source, { ask: 'count' });
   const output = lastGood?.summary.outputs[wantedOutput] === undefined ? 0 : wantedOutput;
+  const view = chosenView ?? (lastGood?.summary.features ? 'configure' : 'order');
 
   function edit(text: string) {
     setDraft({ ...latestDraft.current, text });
@@ -83,7 +84,7 @@ export function App() {
     order: <Order {...subject} onReveal={reveal} onRewrite={(text) => setDraft({ ...draft, text, attached: [] })} />,
     stages: <Stages {...subject} stage={stage} onStage={setStage} />,
     run: <Stepper {...subject} />,
-    configure: <Configurator {...subject} choices={choices} onChoices={setChoices} />,
+    configure: <Configurator {...subject} choices={choices} onChoices={setChoices} onReveal={reveal} />,
     samples: <Samples {...subject} choices={choices} />,
   });
 

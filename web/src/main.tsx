@@ -5,6 +5,7 @@ import { App } from './App';
 import './styles/base.css';
 import './styles/input.css';
 import './styles/stages.css';
+import './styles/configure.css';
 import './styles/models.css';
 
 render(<App />, document.getElementById('page') ?? document.body);

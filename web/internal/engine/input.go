@@ -90,7 +90,11 @@ func (s *Session) output(number int) (*query.Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	return query.OutputOf(in, number)
+	output, err := query.OutputOf(in, number)
+	if err == nil && output != in { // for the requests that read the files again
+		output.Files, output.Options.Signal = in.Files, in.Doc.Outputs[number].Name
+	}
+	return output, err
 }
 
 // weighed returns an input under the session's weights.
@@ -122,6 +126,7 @@ type summary struct {
 	Format     string   `json:"format"`
 	Variables  int      `json:"variables"`
 	Shown      int      `json:"shown"`
+	Features   int      `json:"features"`
 	Outputs    []string `json:"outputs"`
 	Conjecture bool     `json:"conjecture"`
 	Warnings   []fault  `json:"warnings"`
@@ -142,7 +147,7 @@ func (s *Session) read() (summary, error) {
 	for _, warning := range s.warnings {
 		warnings = append(warnings, fault{Message: warning})
 	}
-	return summary{c.Format, c.Vars.Len(), len(c.Vars.Shown()), append([]string{}, c.Outputs...), c.Conjecture, warnings}, nil
+	return summary{c.Format, c.Vars.Len(), len(c.Vars.Shown()), len(featuresOf(s.opened)), append([]string{}, c.Outputs...), c.Conjecture, warnings}, nil
 }
 
 type counts struct {

@@ -3,9 +3,13 @@ package engine
 import (
 	"context"
 	"encoding/json"
+	"io"
+	"maps"
 
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/query"
 	"github.com/cfsat/cfsat/internal/query/ask"
+	"github.com/cfsat/cfsat/internal/query/render"
 	"github.com/cfsat/cfsat/internal/query/topics"
 )
 
@@ -21,8 +25,23 @@ func (s *Session) keep(output int) (*ask.Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.kept, s.keptOutput = &ask.Session{Base: q.Keeping(), Topics: topics.All()}, output
+	all := maps.Clone(topics.All())
+	maps.Copy(all, ownTopics)
+	s.kept, s.keptOutput = &ask.Session{Base: q.Keeping(), Topics: all}, output
 	return s.kept, nil
+}
+
+// ownTopics are the page's requests that take assumptions, as those of cfsat ask do.
+var ownTopics = ask.Topics{"forced": askForced}
+
+func respond[T any](answer func(context.Context, query.Question) (T, error)) ask.Responder {
+	return func(ctx context.Context, q query.Question, w io.Writer, _ render.Form) error {
+		result, err := answer(ctx, q)
+		if err != nil {
+			return err
+		}
+		return render.WriteJSON(w, result)
+	}
 }
 
 func (s *Session) grammar(ctx context.Context, output int) (*grammar.Grammar, error) {

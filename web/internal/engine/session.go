@@ -79,6 +79,8 @@ func (s *Session) answer(ctx context.Context, w io.Writer, r request) error {
 		return inJSON(s.text())(w)
 	case "read":
 		return inJSON(s.read())(w)
+	case "features":
+		return inJSON(s.features())(w)
 	case "count":
 		return inJSON(s.count(ctx))(w)
 	case "order":

@@ -24,9 +24,10 @@ function spawnEngine(): Worker {
   return worker;
 }
 
-// Counting and compiling may never end, so each has a worker, and neither holds up what takes linear time.
+// Counting, solving and compiling may never end, so each has a worker, and neither holds up what takes linear time.
 const reading = new Lane<Job, unknown>(spawnEngine);
 const counting = new Lane<Job, unknown>(spawnEngine);
+const solving = new Lane<Job, unknown>(spawnEngine);
 const compiling = new Lane<Job, unknown>(
   spawnEngine,
   (running, next) => running.source.id === next.source.id && outputOf(running) === outputOf(next),
@@ -39,16 +40,23 @@ function outputOf(job: Job): number {
   return (JSON.parse(job.request) as { output?: number }).output ?? 0;
 }
 
-function laneOf({ ask, stage }: { ask: Ask; stage?: Stage }): Lane<Job, unknown> {
+const withoutGrammar: Partial<Record<Question['ask'], Lane<Job, unknown>>> = {
+  variables: reading,
+  forced: solving,
+  why: solving,
+};
+
+function laneOf({ ask, stage, question }: { ask: Ask; stage?: Stage; question?: Question }): Lane<Job, unknown> {
+  if (question) return withoutGrammar[question.ask] ?? compiling;
   if (ask === 'count') return counting;
-  return ask === 'relay' || stage === 'grammar' ? compiling : reading;
+  return stage === 'grammar' ? compiling : reading;
 }
 
 export function ask<A extends Ask>(source: Source, request: Request<A>, control: Control): Promise<Reply<A>> {
   return laneOf(request).run({ source, request: JSON.stringify(request) }, control) as Promise<Reply<A>>;
 }
 
-/** Puts a question to the grammar of one output, which the worker compiles once. */
+/** Puts a question to one output. If that takes its grammar, the worker compiles it once. */
 export async function query<const Q extends Question>(source: Source, output: number, question: Q, control: Control) {
   const { reply, warnings } = await ask(source, { ask: 'relay', output, question }, control);
   if ('error' in reply) throw new Failure({ message: reply.error });
@@ -61,7 +69,7 @@ export function draw(dot: string, control: Control): Promise<string> {
 }
 
 export function stop(): void {
-  for (const lane of [reading, counting, compiling, drawing]) lane.stop();
+  for (const lane of [reading, counting, solving, compiling, drawing]) lane.stop();
 }
 
 let sources = 0;

@@ -19,6 +19,7 @@ export interface Summary {
   format: string;
   variables: number;
   shown: number;
+  features: number;
   outputs: string[];
   conjecture: boolean;
   warnings: Fault[];
@@ -79,6 +80,40 @@ export interface Share {
   share: string;
 }
 
+/** A node of a feature model's tree. Any other variable is a root without children. */
+export interface Feature {
+  name: string;
+  shown: boolean;
+  mandatory?: true;
+  abstract?: true;
+  attributes?: string;
+  groups?: Group[];
+}
+
+/** Children, by their places among the features. Without bounds, each is mandatory or optional. */
+export interface Group {
+  members: number[];
+  bounds?: [least: number, most: number];
+}
+
+export interface FeatureTree {
+  features: Feature[];
+  roots: number[];
+}
+
+export interface Forced {
+  satisfiable: boolean;
+  always: string[];
+  never: string[];
+}
+
+/** A minimal set of assumptions and constraints that leaves no model. */
+export interface Explanation {
+  assumed: string[];
+  /** A line of "0" stands for the whole file. */
+  constraints: { file: string; line: string; text: string }[];
+}
+
 export interface Recipe {
   length: number;
   vars: number;
@@ -96,6 +131,7 @@ interface Requests {
   generate: [{ recipe: Recipe }, string];
   text: [unknown, string | null];
   read: [unknown, Summary];
+  features: [unknown, FeatureTree];
   count: [unknown, { totals: Total[]; paths: string[] }];
   order: [OfOutput, Orders];
   stage: [OfOutput & { stage: Stage }, Picture];
@@ -110,9 +146,9 @@ export type Reply<A extends Ask> = Requests[A][1];
 
 export type Model = Record<string, boolean>;
 
-/** A request of `cfsat ask`, which docs/ask.md describes. */
+/** A request of `cfsat ask`, which docs/ask.md describes, or one that the page's engine adds to them. */
 export interface Question {
-  ask: 'variables' | 'count' | 'marginals' | 'sample' | 'models' | 'grammar' | 'solve';
+  ask: keyof AnswerTo;
   assume?: Model;
   shares?: true;
   n?: number;
@@ -129,6 +165,8 @@ interface AnswerTo {
   models: { models: Model[] };
   grammar: never;
   solve: { status: string };
+  why: Explanation;
+  forced: Forced;
 }
 
 export type Answers<Q extends Question = Question> = Q extends { to: string } ? { text: string } : AnswerTo[Q['ask']];

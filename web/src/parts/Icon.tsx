@@ -11,6 +11,7 @@ const paths = {
   stop: 'M4 4h8v8H4z',
   play: 'M5 3l8 5-8 5z',
   pause: 'M5.5 3.5v9M10.5 3.5v9',
+  undo: 'M5.5 3L3 5.5 5.5 8M3 5.5h6.5a3.5 3.5 0 0 1 0 7H6',
   back: 'M10 3.5L5.5 8l4.5 4.5',
   forward: 'M6 3.5L10.5 8 6 12.5',
 };
