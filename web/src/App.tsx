@@ -1,7 +1,7 @@
 import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
 import { stop } from './engine/engine';
 import type { Control } from './engine/lane';
-import type { Stage } from './engine/protocol';
+import type { Stage, Summary } from './engine/protocol';
 import { useAnswer, useWork } from './engine/useAnswer';
 import { draftOfFiles, typed } from './input/draft';
 import { Editor, type Place } from './input/Editor';
@@ -16,14 +16,23 @@ import { Awaited } from './parts/Awaited';
 import { Tabs } from './parts/Tabs';
 import { Configurator } from './views/configure/Configurator';
 import { Count } from './views/Count';
+import { FaultTree } from './views/faulttree/FaultTree';
 import { Order } from './views/Order';
 import { Samples } from './views/Samples';
 import { Stages } from './views/Stages';
 import { Stepper } from './views/Stepper';
 import type { Choices, Subject } from './views/subject';
 
-const titles = { order: 'Order', stages: 'Stages', run: 'Run', configure: 'Configure', samples: 'Samples' };
-type View = keyof typeof titles;
+const usualTitles = { order: 'Order', stages: 'Stages', run: 'Run', configure: 'Configure', samples: 'Samples' };
+const allTitles = { tree: 'Tree', ...usualTitles };
+type View = keyof typeof allTitles;
+
+/** Until the user picks a view, it is the one that suits the input. */
+function viewOf(chosen: View | undefined, summary?: Summary): View {
+  if (summary?.format === 'opsa') return chosen ?? 'tree';
+  if (chosen && (chosen !== 'tree' || !summary)) return chosen;
+  return summary?.features ? 'configure' : 'order';
+}
 
 export function App() {
   const [draft, setDraft] = useState(typed(''));
@@ -57,7 +66,7 @@ export function App() {
       const open = async () => {
         const linked = (await readFragment(fragment)) ?? { draft: typed(firstFormula), view: '', output: 0 };
         setDraft(linked.draft);
-        setView(Object.hasOwn(titles, linked.view) ? (linked.view as View) : undefined);
+        setView(Object.hasOwn(allTitles, linked.view) ? (linked.view as View) : undefined);
         setOutput(linked.output);
         setChoices(new Map());
       };
@@ -73,7 +82,7 @@ export function App() {
   const { reading, lastGood, marks } = useReading(draft);
   const counts = useAnswer(reading.value?.source, { ask: 'count' });
   const output = lastGood?.summary.outputs[wantedOutput] === undefined ? 0 : wantedOutput;
-  const view = chosenView ?? (lastGood?.summary.features ? 'configure' : 'order');
+  const view = viewOf(chosenView, lastGood?.summary);
 
   function edit(text: string) {
     setDraft({ ...latestDraft.current, text });
@@ -81,6 +90,7 @@ export function App() {
   }
 
   const views = (subject: Subject) => ({
+    tree: <FaultTree {...subject} choices={choices} eventTrees={lastGood?.summary.event_trees ?? false} />,
     order: <Order {...subject} onReveal={reveal} onRewrite={(text) => setDraft({ ...draft, text, attached: [] })} />,
     stages: <Stages {...subject} stage={stage} onStage={setStage} />,
     run: <Stepper {...subject} />,
@@ -138,7 +148,7 @@ export function App() {
         {lastGood && (
           <section class="card views" aria-label="Views">
             <Tabs
-              titles={titles}
+              titles={lastGood.summary.format === 'opsa' ? allTitles : usualTitles}
               selected={view}
               onSelect={setView}
               pending={reading.pending}

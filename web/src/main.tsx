@@ -6,6 +6,7 @@ import './styles/base.css';
 import './styles/input.css';
 import './styles/stages.css';
 import './styles/configure.css';
+import './styles/faulttree.css';
 import './styles/models.css';
 
 render(<App />, document.getElementById('page') ?? document.body);

@@ -1,4 +1,3 @@
-import { AxeBuilder } from '@axe-core/playwright';
 import { expect, test } from './app';
 
 test('the keyboard alone gets from the editor through the configurator', async ({ app, page }) => {
@@ -31,9 +30,20 @@ for (const [width, colorScheme] of [
     for (const [view, content] of Object.entries(views)) {
       await app.show(view);
       await expect(app.panel.locator(content).first()).toBeAttached();
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-      expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${view}: ${id}: ${html}`))).toEqual([]);
+      await app.expectUsable(view);
     }
+
+    await app.pick('bike.uvl');
+    await app.show('Configure');
+    await app.set('road', 'true');
+    await app.variable('rack').getByRole('button', { name: 'never' }).click();
+    await expect(app.reasons).toContainText('road =>');
+    await expect(app.remaining).toContainText('after 1 choice');
+    await app.expectUsable('feature tree');
+
+    await app.pick('cooling.xml');
+    await app.show('Tree');
+    await expect(page.getByRole('table', { name: 'Importance' })).toBeVisible();
+    await app.expectUsable('fault tree');
   });
 }

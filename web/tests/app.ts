@@ -1,3 +1,4 @@
+import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { readFile } from 'node:fs/promises';
 
@@ -8,12 +9,14 @@ class App {
   readonly problems: Locator;
   readonly panel: Locator;
   readonly remaining: Locator;
+  readonly reasons: Locator;
 
   constructor(private readonly page: Page) {
     this.editor = page.getByRole('textbox', { name: 'Formula' });
     this.count = page.getByRole('status', { name: 'Count' });
     this.problems = page.getByRole('log', { name: 'Problems' });
     this.panel = page.getByRole('tabpanel');
+    this.reasons = page.getByRole('group', { name: 'Reasons' });
     this.remaining = page.getByRole('status', { name: 'Remaining' });
   }
 
@@ -61,6 +64,14 @@ class App {
 
   set(name: string, value: 'true' | 'false' | 'open') {
     return this.variable(name).getByRole('radio', { name: value }).check();
+  }
+
+  /** Fails if the page is wider than its window, or breaks a rule of accessibility. */
+  async expectUsable(view: string) {
+    const width = this.page.viewportSize()?.width ?? 0;
+    expect(await this.page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+    const { violations } = await new AxeBuilder({ page: this.page }).setLegacyMode().analyze();
+    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${view}: ${id}: ${html}`))).toEqual([]);
   }
 
   async download(name: string | RegExp) {

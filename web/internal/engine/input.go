@@ -69,8 +69,15 @@ func (s *Session) open() (*query.Input, error) {
 			return nil, err
 		}
 	}
-	s.opened, err = query.Open(files, query.Options{Limits: query.Limits{Memory: Memory, Threads: 1}, Listener: s.listener()})
-	return s.opened, err
+	in, err := query.Open(files, query.Options{Limits: query.Limits{Memory: Memory, Threads: 1}, Listener: s.listener(), Undecided: true})
+	if err == nil {
+		err = in.RequireTopGates()
+	}
+	if err != nil {
+		return nil, err
+	}
+	s.opened = in
+	return in, nil
 }
 
 func (s *Session) listener() query.Listener {
@@ -91,10 +98,12 @@ func (s *Session) output(number int) (*query.Input, error) {
 		return nil, err
 	}
 	output, err := query.OutputOf(in, number)
-	if err == nil && output != in { // for the requests that read the files again
-		output.Files, output.Options.Signal = in.Files, in.Doc.Outputs[number].Name
+	if err != nil || output == in && !hasEventTrees(in) {
+		return output, err
 	}
-	return output, err
+	narrowed := *output // so that a request which reads the files again gets only this output
+	narrowed.Files, narrowed.Options.Signal = in.Files, in.Doc.Outputs[number].Name
+	return &narrowed, nil
 }
 
 // weighed returns an input under the session's weights.
@@ -127,6 +136,7 @@ type summary struct {
 	Variables  int      `json:"variables"`
 	Shown      int      `json:"shown"`
 	Features   int      `json:"features"`
+	EventTrees bool     `json:"event_trees"`
 	Outputs    []string `json:"outputs"`
 	Conjecture bool     `json:"conjecture"`
 	Warnings   []fault  `json:"warnings"`
@@ -144,10 +154,14 @@ func (s *Session) read() (summary, error) {
 	if left := len(c.Warnings) - maxWarnings; left > 0 {
 		warnings = append(warnings, fault{Message: fmt.Sprintf("and %d more warnings", left)})
 	}
+	if hasEventTrees(s.opened) {
+		warnings = append(warnings, fault{Message: "the result is of the top gates alone; the Tree view has the sequences of the event trees"})
+	}
 	for _, warning := range s.warnings {
 		warnings = append(warnings, fault{Message: warning})
 	}
-	return summary{c.Format, c.Vars.Len(), len(c.Vars.Shown()), len(featuresOf(s.opened)), append([]string{}, c.Outputs...), c.Conjecture, warnings}, nil
+	return summary{c.Format, c.Vars.Len(), len(c.Vars.Shown()), len(featuresOf(s.opened)), hasEventTrees(s.opened),
+		append([]string{}, c.Outputs...), c.Conjecture, warnings}, nil
 }
 
 type counts struct {

@@ -32,7 +32,7 @@ func (s *Session) keep(output int) (*ask.Session, error) {
 }
 
 // ownTopics are the page's requests that take assumptions, as those of cfsat ask do.
-var ownTopics = ask.Topics{"forced": askForced}
+var ownTopics = ask.Topics{"forced": askForced, "sheets": askSheets, "risk": askRisk}
 
 func respond[T any](answer func(context.Context, query.Question) (T, error)) ask.Responder {
 	return func(ctx context.Context, q query.Question, w io.Writer, _ render.Form) error {

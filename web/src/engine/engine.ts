@@ -42,6 +42,7 @@ function outputOf(job: Job): number {
 
 const withoutGrammar: Partial<Record<Question['ask'], Lane<Job, unknown>>> = {
   variables: reading,
+  sheets: reading,
   forced: solving,
   why: solving,
 };

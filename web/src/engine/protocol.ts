@@ -20,6 +20,7 @@ export interface Summary {
   variables: number;
   shown: number;
   features: number;
+  event_trees: boolean;
   outputs: string[];
   conjecture: boolean;
   warnings: Fault[];
@@ -114,6 +115,38 @@ export interface Explanation {
   constraints: { file: string; line: string; text: string }[];
 }
 
+/** A part of a drawn fault tree. Its links lead to the ids of others. */
+export interface Sheet {
+  id: string;
+  title: string;
+  svg: string;
+}
+
+export interface BasicEvent {
+  name: string;
+  label: string;
+}
+
+/** What a report says of a gate, beside its tree. */
+export interface Risk {
+  probability: string;
+  /** Empty if the sets did not fit into the memory. */
+  cut_set_count: string;
+  cut_sets: { probability: string; events: BasicEvent[] }[];
+  relevant: number;
+  importance: (BasicEvent & { criticality: string; raw: string; rrw: string })[];
+  curve?: string;
+  spread?: string;
+}
+
+/** A sequence of an event tree, or without an initiating event a consequence. */
+export interface Sequence {
+  initiating_event?: string;
+  name: string;
+  label?: string;
+  value: string;
+}
+
 export interface Recipe {
   length: number;
   vars: number;
@@ -150,6 +183,9 @@ export type Model = Record<string, boolean>;
 export interface Question {
   ask: keyof AnswerTo;
   assume?: Model;
+  /** Empty for the whole input, in place of the chosen output. */
+  signal?: '';
+  labels?: true;
   shares?: true;
   n?: number;
   seed?: number;
@@ -166,7 +202,11 @@ interface AnswerTo {
   grammar: never;
   solve: { status: string };
   why: Explanation;
+  sequences: { sequences: Sequence[]; consequences?: Sequence[] };
+  report: { html: string };
   forced: Forced;
+  sheets: { sheets: Sheet[] };
+  risk: Risk;
 }
 
 export type Answers<Q extends Question = Question> = Q extends { to: string } ? { text: string } : AnswerTo[Q['ask']];

@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { rove } from './rove';
 
 interface Props<Name extends string> {
-  titles: Record<Name, string>;
+  titles: Partial<Record<Name, string>>;
   selected: Name;
   onSelect: (name: Name) => void;
   pending: boolean;

@@ -19,3 +19,10 @@ export function percent(share: string): string {
 
 /** Golden-angle steps keep neighbours' colours apart. */
 export const hueOf = (variable: number) => ({ '--hue': (268 + variable * 137.5) % 360 });
+
+/** A printed number with fewer digits. One beyond the range of floating point stays as it is. */
+export function brief(printed: string, digits = 4): string {
+  const x = Number(Number(printed).toPrecision(digits));
+  if (!Number.isFinite(x) || x === 0) return printed.replace('inf', '∞');
+  return Math.abs(x) < 1e-4 || Math.abs(x) >= 1e7 ? x.toExponential().replace('+', '') : String(x);
+}

@@ -7,6 +7,7 @@ import { Awaited } from '../parts/Awaited';
 import { plural } from '../parts/format';
 import { Icon } from '../parts/Icon';
 import { useDownload } from '../parts/useDownload';
+import { Applied } from './Applied';
 import { type Choices, scopeOf, type Subject } from './subject';
 
 const shownSamples = 10;
@@ -40,7 +41,6 @@ export function Samples({ source, output, choices }: Subject & { choices: Choice
       [source, output, choices, shown, seed],
     ),
   );
-  const applied = Object.entries(answer.value?.assume ?? {});
 
   const [downloading, download] = useDownload(source);
   const write = (question: Question & { to: string }) => async (control: Control) => {
@@ -73,17 +73,7 @@ export function Samples({ source, output, choices }: Subject & { choices: Choice
           Models are drawn uniformly, or in proportion to their weights, with seed {seed}.
           {n > shownSamples && ` These are the first ${shownSamples}.`}
         </p>
-        {applied.length > 0 && (
-          <p class="chosen">
-            <span class="hint">With your choices</span>
-            {applied.map(([name, value]) => (
-              <span key={name} class="chip">
-                <Icon name={value ? 'tick' : 'cross'} />
-                <bdi class="name">{name}</bdi>
-              </span>
-            ))}
-          </p>
-        )}
+        <Applied assume={answer.value?.assume} />
         <Awaited answer={answer} doing="Compiling">
           {(samples) => <Table {...samples} />}
         </Awaited>

@@ -43,7 +43,7 @@ export function Row({ row, share, chosen, forced, onChoose, onToggle, onExplain,
         <bdi class={feature.abstract ? 'name abstract' : 'name'} title={feature.abstract ? `${name} (abstract)` : name}>
           {name}
         </bdi>
-        {below > 0 && !open && <span class="hint">{below}</span>}
+        {below > 0 && !open && <span class="hint">+{below}</span>}
         {feature.attributes && <bdi class="hint attributes">{feature.attributes}</bdi>}
       </span>
       {feature.shown && (

@@ -34,7 +34,8 @@ export function firstOpen({ features, roots }: FeatureTree): Set<number> {
   let rows = roots.length;
   for (let level = roots; level.length > 0;) {
     const next = level.flatMap((place) => childrenOf(features[place]));
-    if (open.size > 0 && (rows += next.length) > firstRows) break;
+    rows += next.length;
+    if (open.size > 0 && rows > firstRows) break;
     for (const place of level) open.add(place);
     level = next;
   }
