@@ -109,3 +109,10 @@ test('nesting is not bounded by the browser’s stack', async ({ app, page }) =>
   await expect(app.count).toHaveText('3 models');
   await expect(app.panel).toContainText('Too large to draw: 40,001 occurrences');
 });
+
+test('complex weights give a complex count', async ({ app }) => {
+  await app.open('p cnf 1 0\nc t amc-complex\nc p weight 1 0.5-2i 0\nc p weight -1 1+0i 0\n', 'configure');
+  await expect(app.count).toContainText('1.5 − 2i');
+  await app.set('1', 'false');
+  await expect(app.remaining).toContainText('1 + 0i');
+});

@@ -73,7 +73,7 @@ test('choices change the count, the shares, the samples and the downloads', asyn
   await expect(app.variable('c')).toContainText('always');
   await app.set('c', 'false');
   await expect(app.panel).toContainText('No model has all of these values');
-  await expect(app.reasons.getByRole('definition')).toHaveText(['a', 'c', /a \| b/, /b -> c/]);
+  await expect(app.reasons.getByRole('definition')).toHaveText(['a', 'c', '(a | b) & (b -> c)']);
   await app.button('Take back a').first().click();
   await expect(app.variable('b')).toContainText('never');
   await app.button('Clear').click();

@@ -128,6 +128,7 @@ func (s *Session) questions() ([]query.Question, error) {
 	if err != nil {
 		return nil, err
 	}
+	q = q.AllowingComplex()
 	return q.Outputs(), q.Lacking
 }
 

@@ -28,7 +28,7 @@ export interface Summary {
 
 export interface Total {
   count: string;
-  type: 'mc' | 'pmc' | 'wmc' | 'pwmc';
+  type: 'mc' | 'pmc' | 'wmc' | 'pwmc' | 'amc-complex';
   satisfiable: boolean;
 }
 

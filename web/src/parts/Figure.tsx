@@ -1,5 +1,5 @@
 import type { Total } from '../engine/protocol';
-import { isWeighted } from './format';
+import { brief, isWeighted } from './format';
 
 const longestWhole = 18;
 
@@ -14,6 +14,14 @@ export function Figure({ total }: { total: Total }) {
         {groups.map((group, i) => (
           <span key={i}>{group}</span>
         ))}
+      </span>
+    );
+  }
+  if (total.type === 'amc-complex') {
+    const [real = '', imaginary = ''] = total.count.slice(0, -1).split(/(?<=\d)(?=[+-])/);
+    return (
+      <span class="figure weight">
+        {brief(real)} {imaginary.startsWith('-') ? '−' : '+'}&nbsp;{brief(imaginary.slice(1))}i
       </span>
     );
   }

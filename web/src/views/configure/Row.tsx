@@ -62,7 +62,7 @@ export function Row({ row, share, chosen, forced, onChoose, onToggle, onExplain,
             )}
           </span>
           <span class="bar">
-            <span style={{ width: `${Math.min(Math.max(Number(known ?? share ?? 0), 0), 1) * 100}%` }} />
+            <span style={{ width: `${Math.min(Math.max(Number(known ?? share) || 0, 0), 1) * 100}%` }} />
           </span>
           <span class="switch" role="radiogroup" aria-label={name}>
             {settings.map(({ value, label, icon }) => (
