@@ -97,6 +97,7 @@ type machine struct {
 	counter, end int64
 	steps        int64     // in all
 	work         race.Cost // of the last turn
+	_            [64]byte  // keeps the next machine out of these cache lines
 }
 
 func (s *simulation) newMachine(r reader) *machine {
