@@ -47,6 +47,8 @@ var quickSets = []struct {
 	{name: "faults", limit: 30 * time.Second},
 	{name: "configuring", limit: 30 * time.Second},
 	{name: "event-trees", limit: 30 * time.Second},
+	{name: "plants", limit: time.Minute},
+	{name: "programs", limit: 2 * time.Minute},
 	{name: "circuits", limit: 2 * time.Minute, peerSeconds: 3},
 	{name: "competition", limit: 2 * time.Minute, peerSeconds: 3},
 	{name: "weighted", limit: 2 * time.Minute, peerSeconds: 3},

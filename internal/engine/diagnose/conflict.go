@@ -55,9 +55,7 @@ func (t *Theory) Repair(ctx context.Context, assumed []formula.Lit) (drop []form
 	for !p.stopped() {
 		wanted = slices.DeleteFunc(wanted, func(l formula.Lit) bool { return p.Value(l) == cdcl.False }) // each is a core by itself
 		core, refuted := p.refute(wanted)
-		if len(core) > 2 { // to find that a pair is minimal takes longer than it saves
-			core = p.minimize(core)
-		}
+		core = p.trim(core)
 		switch {
 		case refuted && len(core) == 0:
 			return nil, false, context.Cause(ctx)
@@ -72,6 +70,18 @@ func (t *Theory) Repair(ctx context.Context, assumed []formula.Lit) (drop []form
 		}
 	}
 	return nil, false, context.Cause(ctx)
+}
+
+// trim refutes a core again for as long as that makes it smaller. Unlike minimize, it never has to find a model.
+func (p *prover) trim(core []formula.Lit) []formula.Lit {
+	for len(core) > 1 {
+		smaller, refuted := p.refute(core)
+		if !refuted || len(smaller) == len(core) {
+			break
+		}
+		core = smaller
+	}
+	return core
 }
 
 // allButOne returns a literal for each member of a core but the first. It says that the member holds, or is the first to fail.
