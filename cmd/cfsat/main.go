@@ -13,7 +13,7 @@ import (
 
 const description = `cfsat counts the models of a propositional formula exactly. It compiles the formula into a grammar whose words are its models, and answers from that: how many, which, how likely.
 
-Input is text, DIMACS, d-DNNF, UVL, FeatureIDE, SXFM, Open-PSA, ISCAS .bench, AIGER, TPTP or a stored grammar, told from the content.
+Input is text, DIMACS, d-DNNF, UVL, FeatureIDE, SXFM, Open-PSA, ISCAS .bench, AIGER, BLIF, TPTP or a stored grammar, told from the content.
 
 Examples:
 

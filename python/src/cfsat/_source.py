@@ -11,7 +11,7 @@ from ._errors import InputError
 
 Path = os.PathLike[str]
 
-_FILE_NAME = re.compile(r"[\w./\\-]+\.(cnf|dimacs|txt|uvl|xml|bench|aag|aig|nnf|cfg|sxfm|tptp|p|gz|xz|bz2)", re.IGNORECASE)
+_FILE_NAME = re.compile(r"[\w./\\-]+\.(cnf|dimacs|txt|uvl|xml|bench|aag|aig|blif|nnf|cfg|sxfm|tptp|p|gz|xz|bz2)", re.IGNORECASE)
 
 
 class PySATFormula(Protocol):
