@@ -18,8 +18,7 @@ func (x Gaussian) Mul(y Gaussian) Gaussian {
 	return Gaussian{x.Re.Mul(y.Re).Add(x.Im.Mul(y.Im).Neg()), x.Re.Mul(y.Im).Add(x.Im.Mul(y.Re))}
 }
 
-// Complex is the algebra of complex weights. Their sums cancel by design, often to exactly 0
-// in one part, so it is exact as Exact is: the values are numerators over one denominator.
+// Complex is the algebra of exact complex weights. As in Exact, the values are numerators over one denominator.
 type Complex struct {
 	weights     []Gaussian
 	denominator *big.Int
@@ -54,16 +53,21 @@ func (*Complex) Bytes(a Gaussian) int { return a.Re.Bytes() + a.Im.Bytes() }
 
 // Word implements Algebra.
 func (c *Complex) Word(fixed []formula.Lit, free []formula.Var) Gaussian {
+	return productOf(c, Gaussian{Re: NewInt(1)}, c.weights, fixed, free)
+}
+
+// productOf is Word for an algebra of long numbers that has the weight of each literal.
+func productOf[V any](a Algebra[V], one V, weights []V, fixed []formula.Lit, free []formula.Var) V {
 	if len(fixed)+len(free) > shortWord {
 		i, j := len(fixed)/2, (len(free)+1)/2
-		return c.Word(fixed[:i], free[:j]).Mul(c.Word(fixed[i:], free[j:]))
+		return a.Mul(a.Word(fixed[:i], free[:j]), a.Word(fixed[i:], free[j:]))
 	}
-	value := Gaussian{Re: NewInt(1)}
+	value := one
 	for _, l := range fixed {
-		value = value.Mul(c.weights[l])
+		value = a.Mul(value, weights[l])
 	}
 	for _, v := range free {
-		value = value.Mul(c.weights[v.Lit(true)].Add(c.weights[v.Lit(false)]))
+		value = a.Mul(value, a.Add(weights[v.Lit(true)], weights[v.Lit(false)]))
 	}
 	return value
 }

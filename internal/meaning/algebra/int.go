@@ -122,6 +122,16 @@ func (x Int) Neg() Int {
 	return Int{shift, new(big.Int).Neg(value)}
 }
 
+// truncated returns x with at least its first n bits, so that it errs by less than 2^(1-n) of itself.
+func (x Int) truncated(n int) Int {
+	const slack = 256 // bits, so that few operations pay for a shift
+	if x.large == nil || x.large.BitLen() <= n+slack {
+		return x
+	}
+	dropped := uint(x.large.BitLen() - n)
+	return Int{x.word + uint64(dropped), new(big.Int).Rsh(x.large, dropped)}
+}
+
 // Mul returns x * y.
 func (x Int) Mul(y Int) Int {
 	if x.large == nil && y.large == nil {

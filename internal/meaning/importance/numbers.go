@@ -3,9 +3,9 @@ package importance
 import (
 	"math/big"
 	"math/bits"
-	"math/rand/v2"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
 // arithmetic is an algebra of weights, for the rules of a grammar, which have no free variables.
@@ -35,18 +35,8 @@ func (a *arithmetic[V]) Word(fixed []formula.Lit, _ []formula.Var) V {
 	return value
 }
 
-// randomPrime returns one of the 10^17 primes of 63 bits. No input can be made to suit it, as one could a
-// fixed prime: a fraction of n digits has at most n/18 such factors.
-func randomPrime() uint64 {
-	for {
-		if n := rand.Uint64()>>1 | 1<<62 | 1; new(big.Int).SetUint64(n).ProbablyPrime(0) {
-			return n
-		}
-	}
-}
-
 func newResidues(vars *formula.Vars) *arithmetic[uint64] {
-	prime := randomPrime()
+	prime := algebra.RandomPrime()
 	a := &arithmetic[uint64]{one: 1,
 		add: func(x, y uint64) uint64 { return (x + y) % prime },
 		mul: func(x, y uint64) uint64 {
