@@ -18,7 +18,7 @@ type Diagram struct {
 }
 
 // decisionCost is the work of finding or making a node, in nanoseconds.
-const decisionCost = 12
+const decisionCost = 28
 
 // DiagramForecast returns the time that Diagram will take, if each word of the truth tables needs one node.
 //

@@ -117,8 +117,9 @@ func (p *Plan) cones(inputs []formula.Var) (cones []cone) {
 			cones = append(cones, cone{inputsOf(operand), link})
 		}
 	}
+	const gatesPerOutput = 2 // its instruction merges with no other
 	for _, output := range p.Outputs {
-		cones = append(cones, cone{inputsOf(output) | inputsOf(p.Given), 1})
+		cones = append(cones, cone{inputsOf(output) | inputsOf(p.Given), gatesPerOutput})
 	}
 	return cones
 }
