@@ -92,18 +92,18 @@ func TestALongRaceCommitsToItsFavourite(t *testing.T) {
 	const needed, long, endless = 100_000, 1000, math.MaxInt32
 	for name, c := range map[string]struct {
 		preferred, other float64 // the steps that they need
-		doubt            float64 // on the other's estimates
+		factor           float64 // on the other's estimates
 		mostWork         float64
 	}{
-		"rightly":             {needed, endless, 1, 1.25 * needed},
-		"wrongly":             {endless, needed, 1, 9 * needed},
-		"rightly, with doubt": {needed, endless, 3, 1.2 * needed},
-		"wrongly, with doubt": {endless, needed, 3, 50 * needed},
+		"rightly":         {needed, endless, 1, 1.25 * needed},
+		"wrongly":         {endless, needed, 1, 9 * needed},
+		"rightly, behind": {needed, endless, 3, 1.2 * needed},
+		"wrongly, behind": {endless, needed, 3, 50 * needed},
 	} {
 		var starts, ends [2]int
 		preferred := blind(c.preferred, &starts[1], &ends[1])
 		preferred.Preferred = true
-		r := race.New(blind(c.other, &starts[0], &ends[0]).Scaled(func(race.Cost) float64 { return c.doubt }), preferred)
+		r := race.New(blind(c.other, &starts[0], &ends[0]).Scaled(func(race.Cost) float64 { return c.factor }), preferred)
 		r.CommitAfter(long)
 		total, stopped := 0.0, false
 		require.NoError(t, r.Run(func(done, _ race.Cost) error {
@@ -112,7 +112,7 @@ func TestALongRaceCommitsToItsFavourite(t *testing.T) {
 		}), name)
 		require.Equal(t, c.preferred == needed, r.Standings()[1].Won, name)
 		require.Less(t, total, c.mostWork, name)
-		require.Equal(t, c.doubt > 1, stopped, name)
+		require.Equal(t, c.factor > 1, stopped, name)
 		require.Equal(t, 1, starts[1], name)
 		require.Equal(t, starts, ends, name)
 	}
