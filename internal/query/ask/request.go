@@ -174,11 +174,11 @@ func (c *Call) weights(object json.RawMessage) []query.Weight {
 	all := make([]query.Weight, len(members))
 	for i, m := range members {
 		text, _ := textOrNumber(m.value)
-		w, ok := &all[i], false
-		if w.Value, ok = decimal.Parse(text); !ok {
-			w.Value, w.Imaginary, ok = decimal.ParseComplex(text)
+		value, ok := decimal.Parse(text)
+		if all[i] = (query.Weight{Literal: c.Base.AsList(m.key), Value: value}); !ok {
+			all[i].Value, all[i].Imaginary, ok = decimal.ParseComplex(text)
 		}
-		if w.Literal = c.Base.AsList(m.key); !ok {
+		if !ok {
 			c.refuse("weights", `a number, or a text such as "1/3" or "1-2i", for `+strconv.Quote(m.key), m.value)
 		}
 	}

@@ -23,7 +23,7 @@ type GrammarOptions struct {
 
 // Write prints the grammar as cfg, json, dot, nnf or d4.
 func (o GrammarOptions) Write(ctx context.Context, q query.Question, w io.Writer, form render.Form) error {
-	if o.Support {
+	if o.Support && q.Imaginary() == nil { // a support is chosen by real weights, and all variables are one too
 		return writeSupport(ctx, q, w, form)
 	}
 	worth := plan.Any
