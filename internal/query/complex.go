@@ -11,7 +11,8 @@ import (
 // Complex weights are not part of formula.Vars, which holds their real parts. So that no question
 // takes those for the weights, a Question that has them is Lacking until it is AllowingComplex.
 
-var errComplex = errors.New("the weights are complex, so they give no probability and no order: count, marginals, models, " +
+// ErrComplex is what such a question is Lacking.
+var ErrComplex = errors.New("the weights are complex, so they give no probability and no order: count, marginals, models, " +
 	"grammar and split take them, but samples, the best models, bounds, estimates, proofs and fault trees' questions must be asked unweighted")
 
 // Imaginary returns the imaginary parts of the weights, or nil if those are real. A literal that it lacks has 0.

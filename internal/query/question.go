@@ -57,7 +57,7 @@ func (q Question) over(asked *formula.Vars) Question {
 	in := q.Input
 	q.asked = asked
 	if q.vars, q.Lacking = in.weighed(asked); q.imaginary != nil && !q.allowsComplex {
-		q.Lacking = errComplex
+		q.Lacking = ErrComplex
 	}
 	if in.Stored != nil && asked.Projected() && !in.vars().Projected() && len(asked.Shown()) == asked.Len() {
 		q.vars = unprojected(q.vars) // so that a stored grammar's answers keep their type

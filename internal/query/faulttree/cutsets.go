@@ -39,7 +39,7 @@ type CutSets struct {
 
 // CutSets finds the sets of each top gate. An assumed event is in none.
 func (options CutSetOptions) CutSets(ctx context.Context, q query.Question) (Gates[CutSets], error) {
-	if q.Lacking != nil && options.needsProbabilities() {
+	if q.Lacking != nil && q.Imaginary() == nil && options.needsProbabilities() {
 		if options.Cutoff > 0 || q.Input.Options.Strict {
 			return Gates[CutSets]{}, q.Lacking
 		}

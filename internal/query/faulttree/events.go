@@ -31,7 +31,7 @@ func newEvents(q query.Question) (events, error) {
 		e.model = doc.Detail.FaultTree
 	}
 	if q.Imaginary() != nil {
-		return e, q.Lacking
+		return e, query.ErrComplex
 	}
 	for _, l := range q.Assumed() {
 		if value, known := e.fixed[l.Var()]; known && value == l.Negated() {
