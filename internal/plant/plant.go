@@ -32,6 +32,7 @@ type Model struct {
 
 	// Weights has each variable's probability, or the factor that it stands for.
 	Weights map[string]*stochastic.Expr
+	Factors map[string]bool // the variables that stand for factors
 	// Labels has the descriptions of events, of initiating events and of sequences.
 	Labels map[string]string
 	// Conditions is eventtree.Outcome.Conditions.

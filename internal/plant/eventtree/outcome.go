@@ -29,6 +29,7 @@ type Outcome struct {
 	Formula *formula.Formula
 	// Weights has the expression of each variable's probability, or of the factor that it stands for.
 	Weights []*stochastic.Expr
+	Factors map[string]bool // the names of the variables that stand for factors
 	Sums    []Sum
 	// Conditions has the place of an instruction whose condition varies in that way. It was taken at its exact value.
 	Conditions map[stochastic.Variation]source.Place
@@ -37,7 +38,7 @@ type Outcome struct {
 
 func newWalker(layer *Layer) *walker {
 	return &walker{circuit: newCircuit(layer), sequences: map[*Initiator][]string{}, ends: map[End][]*path{}, linking: map[End][]*path{},
-		conditions: map[stochastic.Variation]source.Place{}, warned: map[End]bool{}}
+		conditions: map[stochastic.Variation]source.Place{}, warned: map[End]bool{}, factors: map[string]bool{}}
 }
 
 // Sums returns the value of each sequence that an initiating event reaches, and then of each consequence.
@@ -66,9 +67,9 @@ func (layer *Layer) Sums(initiators []*Initiator, consequences []*Consequence) (
 // FactorMark begins the name of a variable that stands for a factor, as it does that of an initiating event in CAFTA.
 const FactorMark = "%"
 
-// IsFactor reports whether v is one of the variables that OneFormula adds. It goes by what a stored grammar keeps too.
-func IsFactor(vars *formula.Vars, v formula.Var) bool {
-	return vars.Weighted() && strings.HasPrefix(vars.Name(v), FactorMark) && isOne(vars.Weight(v.Lit(false)))
+// LooksLikeFactor tells the variables that OneFormula adds by their names and weights, which is all that a stored grammar keeps.
+func LooksLikeFactor(vars *formula.Vars, v formula.Var) bool {
+	return vars.Weighted() && strings.HasPrefix(vars.Name(v), FactorMark) && isOne(vars.Weight(v.Lit(false))) && vars.Weight(v.Lit(true)).Sign() > 0
 }
 
 func isOne(x *big.Rat) bool { return x.IsInt() && x.Num().IsInt64() && x.Num().Int64() == 1 }
@@ -87,8 +88,9 @@ func (layer *Layer) OneFormula(c *Consequence) (*Outcome, error) {
 	}
 	var factors, products []formula.Ref
 	for _, t := range terms {
-		factor := w.addVariable(FactorMark+t.paths[0].initiator.Name, t.Factor).Ref()
-		factors, products = append(factors, factor), append(products, w.builder.And(factor, t.Formula))
+		factor := w.addVariable(FactorMark+t.paths[0].initiator.Name, t.Factor)
+		w.factors[w.names[factor]] = true
+		factors, products = append(factors, factor.Ref()), append(products, w.builder.And(factor.Ref(), t.Formula))
 	}
 	root := w.builder.Or(products...)
 	if len(factors) > 1 {
@@ -112,7 +114,7 @@ func (w *walker) outcome(sums []Sum, root formula.Ref) (*Outcome, error) {
 			}
 		}
 	}
-	return &Outcome{w.builder.Build(w.vars(), root), w.expressions, sums, w.conditions, w.warnings}, nil
+	return &Outcome{w.builder.Build(w.vars(), root), w.expressions, w.factors, sums, w.conditions, w.warnings}, nil
 }
 
 func (w *walker) consequence(c *Consequence) ([]Term, error) {

@@ -88,6 +88,7 @@ type walker struct {
 	paths      int
 	conditions map[stochastic.Variation]source.Place
 	warnings   []*source.Error
+	factors    map[string]bool
 	warned     map[End]bool
 }
 

@@ -20,13 +20,16 @@ type events struct {
 	vars    *formula.Vars // as results show them
 	written *formula.Vars // as the input has them
 	fixed   map[formula.Var]bool
-	model   *plant.Model // empty unless the input is an Open-PSA model
+	model   *plant.Model // nearly empty unless the input is an Open-PSA model
 }
 
 func newEvents(q query.Question) (events, error) {
 	e := events{vars: q.Vars(), fixed: map[formula.Var]bool{}, model: &plant.Model{}}
 	if doc := q.Input.Doc; doc == nil {
-		e.written = q.Input.Stored.Vars()
+		e.written, e.model.Factors = q.Input.Stored.Vars(), map[string]bool{}
+		for v := range formula.Var(e.written.Len()) {
+			e.model.Factors[e.written.Name(v)] = eventtree.LooksLikeFactor(e.written, v)
+		}
 	} else if e.written = doc.Formula.Vars(); doc.Detail.FaultTree != nil {
 		e.model = doc.Detail.FaultTree
 	}
@@ -91,7 +94,7 @@ func (e events) free() []formula.Var {
 }
 
 // isFactor reports whether v is no event, but the frequency or the collected expressions of a sequence.
-func (e events) isFactor(v formula.Var) bool { return eventtree.IsFactor(e.written, v) }
+func (e events) isFactor(v formula.Var) bool { return e.model.Factors[e.written.Name(v)] }
 
 func (e events) label(v formula.Var) string { return e.model.Labels[e.written.Name(v)] }
 

@@ -128,6 +128,9 @@ func certainties(vars *formula.Vars) (certain []formula.Lit) {
 
 func weightEach(ctx context.Context, f *formula.Formula, roots []formula.Ref, options plan.Options, exact bool) ([]*big.Rat, error) {
 	values := make([]*big.Rat, len(roots))
+	if len(roots) == 0 { // no path reaches the signal
+		return values, nil
+	}
 	return values, counting.Models{Formula: f, Outputs: roots, Options: options}.Evaluate(ctx, f.Vars(), exact, func(i int, value counting.Value) {
 		if values[i] = value.Exact; value.Exact == nil {
 			values[i], _ = value.Rounded.Rat(nil)

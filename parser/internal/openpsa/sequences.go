@@ -179,6 +179,7 @@ func (y *layer) walk(run func() (*eventtree.Outcome, error)) (*reading.Result, *
 		}
 	}
 	result.Formula, result.Outputs, result.Warnings = outcome.Formula, nil, outcome.Warnings
-	result.FaultTree.Weights, result.FaultTree.Conditions = byName(vars, outcome.Weights), outcome.Conditions
+	m := result.FaultTree
+	m.Weights, m.Factors, m.Conditions = byName(vars, outcome.Weights), outcome.Factors, outcome.Conditions
 	return result, outcome, nil
 }
