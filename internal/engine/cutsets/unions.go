@@ -83,7 +83,8 @@ func (u *unions) whole() []bdd.Edge {
 
 // having returns that one of the sets with v occurs.
 func (u *unions) having(v formula.Var, whole []bdd.Edge) bdd.Edge {
-	edges := append(u.scratch[:0], bdd.False, bdd.False)
+	edges := u.scratch[:0]
+	edges = append(edges, bdd.False, bdd.False)
 	for _, n := range u.nodes[unit+1:] {
 		if n.variable == v {
 			edges = append(edges, u.either(v, bdd.False, whole[n.on]))

@@ -151,9 +151,10 @@ func (t *treeCanvas) leaf(in plant.Input, x, y float64, sheet int) (bottom float
 		shape = "m-7 7v-8l7 -6l7 6v8z"
 	case isGate(in.Node):
 		shape, note = "m-8 6l8 -13l8 13z", fmt.Sprint("see sheet ", home)
-		if home == sheet {
+		switch home {
+		case sheet:
 			note = "also on this sheet"
-		} else if home == 0 {
+		case 0:
 			note = "not drawn"
 		}
 	}
