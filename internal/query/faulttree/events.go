@@ -10,26 +10,23 @@ import (
 	"github.com/cfsat/cfsat/compile"
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/plant"
-	"github.com/cfsat/cfsat/internal/plant/eventtree"
 	"github.com/cfsat/cfsat/internal/query"
 )
 
 // events is a request as this package takes it: each variable is an event with a
 // probability, and an assumption says that one has occurred or has not.
 type events struct {
-	vars    *formula.Vars // as results show them
-	written *formula.Vars // as the input has them
-	fixed   map[formula.Var]bool
-	model   *plant.Model // nearly empty unless the input is an Open-PSA model
+	vars     *formula.Vars // as results show them
+	written  *formula.Vars // as the input has them
+	fixed    map[formula.Var]bool
+	isFactor func(formula.Var) bool
+	model    *plant.Model // empty unless the input is an Open-PSA model
 }
 
 func newEvents(q query.Question) (events, error) {
-	e := events{vars: q.Vars(), fixed: map[formula.Var]bool{}, model: &plant.Model{}}
+	e := events{vars: q.Vars(), fixed: map[formula.Var]bool{}, model: &plant.Model{}, isFactor: q.Input.IsFactor}
 	if doc := q.Input.Doc; doc == nil {
-		e.written, e.model.Factors = q.Input.Stored.Vars(), map[string]bool{}
-		for v := range formula.Var(e.written.Len()) {
-			e.model.Factors[e.written.Name(v)] = eventtree.LooksLikeFactor(e.written, v)
-		}
+		e.written = q.Input.Stored.Vars()
 	} else if e.written = doc.Formula.Vars(); doc.Detail.FaultTree != nil {
 		e.model = doc.Detail.FaultTree
 	}
@@ -92,9 +89,6 @@ func (e events) isFree(v formula.Var) bool {
 func (e events) free() []formula.Var {
 	return slices.DeleteFunc(e.vars.Shown(), func(v formula.Var) bool { return !e.isFree(v) })
 }
-
-// isFactor reports whether v is no event, but the frequency or the collected expressions of a sequence.
-func (e events) isFactor(v formula.Var) bool { return e.model.Factors[e.written.Name(v)] }
 
 func (e events) label(v formula.Var) string { return e.model.Labels[e.written.Name(v)] }
 
