@@ -147,13 +147,18 @@ func (m *Manager) between(least, most int, operands []Edge) Edge {
 	for trues := range rest {
 		rest[trues] = True.NotIf(trues < least || trues > most)
 	}
-	for below, operand := range operands {
-		lowest := least - below - 1 // nor does it change below this
-		if least == 0 {
-			lowest = most - below
+	// A sum repeats an operand for its coefficient, and such a run is one step.
+	for below := 0; below < n; {
+		operand, repeats := operands[below], 0
+		for ; below < n && operands[below] == operand; below++ {
+			repeats++
 		}
-		for trues := max(lowest, 0); trues <= min(highest, n-below-1) && m.Err == nil; trues++ {
-			rest[trues] = m.If(operand, rest[trues+1], rest[trues])
+		lowest := least - below // nor does it change below this
+		if least == 0 {
+			lowest = most - below + 1
+		}
+		for trues := max(lowest, 0); trues <= min(highest, n-below) && m.Err == nil; trues++ {
+			rest[trues] = m.If(operand, rest[min(trues+repeats, len(rest)-1)], rest[trues])
 		}
 	}
 	return rest[0]

@@ -2,6 +2,7 @@ package rewrite
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/cfsat/cfsat/formula"
 )
@@ -31,7 +32,7 @@ func Lower(f *formula.Formula) (*formula.Formula, error) {
 		if counterHeight(n-most, n-least, n) < counterHeight(least, most, n) {
 			least, most, operands = n-most, n-least, negate(operands)
 		}
-		if cells += n * counterHeight(least, most, n); cells > maxCounterCells {
+		if cells += len(slices.Compact(slices.Clone(operands))) * counterHeight(least, most, n); cells > maxCounterCells {
 			return formula.False
 		}
 		return p.counter(least, most, operands)
@@ -72,12 +73,16 @@ func (p *pass) counter(least, most int, operands []formula.Ref) formula.Ref {
 		reached[k] = formula.False
 	}
 	var conditions []formula.Ref
-	for _, operand := range operands {
+	for i := 0; i < len(operands); {
+		operand, repeats := operands[i], 0 // a sum repeats an operand for its coefficient
+		for ; i < len(operands) && operands[i] == operand; i++ {
+			repeats++
+		}
 		if most < len(operands) {
-			conditions = append(conditions, p.And(reached[most], operand).Not())
+			conditions = append(conditions, p.And(reached[max(0, most+1-repeats)], operand).Not())
 		}
 		for k := len(reached) - 1; k > 0; k-- {
-			reached[k] = p.And(reached[k].Not(), p.And(reached[k-1], operand).Not()).Not()
+			reached[k] = p.And(reached[k].Not(), p.And(reached[max(0, k-repeats)], operand).Not()).Not()
 		}
 	}
 	return p.And(append(conditions, reached[least])...)
