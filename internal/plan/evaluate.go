@@ -55,6 +55,13 @@ func withoutWeightless[V any](vars *formula.Vars, a algebra.Algebra[V], options 
 	if !ok || !vars.Weighted() {
 		return options, nil
 	}
+	if report := options.Report; report != nil {
+		options.Report = func(part Part) {
+			if part.Satisfiable { // any other may only lack a model under those assumptions
+				report(part)
+			}
+		}
+	}
 	options.Assume = slices.Clip(options.Assume)
 	for l := range formula.Lit(2 * vars.Len()) {
 		if vars.IsShown(l.Var()) && vars.Weight(l).Sign() == 0 && numbers.IsZero(a.Word([]formula.Lit{l}, nil)) {

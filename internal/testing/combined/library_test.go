@@ -21,6 +21,8 @@ var byLibrary = door{"library", func(c *trial, command string, _ []option) outco
 	c.steps, c.asked = append(c.steps, "# in Go: "+strings.Join(c.arguments(command, c.paths(), c.options), " ")), true
 	f, options := c.libraryQuestion()
 	reply := map[string]any{}
+	// The library leaves a multiplier to its caller.
+	multiplied := func(total *big.Rat) string { return total.Mul(total, f.Vars().Multiplier()).RatString() }
 	check := func(err error) {
 		c.excuseWidth(errors.Is(err, formula.ErrTooLarge))
 		require.NoError(c, err)
@@ -28,7 +30,7 @@ var byLibrary = door{"library", func(c *trial, command string, _ []option) outco
 	if command == "count" && c.roll(2) == 0 {
 		weight, err := compile.ExactWeight(context.Background(), f, options)
 		check(err)
-		reply["count"] = weight.RatString()
+		reply["count"] = multiplied(weight)
 	} else {
 		g, err := compile.Grammar(context.Background(), f, options)
 		check(err)
@@ -40,7 +42,7 @@ var byLibrary = door{"library", func(c *trial, command string, _ []option) outco
 			}
 			models = append(models, m)
 		}
-		reply["count"], reply["models"] = count.ExactWeight(g).RatString(), models
+		reply["count"], reply["models"] = multiplied(count.ExactWeight(g)), models
 	}
 	output, err := json.Marshal(reply)
 	require.NoError(c, err)
