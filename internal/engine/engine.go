@@ -1,8 +1,8 @@
 // Package engine is the home of the engines, a folder for each, and of what they are built from.
 //
 // An engine takes a reduced problem and an algebra, tells a meter of its work, and
-// knows nothing of the others. The engines are pushdown, tables, diagrams, search and
-// dense; hashing estimates, cutsets finds cut sets and cpog proves a count.
+// knows nothing of the others. The engines are pushdown, tables, diagrams, search,
+// dense and simulate; hashing estimates, cutsets finds cut sets and cpog proves a count.
 package engine
 
 // Result is the value of a problem's models, and what it took to find.

@@ -47,9 +47,9 @@ func (w Worth) NeedsAll() bool { return w.Served != nil || w.Times == Any.Times 
 // Support returns a grammar over an independent support, which takes all the reductions that a count takes,
 // or the one that spells every variable if that comes within its worth. It leaves out only variables of which MayOmit holds.
 func Support(ctx context.Context, f *formula.Formula, options Options, worth Worth) (found Recorded, err error) {
-	// The head start lets an easy formula do without a second compilation: the
-	// pushdown path takes about 1,000 for each operand, and feature models under 1e8 in all.
-	const headStart, perOperand = 1e8, 1500
+	// The head start lets an easy formula do without a second compilation. With 1e8 and
+	// 1,500, circuits that need the support lost up to 1.2 s, as recording is not counted.
+	const headStart, perOperand = 3e7, 600
 	mayOmit := func(v formula.Var) bool { return MayOmit(f.Vars(), v) }
 	if worth.Times == Any.Times || !slices.ContainsFunc(f.Vars().Shown(), mayOmit) {
 		return record(ctx, f, options, nil, race.MeterOf(ctx))

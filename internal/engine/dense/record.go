@@ -1,5 +1,7 @@
 package dense
 
+import "github.com/cfsat/cfsat/internal/engine/eager"
+
 // Each technique pays on some formulas and at some depths only. So the search
 // keeps a record of how positions of each size turn out, and goes by that.
 
@@ -70,7 +72,7 @@ type shapeRecord struct {
 // worthTrying spends about a hundredth of the work on shapes, and more as they are found.
 func (s *shapeRecord) worthTrying(r *record, size int, work int64) bool {
 	const allowance = 1 << 20
-	if r.work.samples == 0 {
+	if r.work.samples == 0 || eager.Choice > 0 {
 		return s.spent < allowance+work/16
 	}
 	return r.work.mean*max(0.01, s.found.mean/2) > s.cost.mean*float32(size) && s.spent < allowance+work/2

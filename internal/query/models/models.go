@@ -29,8 +29,8 @@ type Options struct {
 
 // worth weighs the grammar of every variable against restoring each model that is to be listed.
 func (o Options) worth(q query.Question) plan.Worth {
-	// A solver takes about 200 ns to restore a variable of the contest's files, and a list of all models is likely to be long.
-	const perVariable, manyModels = 200, 1e5
+	// Restoring a variable takes a few visits of the solver, and a list of all models is likely to be long.
+	const perVariable, manyModels = 50, 1e5
 	models := race.Cost(o.Number)
 	if o.Number < 0 {
 		models = manyModels
