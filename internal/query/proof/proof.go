@@ -52,12 +52,13 @@ func Of(q query.Question) (Provable, error) {
 	}
 	vars := q.Vars()
 	if shown := len(vars.Shown()); shown < vars.Len() {
-		const refusal = "CPOG cannot prove a projected count, and %s shows %d of %d variables%s"
+		// SCPOG takes projections, but needs values of the hidden variables, which a projected grammar lacks.
+		const refusal = "cfsat proves only counts over all variables, and %s shows %d of %d variables%s"
 		if r.Projects() {
 			return Provable{}, unprovable(refusal, "--project", shown, vars.Len(), "")
 		}
 		return Provable{}, unprovable(refusal, "the projection of "+in.Name, shown, vars.Len(),
-			"; --no-project counts over all, which is the same count if cfsat cnf --preserve count added the others")
+			"; --no-project counts over all, which is the same count if the shown ones decide the others, as after cfsat cnf --preserve count")
 	}
 	clauses, ok := clausesOf(f)
 	spelt := spellingOf(in.Files[0], len(clauses))

@@ -55,6 +55,29 @@ func TestAProofServesAnyWeights(t *testing.T) {
 	require.Equal(t, []string{"1/4", "3"}, []string{total, certified})
 }
 
+func TestAProofNamesWhatACountLeavesOut(t *testing.T) {
+	const either = "1 2 0\n" // has three models, and the other clauses decide the variable 3
+	for name, dimacs := range map[string]string{
+		"a constant":     "p cnf 3 3\n" + either + "3 1 0\n3 -1 0\n",
+		"a copy":         "p cnf 3 3\n" + either + "3 1 0\n-3 -1 0\n",
+		"an unread gate": "p cnf 3 4\n" + either + "-3 1 0\n-3 2 0\n3 -1 -2 0\n",
+		"a parity":       "p cnf 3 5\n" + either + "-3 1 2 0\n-3 -1 -2 0\n3 -1 2 0\n3 1 -2 0\n",
+	} {
+		total, certified := requireProved(t, dimacs)
+		require.Equal(t, []string{"3", "3"}, []string{total, certified}, name)
+	}
+}
+
+func TestAProjectionIsRefusedWithAWayOut(t *testing.T) {
+	const gate = "p cnf 3 3\nc p show 1 2 0\n-3 1 0\n-3 2 0\n3 -1 -2 0\n"
+	projected := querytest.Ask(t, gate, query.Request{})
+	_, err := proof.Of(projected)
+	require.ErrorContains(t, err, "cfsat proves only counts over all variables")
+	require.ErrorContains(t, err, "--no-project counts over all, which is the same count if the shown ones decide the others")
+	_, certified := requireProved(t, gate)
+	require.Equal(t, querytest.Count(t, projected, true), certified)
+}
+
 // ladder says that each variable implies the next two, so its models are a run of false and a run of true.
 func ladder(n int) string {
 	var dimacs strings.Builder
