@@ -214,7 +214,7 @@ func TestNestedRenamingsListEachColouringOnce(t *testing.T) {
 // FuzzRead signs each text anew, so that it gets past the checksum.
 func FuzzRead(f *testing.F) {
 	_, numbered := symmetric(f, 5, 4)
-	gates := oracle.Parse(f, "g <-> a & b; h <-> (g ^ c); atmost(1, a, h, d)")
+	gates := oracle.Parse(f, "g <-> a & b; h <-> (g ^ c); a + h + d <= 1")
 	trimmed, err := compiled(f, gates).Trimmed(f.Context(), gates, nil)
 	require.NoError(f, err)
 	for _, g := range []*support.Grammar{numbered, trimmed} {
