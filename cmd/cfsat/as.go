@@ -33,6 +33,9 @@ func withToolApart(program string, args []string) []string {
 	if i < 0 || args[0] != "as" {
 		return args
 	}
+	if slices.Contains(args, "--help") {
+		return []string{"as", "--help"}
+	}
 	return slices.Concat(args[:i+1], []string{"--"}, args[i+1:])
 }
 

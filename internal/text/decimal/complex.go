@@ -11,7 +11,7 @@ func ParseComplex(text string) (re, im *big.Rat, ok bool) {
 	text, ok = strings.CutSuffix(text, "i")
 	cut := 0
 	for i := 1; i < len(text) && cut == 0; i++ {
-		if (text[i] == '+' || text[i] == '-') && !strings.Contains("eE/", text[i-1:i]) {
+		if (text[i] == '+' || text[i] == '-') && !strings.ContainsAny(text[i-1:i], "eE/") {
 			cut = i
 		}
 	}
