@@ -11,7 +11,9 @@ import (
 )
 
 // TestMain puts this binary on the PATH as cfsat, and under the names of two tools that it stands in for.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"cfsat": main, "dsharp": main, "cnf2dDNNF": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"cfsat": main, "dsharp": main, "cnf2dDNNF": main})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

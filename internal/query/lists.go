@@ -44,9 +44,6 @@ func (in *Input) listOf(file *source.File, names resolver, kind listKind) ([]for
 	if err != nil {
 		return nil, err
 	}
-	if strings.TrimSpace(saved.Literals) == "" && len(saved.Warnings) == 0 { // as a failed export leaves it
-		saved.Warnings = append(saved.Warnings, &source.Error{File: file.Name, Cause: "the file mentions no variable"})
-	}
 	for _, warning := range saved.Warnings {
 		if in.Options.Strict {
 			return nil, warning

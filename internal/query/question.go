@@ -48,7 +48,8 @@ func (q Question) With(r Request) (Question, error) {
 	q.imaginary = q.imaginaryAfter(r, vars)
 	q.stated, q.complete = slices.Concat(q.stated, assumed), q.complete || r.Complete
 	if q.Compiling.Assume = q.stated; q.complete {
-		q.Compiling.Assume = slices.Concat(q.stated, completion(vars, q.Stated()))
+		others := slices.DeleteFunc(completion(vars, q.Stated()), func(l formula.Lit) bool { return q.Input.IsFactor(l.Var()) })
+		q.Compiling.Assume = slices.Concat(q.stated, others)
 	}
 	return q.over(vars), q.Input.requireKept(vars, assumed)
 }

@@ -17,7 +17,9 @@ var complexQuestions = []question{
 	{name: "complex-marginals", flags: withAll, doors: usualDoors, suits: isUnweightedDIMACS, check: checkComplexMarginals},
 }
 
-func isUnweightedDIMACS(in *input) bool { return in.files[0].name == "clauses.cnf" && in.weights == nil }
+func isUnweightedDIMACS(in *input) bool {
+	return in.files[0].name == "clauses.cnf" && in.weights == nil
+}
 
 type complexNumber struct{ re, im *big.Rat }
 
