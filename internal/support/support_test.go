@@ -136,7 +136,8 @@ func TestMarginalsAgreeWithCountsUnderAnAssumption(t *testing.T) {
 			f, assumed := roll.Question(rich(roll))
 			exact, rows := algebra.NewExact(f.Vars()), 0
 			options := plan.Options{Assume: assumed, Threads: 1}
-			require.NoError(t, plan.Marginals(context.Background(), f, f.Vars().Shown(), exact, options, func(v formula.Var, value algebra.Int) {
+			g := compiled(t, f, assumed...)
+			require.NoError(t, support.Marginals(context.Background(), g, f, f.Vars().Shown(), exact, options, func(v formula.Var, value algebra.Int) {
 				models := oracle.Models(f, append(slices.Clip(assumed), v.Lit(true))...)
 				require.Equal(t, oracle.Weight(f.Vars(), models...).String(), exact.Rat(value).String(), "%d of %v", v, f)
 				rows++
@@ -190,7 +191,9 @@ func TestSamplesPassAChiSquaredTest(t *testing.T) {
 // symmetric returns colourings that the dense search has numbered.
 func symmetric(t require.TestingT, vertices, colours int) (*formula.Formula, *support.Grammar) {
 	defer func() { eager.Choice = 0 }()
-	f := colourings(oracle.Seeded(1), vertices, colours).Formula()
+	c := colourings(oracle.Seeded(1), vertices, colours)
+	c.List = append(c.List, []formula.Lit{0, formula.Var(c.NumVars - 1).Lit(true)}) // so that the marginals differ
+	f := c.Formula()
 	eager.Choice = 4 // the dense search's place in a race
 	g := compiled(t, f)
 	require.NotEmpty(t, g.Numberings)
@@ -209,6 +212,11 @@ func TestNestedRenamingsListEachColouringOnce(t *testing.T) {
 	whole, err := plan.Grammar(t.Context(), f, plan.Options{})
 	require.NoError(t, err)
 	require.EqualValues(t, count.Models((*grammar.Grammar)(whole)).Int64(), len(seen))
+
+	want := count.Marginals((*grammar.Grammar)(whole))
+	got := make([]*big.Int, len(want))
+	require.NoError(t, support.Marginals(t.Context(), stored, f, f.Vars().Shown(), algebra.Count{}, plan.Options{}, func(v formula.Var, value algebra.Int) { got[v] = value.Big() }))
+	require.Equal(t, fmt.Sprint(want), fmt.Sprint(got))
 }
 
 // FuzzRead signs each text anew, so that it gets past the checksum.

@@ -69,7 +69,7 @@ func Evaluate[V any](n *Nodes, a algebra.Algebra[V]) []V {
 // Numbering is the models of a part of a formula, numbered from 0.
 type Numbering struct {
 	*Nodes
-	Vars   []formula.Var // of the part, ascending; a word spells a number in the first few, the lowest bit first
+	Vars   []formula.Var // of the part, ascending
 	counts []algebra.Int
 }
 
@@ -99,11 +99,14 @@ func (n *Numbering) highest() *big.Int {
 	return new(big.Int).Sub(n.counts[len(n.counts)-1].Big(), big.NewInt(1))
 }
 
+// Digits returns the variables in which a word spells a number, the lowest bit first.
+func (n *Numbering) Digits() []formula.Var { return n.Vars[:n.highest().BitLen()] }
+
 // Numbers returns the value of the words that spell the number of a model.
 func Numbers[V any](n *Numbering, a algebra.Algebra[V]) V {
 	highest := n.highest()
 	upTo, anything := a.Word(nil, nil), a.Word(nil, nil) // of the lower bits
-	for i, v := range n.Vars[:highest.BitLen()] {
+	for i, v := range n.Digits() {
 		bit := v.Lit(highest.Bit(i) == 1)
 		if upTo = a.Mul(a.Word([]formula.Lit{bit}, nil), upTo); !bit.Negated() {
 			upTo = a.Add(a.Mul(a.Word([]formula.Lit{bit.Not()}, nil), anything), upTo)
@@ -116,7 +119,7 @@ func Numbers[V any](n *Numbering, a algebra.Algebra[V]) V {
 // Restore replaces the number that values spell by its model.
 func (n *Numbering) Restore(values []bool) {
 	number := new(big.Int)
-	for i, v := range n.Vars[:n.highest().BitLen()] {
+	for i, v := range n.Digits() {
 		if values[v] {
 			number.SetBit(number, i, 1)
 		}
@@ -126,15 +129,9 @@ func (n *Numbering) Restore(values []bool) {
 
 // descend sets the values of a node's model of some number. It spoils the number.
 func (n *Numbering) descend(node Node, number *big.Int, renaming map[Node]Node, values []bool) {
-	image := func(word Node) Node {
-		if other, renamed := renaming[word]; renamed {
-			return other
-		}
-		return word
-	}
 	switch operands := n.Operands.Of(node); n.Kinds[node] {
 	case Word:
-		for _, l := range n.Operands.Of(image(node)) {
+		for _, l := range n.Operands.Of(renamed(node, renaming)) {
 			values[formula.Lit(l).Var()] = !formula.Lit(l).Negated()
 		}
 	case Union:
@@ -151,8 +148,15 @@ func (n *Numbering) descend(node Node, number *big.Int, renaming map[Node]Node, 
 		inner := map[Node]Node{}
 		maps.Copy(inner, renaming)
 		for pair := range slices.Chunk(operands[1:], 2) {
-			inner[pair[0]] = image(pair[1])
+			inner[pair[0]] = renamed(pair[1], renaming)
 		}
 		n.descend(operands[0], number, inner, values)
 	}
+}
+
+func renamed(word Node, renaming map[Node]Node) Node {
+	if other, is := renaming[word]; is {
+		return other
+	}
+	return word
 }

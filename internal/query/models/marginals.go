@@ -31,8 +31,7 @@ type Marginals struct {
 	Count string             // of all models; empty if only shares were asked for
 	Rows  iter.Seq[Marginal] // worked out as they are taken
 
-	// separately works out the rows of variables that the words do not spell.
-	separately func(ctx context.Context, q query.Question, wanted []formula.Var, found func(Marginal)) error
+	separately definedRows
 }
 
 // Marginal is a variable's row. Of a total of 0, every share is 0.
@@ -61,7 +60,7 @@ func (o MarginalOptions) Marginals(ctx context.Context, q query.Question) (Margi
 		m.Rows = among(m.Rows, wanted)
 	}
 	if open := slices.DeleteFunc(slices.Clone(wanted), g.Spells); len(open) > 0 {
-		return o.completed(ctx, q, m, open)
+		return o.completed(ctx, q, g, m, open)
 	}
 	return m, nil
 }

@@ -8,18 +8,20 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
-	"github.com/cfsat/cfsat/internal/plan"
 	"github.com/cfsat/cfsat/internal/query"
+	"github.com/cfsat/cfsat/internal/support"
 )
 
-// separately returns what works out, in an algebra, the rows of the variables outside a support.
-func separately[V any](a algebra.Algebra[V], row func(V) Marginal) func(context.Context, query.Question, []formula.Var, func(Marginal)) error {
-	return func(ctx context.Context, q query.Question, wanted []formula.Var, found func(Marginal)) error {
+// definedRows works out the rows of variables that a grammar of the question does not spell.
+type definedRows func(ctx context.Context, q query.Question, g *support.Grammar, wanted []formula.Var, found func(Marginal)) error
+
+func separately[V any](a algebra.Algebra[V], row func(V) Marginal) definedRows {
+	return func(ctx context.Context, q query.Question, g *support.Grammar, wanted []formula.Var, found func(Marginal)) error {
 		f, err := q.Formula()
 		if err != nil {
 			return err
 		}
-		return q.Explain(plan.Marginals(ctx, f, wanted, a, q.Compiling, func(v formula.Var, value V) {
+		return q.Explain(support.Marginals(ctx, g, f, wanted, a, q.Compiling, func(v formula.Var, value V) {
 			r := row(value)
 			r.variable, r.Name = v, q.Vars().Name(v)
 			found(r)
@@ -44,7 +46,7 @@ func (p *Progress) Done() (done Marginals, missing int) {
 }
 
 // completed replaces the rows of the variables that the words do not spell.
-func (o MarginalOptions) completed(ctx context.Context, q query.Question, m Marginals, open []formula.Var) (Marginals, error) {
+func (o MarginalOptions) completed(ctx context.Context, q query.Question, g *support.Grammar, m Marginals, open []formula.Var) (Marginals, error) {
 	p := &Progress{count: m.Count, missing: len(open)}
 	for row := range m.Rows {
 		if _, unspelled := slices.BinarySearch(open, row.variable); !unspelled {
@@ -55,7 +57,7 @@ func (o MarginalOptions) completed(ctx context.Context, q query.Question, m Marg
 	if o.Begun != nil {
 		o.Begun(p)
 	}
-	err := m.separately(ctx, q, open, func(row Marginal) {
+	err := m.separately(ctx, q, g, open, func(row Marginal) {
 		p.mutex.Lock()
 		defer p.mutex.Unlock()
 		p.rows, p.missing = append(p.rows, row), p.missing-1
