@@ -167,6 +167,9 @@ func drawFeatureIDE(roll oracle.Dice) *input {
 	var add func(parent int, mandatory bool) int
 	add = func(parent int, mandatory bool) int {
 		attributes := fmt.Sprintf(`name="%%s" mandatory="%t"`, mandatory)
+		if oneIn(roll, 3) {
+			attributes, in.abstract = attributes+` abstract="true"`, in.abstract|1<<len(in.names)
+		}
 		if (parent >= 0 && !oneIn(roll, 3)) || len(in.names) >= mostFeatures-1 {
 			return in.addFeature("<feature "+attributes+"/>", parent, mandatory)
 		}

@@ -78,6 +78,10 @@ func (c *trial) drawFlags(roll oracle.Dice) {
 	if takes(withProject, 2) {
 		c.drawProjection(roll)
 	}
+	if c.abstract != 0 && takes(withProject, 2) {
+		c.shown, c.options = c.shown&^c.abstract, append(c.options, opt("concrete", true))
+		c.putAllFirst()
+	}
 	if takes(withWeights, 2) {
 		c.drawWeights(roll)
 	}
@@ -142,6 +146,11 @@ func (c *trial) complete() {
 	}
 	c.assumed = append(c.assumed, each(members(others), func(v formula.Var) formula.Lit { return v.Lit(false) })...)
 	c.options = append(c.options, opt("complete", true))
+	c.putAllFirst()
+}
+
+// putAllFirst keeps the options so far from waiting until a grammar is stored.
+func (c *trial) putAllFirst() {
 	for i := range c.options {
 		c.options[i].first = true
 	}

@@ -25,7 +25,8 @@ type input struct {
 	multiplier int64                    // 0 for none
 
 	features []feature // of a feature model, by variable
-	costs    []int     // its attribute "cost", by variable; nil if it has none
+	abstract row
+	costs    []int // its attribute "cost", by variable; nil if it has none
 
 	timed row    // the events of a fault tree whose probabilities grow with the time
 	plant *plant // nil without event trees
