@@ -33,7 +33,8 @@ func (c *compilation[V]) narrowBytes() int64 {
 }
 
 func (k *partRace[V]) runTables(proposal tables.Proposal, meter race.Meter) error {
-	result, err := tables.Run(k.problem.Structure(), proposal, k.algebra, tables.Options{Memory: k.narrowBytes(), Threads: k.Threads, Lasting: k.recording()}, meter)
+	options := tables.Options{Memory: k.narrowBytes(), Threads: max(k.Threads, k.tableThreads), Lasting: k.recording()}
+	result, err := tables.Run(k.problem.Structure(), proposal, k.algebra, options, meter)
 	return k.finish(byTables, result, err)
 }
 

@@ -14,7 +14,7 @@ import (
 )
 
 // Grammar returns the grammar that spells every shown variable.
-// The same formula and options always give the same rules.
+// The same formula and options always give the same rules, with any number of threads.
 func Grammar(ctx context.Context, f *formula.Formula, options Options) (*rules.Set, error) {
 	r, err := record(ctx, f, options, nil, race.MeterOf(ctx))
 	return r.Words, err
@@ -98,9 +98,9 @@ func MayOmit(vars *formula.Vars, v formula.Var) bool {
 }
 
 func record(ctx context.Context, f *formula.Formula, options Options, mayOmit func(formula.Var) bool, meter race.Meter) (r Recorded, err error) {
-	options.Threads = 1
 	recorder := rules.NewRecorder()
 	c := newCompilation(ctx, f, recorder, options)
+	c.Threads, c.tableThreads = 1, c.Threads
 	c.mayOmit, c.meter = mayOmit, func(done, left race.Cost) error {
 		r.Work += done
 		return meter(done, left)

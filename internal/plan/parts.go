@@ -22,6 +22,10 @@ type compilation[V any] struct {
 	ctx     context.Context
 	algebra algebra.Algebra[V]
 
+	// tableThreads find the states of tables. A grammar has them although its Threads is 1: the
+	// states do not depend on them, but the plan that wins and the rules of a search would.
+	tableThreads int
+
 	// For a grammar over a support:
 	mayOmit    func(formula.Var) bool
 	numberings []*numbering.Numbering

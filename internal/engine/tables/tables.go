@@ -27,10 +27,10 @@ type Var = formula.Var
 // Options adjust a run.
 type Options struct {
 	Memory  int64 // for all plans of the problem that have begun
-	Threads int   // above 1 only for an algebra that threads can share
+	Threads int   // above 1 only for an algebra that threads can share, or with Lasting
 
-	// Lasting says that the algebra never frees a value, as when it records
-	// rules. It then gets none until all states are known.
+	// Lasting says that the algebra never frees a value, as when it records rules. It then
+	// gets none until all states are known, from one thread, in an order that Threads does not change.
 	Lasting bool
 }
 

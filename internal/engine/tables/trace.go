@@ -97,7 +97,9 @@ func evaluate[V any](w *walk, t *trace, a algebra.Algebra[V]) (values []V, err e
 		if err != nil {
 			return nil, err
 		}
-		w.busy = max(min(len(w.crews), s.len()/shardStates), 1)
+		if w.busy = max(min(len(w.crews), s.len()/shardStates), 1); w.Lasting {
+			w.busy = 1
+		}
 		w.inParallel((s.len()+shardStates-1)/shardStates, func(block int, _ *crew) {
 			for i := block * shardStates; i < min((block+1)*shardStates, len(values)); i++ {
 				values[i] = rule(s.leads[2*i], s.leads[2*i+1])
