@@ -15,7 +15,6 @@ import (
 
 	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -172,7 +171,7 @@ func encodingOf(text string) encoding.Encoding {
 	case wide:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case !utf8.ValidString(text):
-		return charmap.Windows1252
+		return legacyEncodingOf(text)
 	}
 	return nil
 }

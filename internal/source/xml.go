@@ -7,7 +7,26 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 )
+
+var declaration = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"'>]*)`)
+})
+
+// legacyEncodingOf is for a text that is in no form of Unicode, whatever it may declare.
+func legacyEncodingOf(text string) encoding.Encoding {
+	if match := declaration().FindStringSubmatch(text); match != nil {
+		declared, err := htmlindex.Get(match[1])
+		if name, _ := htmlindex.Name(declared); err == nil && declared != encoding.Replacement && !strings.HasPrefix(name, "utf-") {
+			return declared
+		}
+	}
+	return charmap.Windows1252
+}
 
 var version11 = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\s*<\?xml\s+version\s*=\s*["']1\.1`) })
 
