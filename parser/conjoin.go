@@ -30,7 +30,7 @@ func conjoin(parts []*part) (*reading.Result, error) {
 		return nil, err
 	}
 	circuit, err := c.circuit()
-	if err != nil {
+	if err = cmp.Or(err, c.requireSameValues()); err != nil {
 		return nil, err
 	}
 	roots := make([]formula.Ref, len(parts))

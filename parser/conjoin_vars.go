@@ -76,6 +76,26 @@ func (p *part) declares(name string) bool {
 	return known || p.IsGate != nil && p.IsGate(name)
 }
 
+// requireSameValues fails if two models spell one Integer with different features, since a product could then give it two values.
+func (c *conjunction) requireSameValues() error {
+	earlier := map[string][]string{}
+	for _, p := range c.parts {
+		own := map[string][]string{}
+		for _, f := range p.Features {
+			if f.IsValue {
+				own[f.Parent.Name] = append(own[f.Parent.Name], f.Name)
+			}
+		}
+		for _, integer := range slices.Sorted(maps.Keys(own)) {
+			if values, shared := earlier[integer]; shared && !slices.Equal(values, own[integer]) {
+				return p.errorf("the Integer %q has other bounds here than in an earlier file; put all its constraints into one model", integer)
+			}
+		}
+		maps.Copy(earlier, own)
+	}
+	return nil
+}
+
 // joinNumbers returns the variables of the parts that go by number. They keep
 // their names only if the parts agree on them.
 func (c *conjunction) joinNumbers() *formula.Vars {

@@ -15,6 +15,7 @@ type Feature struct {
 	Group      *Group      // nil if it is simply mandatory or optional
 	Mandatory  bool        // it is a root, or is declared to come with its parent
 	Abstract   bool
+	IsValue    bool // its parent is an Integer, whose value it helps to spell
 	Attributes []Attribute
 }
 
@@ -24,6 +25,13 @@ type Group struct {
 	Members     []*Feature
 	Least, Most int // Most is at most the number of members
 }
+
+// These signs stand between an Integer's name and a number, in the names of the features that spell its value.
+const (
+	ValueSign = "="  // one of several alternatives
+	BaseSign  = ">=" // what the digits are added to
+	DigitSign = "+"  // a binary digit
+)
 
 // Attribute is a named constant of a feature. A nested one has a dotted name.
 type Attribute struct {
@@ -42,10 +50,14 @@ func (f *Feature) Attribute(name string) (Attribute, bool) {
 }
 
 // Concrete returns the variables that are no abstract features, out of that many in all.
+// A feature that several models share is concrete if one of them says so.
 func (d *Document) Concrete(variables int) []formula.Var {
 	abstract := make([]bool, variables)
 	for _, f := range d.Features {
-		abstract[f.Var] = abstract[f.Var] || f.Abstract
+		abstract[f.Var] = true
+	}
+	for _, f := range d.Features {
+		abstract[f.Var] = abstract[f.Var] && f.Abstract
 	}
 	var concrete []formula.Var
 	for v := range formula.Var(variables) {

@@ -2,9 +2,12 @@
 package comparison
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/detail"
@@ -102,6 +105,9 @@ func (p *Pair) Compare(ctx context.Context, q query.Question) (render.Table, err
 	if p.older.isCircuit() && p.newer.isCircuit() {
 		return p.errors(ctx, q)
 	}
+	if err := cmp.Or(p.older.requireSameBases(p.newer, q), p.newer.requireSameBases(p.older, q)); err != nil {
+		return nil, err
+	}
 	return p.difference(ctx, q.Weightless())
 }
 
@@ -115,6 +121,28 @@ func (v version) requireKept(q query.Question) error {
 		isAssumed := func(l formula.Lit) bool { return l.Var() == joint }
 		if v.Stored != nil && !v.vars.IsShown(formula.Var(own)) && (q.Vars().IsShown(joint) || slices.ContainsFunc(q.Assumed(), isAssumed)) {
 			return fmt.Errorf("%q was projected away when %s was compiled", v.vars.Name(formula.Var(own)), v.Name)
+		}
+	}
+	return nil
+}
+
+// requireSameBases fails if the question is about an Integer whose digits would stand for other values in the other version.
+// It goes by names, which a stored grammar has too.
+func (v version) requireSameBases(other version, q query.Question) error {
+	has := func(v version, name string) bool { _, known := v.vars.Lookup(name); return known }
+	for name := range v.vars.Names() {
+		integer, base, _ := strings.Cut(name, detail.BaseSign)
+		if _, err := strconv.Atoi(base); err != nil || !has(v, integer+detail.DigitSign+"1") || !has(other, integer) || has(other, name) {
+			continue
+		}
+		spells := func(joint formula.Var) bool {
+			rest, found := strings.CutPrefix(q.Named().Name(joint), integer)
+			sign := strings.TrimRight(rest, "-0123456789")
+			return found && (sign == detail.ValueSign || sign == detail.BaseSign || sign == detail.DigitSign)
+		}
+		if slices.ContainsFunc(q.Vars().Shown(), spells) || slices.ContainsFunc(q.Assumed(), func(l formula.Lit) bool { return spells(l.Var()) }) {
+			return fmt.Errorf("the values of the Integer %q cannot be matched: %s has them as binary digits added to %s, and %s does not; project onto the other features",
+				integer, v.Name, base, other.Name)
 		}
 	}
 	return nil

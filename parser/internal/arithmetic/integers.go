@@ -21,7 +21,7 @@ const maxListed = 128
 // domain is the features that give an Integer its value.
 type domain struct {
 	values []value
-	addsUp bool // they are its least value and binary digits, and not alternatives
+	addsUp bool // they are a base and binary digits, and not alternatives
 }
 
 // value is one that an Integer can have, and the feature that says so.
@@ -69,19 +69,23 @@ func addAlternatives(m *features.Model, integer *detail.Feature, numbers []int64
 	if numbers == nil {
 		m.Relate(integer.Var.Ref().Not(), m.PlaceOf(integer), integer.Name+" has no value that the constraints allow")
 	}
-	err = d.add(m, integer, features.Alternative, "=", numbers...)
+	err = d.add(m, integer, features.Alternative, detail.ValueSign, numbers...)
 	return d, err
 }
 
-// addDigits may spell numbers above the greatest, which the constraints rule out.
+// addDigits may spell numbers outside the bounds, which the constraints rule out.
 func addDigits(m *features.Model, integer *detail.Feature, least, greatest int64) (d domain, err error) {
 	d.addsUp = true
+	base := least
+	if 0 < least && least <= greatest-least {
+		base = 0 // for one more digit at most, an edit of the bounds leaves each value its features
+	}
 	var digits []int64
-	for place := bits.Len64(uint64(greatest - least)); place > 0; place-- {
+	for place := bits.Len64(uint64(greatest - base)); place > 0; place-- {
 		digits = append(digits, 1<<(place-1))
 	}
-	if err = d.add(m, integer, features.Mandatory, "=", least); err == nil {
-		err = d.add(m, integer, features.Optional, "+", digits...)
+	if err = d.add(m, integer, features.Mandatory, detail.BaseSign, base); err == nil {
+		err = d.add(m, integer, features.Optional, detail.DigitSign, digits...)
 	}
 	return d, err
 }
@@ -95,7 +99,7 @@ func (d *domain) add(m *features.Model, integer *detail.Feature, bounds features
 		if err != nil {
 			return err
 		}
-		m.Feature(feature).Abstract = integer.Abstract
+		m.Feature(feature).Abstract, m.Feature(feature).IsValue = integer.Abstract, true
 		m.Feature(feature).Attributes = []detail.Attribute{{Name: integer.Name, Value: fmt.Sprint(number), Number: big.NewRat(number, 1)}}
 		d.values = append(d.values, value{number, feature})
 	}
