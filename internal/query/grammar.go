@@ -59,7 +59,8 @@ func (q Question) Noted(whole *support.Grammar) (*grammar.Grammar, error) {
 // Notes are those of a stored grammar. They leave out assumptions on hidden variables, of which the words keep no trace.
 func (q Question) Notes() rules.Notes {
 	assumed := slices.Compact(slices.Sorted(slices.Values(q.Assumed())))
-	return rules.Notes{Imaginary: q.imaginary, Assumed: slices.DeleteFunc(assumed, func(l formula.Lit) bool { return !q.vars.IsShown(l.Var()) })}
+	return rules.Notes{Imaginary: q.imaginary, Factors: q.Input.factors(q.vars),
+		Assumed: slices.DeleteFunc(assumed, func(l formula.Lit) bool { return !q.vars.IsShown(l.Var()) })}
 }
 
 // Words is Grammar for a single pass over the rules, which needs no clean copy of a kept grammar.

@@ -77,7 +77,7 @@ func (r Request) adjust(names resolver, in *Input) (vars *formula.Vars, assumed 
 		warnOfUnweighed(vars, r.Weights.Name, listener)
 	}
 	assumed, err = in.lists(names, assuming, r.Assume, r.AssumeFiles)
-	return r.fitMultiplier(names, vars, listener), assumed, err
+	return r.fitMultiplier(names, in.keepFactors(vars), listener), assumed, err
 }
 
 // weigh sets the weights of some literals.

@@ -131,6 +131,11 @@ func (r *reader) declaration(line string) error {
 		l, err := r.literal(text)
 		r.notes.Assumed = append(r.notes.Assumed, l)
 		return err
+	case "factor":
+		text, _, _ := cutQuoted(rest)
+		l, err := r.literal(text)
+		r.notes.Factors = append(r.notes.Factors, l.Var())
+		return err
 	case "support", "gate", "formula", "node", "numbering":
 		if r.definer == nil {
 			r.definer = &definer{numVars: len(r.names), gates: []formula.Ref{formula.True}, nodes: new(numbering.Nodes)}

@@ -74,6 +74,9 @@ func Write(w io.Writer, set *rules.Set, d *Definitions) error {
 	for _, l := range set.Notes().Assumed { // older releases skip these
 		fmt.Fprintf(out, "# assumed %s\n", quoted(Terminal(set, l, escaped)))
 	}
+	for _, v := range set.Notes().Factors { // and these
+		fmt.Fprintf(out, "# factor %s\n", quoted(Terminal(set, v.Lit(true), escaped)))
+	}
 	if d != nil {
 		d.write(out)
 	}

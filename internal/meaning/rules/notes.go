@@ -11,6 +11,8 @@ type Notes struct {
 	// Assumed are literals that every word has because they were assumed. Cut sets,
 	// importance and validity tell those from what the formula itself demands.
 	Assumed []formula.Lit
+	// Factors are the variables that stand for frequencies of sequences, and not for events.
+	Factors []formula.Var
 	// Imaginary is nil unless the weights are complex. The variables then have only their real parts.
 	Imaginary map[formula.Lit]*big.Rat
 }

@@ -47,8 +47,8 @@ type Initiator struct {
 
 // Consequence is a named set of sequences: one of the standard's consequences, or a group of them.
 type Consequence struct {
-	Name string
-	Ends []End
+	Name, Label string
+	Ends        []End
 }
 
 // End is a sequence of one initiating event.
@@ -75,7 +75,7 @@ type Fork struct {
 
 // Sequence is an end state.
 type Sequence struct {
-	Name         string
+	Name, Label  string
 	Instructions Block
 }
 

@@ -3,7 +3,6 @@ package eventtree
 import (
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/plant/stochastic"
@@ -20,6 +19,7 @@ type Term struct {
 // Sum is the value of a sequence or a consequence.
 type Sum struct {
 	Initiator, Name string // the first is empty for a consequence
+	Label           string
 	Terms           []Term
 }
 
@@ -51,7 +51,7 @@ func (layer *Layer) Sums(initiators []*Initiator, consequences []*Consequence) (
 		}
 		for _, name := range w.sequences[in] {
 			end := End{in, name}
-			sums = append(sums, Sum{in.Name, name, w.terms(w.counted(end, w.ends[end]))})
+			sums = append(sums, Sum{in.Name, name, w.ends[end][0].sequence.Label, w.terms(w.counted(end, w.ends[end]))})
 		}
 	}
 	for _, c := range consequences {
@@ -59,18 +59,13 @@ func (layer *Layer) Sums(initiators []*Initiator, consequences []*Consequence) (
 		if err != nil {
 			return nil, err
 		}
-		sums = append(sums, Sum{Name: c.Name, Terms: terms})
+		sums = append(sums, Sum{Name: c.Name, Label: c.Label, Terms: terms})
 	}
 	return w.outcome(sums, formula.True)
 }
 
 // FactorMark begins the name of a variable that stands for a factor, as it does that of an initiating event in CAFTA.
 const FactorMark = "%"
-
-// LooksLikeFactor tells the variables that OneFormula adds by their names and weights, which is all that a stored grammar keeps.
-func LooksLikeFactor(vars *formula.Vars, v formula.Var) bool {
-	return vars.Weighted() && strings.HasPrefix(vars.Name(v), FactorMark) && isOne(vars.Weight(v.Lit(false))) && vars.Weight(v.Lit(true)).Sign() > 0
-}
 
 func isOne(x *big.Rat) bool { return x.IsInt() && x.Num().IsInt64() && x.Num().Int64() == 1 }
 
@@ -82,7 +77,7 @@ func (layer *Layer) OneFormula(c *Consequence) (*Outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	sums := []Sum{{Name: c.Name, Terms: terms}}
+	sums := []Sum{{Name: c.Name, Label: c.Label, Terms: terms}}
 	if len(terms) == 1 && terms[0].Factor.Varies == 0 && isOne(terms[0].Factor.Value) {
 		return w.outcome(sums, terms[0].Formula)
 	}
@@ -123,9 +118,29 @@ func (w *walker) consequence(c *Consequence) ([]Term, error) {
 		if err := w.walk(end.Initiator); err != nil {
 			return nil, err
 		}
-		paths = append(paths, w.counted(end, slices.Concat(w.ends[end], w.linking[end]))...)
+		arrived := w.ends[end]
+		if arrived == nil { // a sequence that always links has no value of its own to agree with
+			arrived = w.linking[end]
+		}
+		paths = append(paths, w.counted(end, arrived)...)
 	}
-	return w.terms(paths), nil
+	return w.terms(withoutContinuations(paths)), nil
+}
+
+// withoutContinuations leaves out each path that only goes on from another of them, through links.
+func withoutContinuations(paths []*path) []*path {
+	linking := map[*path]bool{}
+	for _, p := range paths {
+		if p.linked {
+			linking[p] = true
+		}
+	}
+	return slices.DeleteFunc(paths, func(p *path) bool {
+		for p = p.from; p != nil && !linking[p]; {
+			p = p.from
+		}
+		return p != nil
+	})
 }
 
 // counted leaves out the paths to a sequence that collect nothing while others do, as SCRAM does.

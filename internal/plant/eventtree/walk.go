@@ -25,10 +25,11 @@ type path struct {
 	formulas  *collected
 	factors   *factor
 	depth     int
+	sequence  *Sequence // whose instructions are running or have run; nil before the current tree's end
+	from      *path     // that has linked to the current tree
 
 	weighted bool // the tree has collected an expression
 	bare     bool // the tree has collected nothing
-	atEnd    bool // in the instructions of a sequence
 	linked   bool
 }
 
@@ -150,7 +151,7 @@ func (w *walker) arrive(b *Branch, p path) error {
 	if w.paths++; w.paths > maxPaths {
 		return b.At.Errorf("through their links and branches, the event trees have more paths than the limit of %d", maxPaths)
 	}
-	p.atEnd = true
+	p.sequence = b.Sequence
 	if err := b.Sequence.Instructions.run(w, &p); err != nil {
 		return err
 	}
@@ -193,11 +194,11 @@ func (i If) run(w *walker, p *path) error {
 }
 
 func (l Link) run(w *walker, p *path) error {
-	if !p.atEnd {
+	if p.sequence == nil {
 		return l.At.Errorf("only a sequence can link to another event tree")
 	}
 	next := *p
-	next.since, next.atEnd, next.linked, p.linked = p.forks, false, false, true
+	next.since, next.from, next.sequence, next.linked, p.linked = p.forks, p, nil, false, true
 	return w.follow(l.Tree, next)
 }
 

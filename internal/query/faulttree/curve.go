@@ -38,6 +38,9 @@ func (options CurveOptions) Curve(ctx context.Context, q query.Question) (Curve,
 	if !top.Varies(stochastic.Timed) {
 		q.Warnf("the top event does not depend on the mission time, so the curve is flat")
 	}
+	if e.hasFactors() {
+		q.Warnf("these values include a frequency or a collected expression; a safety integrity level holds only for a probability of failure on demand")
+	}
 	return options.of(ctx, q, top, e.model.Hours)
 }
 

@@ -39,11 +39,6 @@ func newEvents(q query.Question) (events, error) {
 		}
 		e.fixed[l.Var()] = !l.Negated()
 	}
-	for v := range formula.Var(e.vars.Len()) {
-		if _, fixed := e.fixed[v]; !fixed && !e.vars.IsShown(v) && e.isFactor(v) {
-			return e, &query.FieldError{Field: "project", Cause: fmt.Sprintf("it must keep %q, which stands for a frequency", e.vars.Name(v))}
-		}
-	}
 	return e, nil
 }
 
@@ -57,6 +52,8 @@ func (e events) probabilities() ([]*big.Rat, error) {
 			all[v] = new(big.Rat)
 		case yes.Sign() < 0 || no.Sign() < 0 || sum.Sign() == 0:
 			return nil, fmt.Errorf("the weights of %q give it no probability: one is negative, or both are 0", e.vars.Name(v))
+		case e.isFactor(v) && yes == no: // the very same number is the weight of none, and a frequency is no weight to ignore
+			all[v] = e.written.Weight(v.Lit(true))
 		case e.isFactor(v):
 			all[v] = yes
 		default:
@@ -89,6 +86,9 @@ func (e events) isFree(v formula.Var) bool {
 func (e events) free() []formula.Var {
 	return slices.DeleteFunc(e.vars.Shown(), func(v formula.Var) bool { return !e.isFree(v) })
 }
+
+// hasFactors reports whether the top event's value may be a frequency, and no probability.
+func (e events) hasFactors() bool { return slices.ContainsFunc(e.free(), e.isFactor) }
 
 func (e events) label(v formula.Var) string { return e.model.Labels[e.written.Name(v)] }
 

@@ -199,7 +199,7 @@ func (e events) named(v formula.Var) report.Named {
 func (options ReportOptions) gate(ctx context.Context, q query.Question, e events, i int) (g report.Gate, err error) {
 	top := e.node(q, i)
 	g.Named, g.Sheets = report.Named{Name: top.Name, Label: top.Label}, drawing.Tree(top, fmt.Sprint("sheet-", i+1), e.shownValue)
-	g.IsFrequency = slices.ContainsFunc(e.free(), e.isFactor)
+	g.IsFrequency = e.hasFactors()
 	measures, err := ImportanceOptions{Relevant: true, FussellVesely: options.FussellVesely}.of(ctx, q)
 	if err != nil && !errors.Is(err, errImpossible) {
 		return g, err

@@ -62,7 +62,7 @@ func (options SequenceOptions) Sequences(ctx context.Context, q query.Question) 
 	for _, sum := range e.model.Sums {
 		row := Sequence{InitiatingEvent: sum.Initiator, Name: sum.Name, Value: value(sum, probabilities, options.Exact)}
 		if probabilities = probabilities[len(sum.Terms):]; options.Labels {
-			row.Label = e.model.Labels[sum.Name]
+			row.Label = sum.Label
 		}
 		if sum.Initiator == "" {
 			result.Consequences = append(result.Consequences, row)

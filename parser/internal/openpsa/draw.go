@@ -116,7 +116,7 @@ func (y *layer) draw(sum eventtree.Sum) *plant.Node {
 		}
 		return inputs
 	}
-	top := &plant.Node{Kind: plant.Or, Name: sum.Name, Label: y.descriptions[sum.Name[strings.LastIndex(sum.Name, "/")+1:]]}
+	top := &plant.Node{Kind: plant.Or, Name: sum.Name, Label: sum.Label}
 	for _, t := range sum.Terms {
 		top.Inputs = append(top.Inputs, paths(t.Routes())...)
 	}

@@ -171,7 +171,7 @@ func (y *layer) translate(it *item) (err error) {
 	case branchTag:
 		it.branch, err = y.branch(it.element, it.tree)
 	case sequenceTag:
-		it.sequence = &eventtree.Sequence{Name: it.name}
+		it.sequence = &eventtree.Sequence{Name: it.name, Label: y.labels[it.element]}
 		it.sequence.Instructions, err = y.block(it.Children, it.scope)
 	case ruleTag:
 		it.block, err = y.block(it.Children, it.scope)
@@ -316,7 +316,7 @@ func (y *layer) consequence(it *item) (*eventtree.Consequence, error) {
 	case event.initiator.Tree == nil:
 		err = faultAt(it.Children[0], "the initiating event %q has no event tree", event.name)
 	}
-	return &eventtree.Consequence{Name: it.name, Ends: []eventtree.End{{Initiator: event.initiator, Sequence: name}}}, err
+	return &eventtree.Consequence{Name: it.name, Label: y.labels[it.element], Ends: []eventtree.End{{Initiator: event.initiator, Sequence: name}}}, err
 }
 
 func (y *layer) consequenceGroup(group *item) (*eventtree.Consequence, error) {
@@ -334,5 +334,5 @@ func (y *layer) consequenceGroup(group *item) (*eventtree.Consequence, error) {
 		}
 		ends = append(ends, member.consequence.Ends...)
 	}
-	return &eventtree.Consequence{Name: group.name, Ends: distinct(ends)}, nil
+	return &eventtree.Consequence{Name: group.name, Label: y.labels[group.element], Ends: distinct(ends)}, nil
 }

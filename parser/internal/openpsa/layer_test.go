@@ -112,6 +112,31 @@ func TestInitiatingEvents(t *testing.T) {
 	}
 }
 
+func TestLinksCountOnce(t *testing.T) {
+	consequence := func(name, sequence string) string {
+		return define("consequence", name, named("initiating-event", "I")+named("sequence", sequence))
+	}
+	link, next := named("event-tree", "U"), eventTree("U", times("#0.5")+end)
+	both := consequence("before", "L") + consequence("after", "S") + define("consequence-group", "G", named("consequence", "before")+named("consequence", "after"))
+	require.Equal(t, "I/S=1/20 before=1/10 after=1/20 G=1/10",
+		sums(t, station(times("#0.1")+named("sequence", "L"), next, both, eventTree("V", end, define("sequence", "L", link)))))
+
+	sometimes := define("sequence", "L", `<if><test-functional-event name="F" state="s0"/>`+link+"</if>")
+	require.Equal(t, "I/S=1/20 I/L=1/5",
+		sums(t, station(fork("F", times("#0.1")+named("sequence", "L"), times("#0.2")+named("sequence", "L")), next, eventTree("V", end, sometimes))))
+}
+
+func TestNamesakesKeepTheirLabels(t *testing.T) {
+	labelled := func(initiator string) string {
+		return `<define-initiating-event name="` + initiator + `" event-tree="` + initiator + `"/>` +
+			eventTree(initiator, named("sequence", "g"), define("sequence", "g", "<label>after "+initiator+"</label>"))
+	}
+	doc, err := parser.Parse(tree(define("gate", "g", "<label>a gate</label>@a"), labelled("I"), labelled("J")), forSequences)
+	require.NoError(t, err)
+	require.Equal(t, "after I", doc.Detail.FaultTree.Sums[0].Label)
+	require.Equal(t, "after J", doc.Detail.FaultTree.Sums[1].Label)
+}
+
 func TestEventTreeFaults(t *testing.T) {
 	link := func(to string) string { return define("sequence", "to"+to, named("event-tree", to)) }
 	var doubling, rules string

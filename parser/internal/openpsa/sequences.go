@@ -119,15 +119,18 @@ func (y *layer) chosen(signal string) (*eventtree.Consequence, error) {
 		if !isIts {
 			continue
 		}
-		switch err := y.translate(it); {
+		err := y.translate(it)
+		reached := slices.IndexFunc(y.sequences[sequence], func(s *item) bool { return s.done })
+		switch {
 		case err != nil:
 			return nil, err
 		case it.initiator.Tree == nil:
 			return nil, faultAt(it.element, "the initiating event %q has no event tree", it.name)
-		case !slices.ContainsFunc(y.sequences[sequence], func(s *item) bool { return s.done }):
+		case reached < 0:
 			return nil, y.unknown("sequence", sequence, slices.DeleteFunc(y.byTag[sequenceTag], func(s *item) bool { return !s.done }))
 		}
-		return &eventtree.Consequence{Name: signal, Ends: []eventtree.End{{Initiator: it.initiator, Sequence: sequence}}}, nil
+		return &eventtree.Consequence{Name: signal, Label: y.sequences[sequence][reached].sequence.Label,
+			Ends: []eventtree.End{{Initiator: it.initiator, Sequence: sequence}}}, nil
 	}
 	if event, _, found := strings.Cut(signal, "/"); found {
 		return nil, y.unknown("initiating event", event, y.byTag[initiatorTag])
