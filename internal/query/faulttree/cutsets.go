@@ -35,6 +35,7 @@ type CutSets struct {
 	events        events
 	family        *cutsets.Family
 	probabilities []*big.Rat
+	factors       int // in each set: 0 or 1. They are no events, and so no part of its order.
 }
 
 // CutSets finds the sets of each top gate. An assumed event is in none.
@@ -61,6 +62,9 @@ func (options CutSetOptions) of(ctx context.Context, q query.Question) (c CutSet
 	if c.events, err = newEvents(q); err != nil {
 		return c, err
 	}
+	if c.events.hasFactors() {
+		c.factors = 1
+	}
 	if options.needsProbabilities() {
 		if c.probabilities, err = c.events.probabilities(); err != nil {
 			return c, err
@@ -71,16 +75,19 @@ func (options CutSetOptions) of(ctx context.Context, q query.Question) (c CutSet
 		return c, err
 	}
 	ranked, cutoff := c.scaled()
-	c.family, err = cutsets.Find(ctx, f, cutsets.Options{Fixed: c.events.fixed, MaxOrder: int(min(options.MaxOrder, int64(f.Vars().Len()))),
-		Cutoff: cutoff, Probabilities: ranked, Memory: memoryOf(q)})
+	order := int(min(options.MaxOrder, int64(f.Vars().Len())))
+	if order >= 0 {
+		order += c.factors
+	}
+	c.family, err = cutsets.Find(ctx, f, cutsets.Options{Fixed: c.events.fixed, MaxOrder: order, Cutoff: cutoff, Probabilities: ranked, Memory: memoryOf(q)})
 	return c, err
 }
 
-// scaled brings frequencies down to 1 or less, and the cutoff with them. Every set has one factor, unless one is assumed.
+// scaled brings frequencies down to 1 or less, and the cutoff with them.
 func (c CutSets) scaled() (probabilities []*big.Rat, cutoff float64) {
-	largest, isAssumed := big.NewRat(1, 1), false
-	for v, p := range c.probabilities {
-		if isAssumed = isAssumed || c.events.isFactor(formula.Var(v)) && c.events.fixed[formula.Var(v)]; p.Cmp(largest) > 0 {
+	largest := big.NewRat(1, 1)
+	for _, p := range c.probabilities {
+		if p.Cmp(largest) > 0 {
 			largest = p
 		}
 	}
@@ -90,7 +97,7 @@ func (c CutSets) scaled() (probabilities []*big.Rat, cutoff float64) {
 			probabilities[v] = new(big.Rat).Quo(p, largest)
 		}
 	}
-	if scale, _ := largest.Float64(); !isAssumed {
+	if scale, _ := largest.Float64(); c.factors > 0 {
 		return probabilities, c.options.Cutoff / scale
 	}
 	return probabilities, c.options.Cutoff
@@ -233,7 +240,7 @@ func (c CutSets) layout(form render.Form, prefix string) func(to *bytes.Buffer, 
 		separator := byte('\t')
 		if form == render.CSV {
 			separator = ','
-			to.WriteString("," + strconv.Itoa(len(set)) + "," + cell(names, set))
+			to.WriteString("," + strconv.Itoa(len(set)-c.factors) + "," + cell(names, set))
 		} else {
 			to.WriteByte(separator)
 			names(to, set)

@@ -88,7 +88,15 @@ func (e events) free() []formula.Var {
 }
 
 // hasFactors reports whether the top event's value may be a frequency, and no probability.
-func (e events) hasFactors() bool { return slices.ContainsFunc(e.free(), e.isFactor) }
+// Given one of the factors, it is a probability again.
+func (e events) hasFactors() bool {
+	for v, occurred := range e.fixed {
+		if occurred && e.isFactor(v) {
+			return false
+		}
+	}
+	return slices.ContainsFunc(e.free(), e.isFactor)
+}
 
 func (e events) label(v formula.Var) string { return e.model.Labels[e.written.Name(v)] }
 
