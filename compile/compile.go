@@ -34,7 +34,7 @@ type Options struct {
 	Engine     Engine        // Auto if empty
 	Assume     []formula.Lit // leaves only the models that have these literals
 	CacheBytes int64         // 0 for DefaultCacheBytes
-	Threads    int           // for counts and weights; 0 for all cores
+	Threads    int           // 0 for all cores
 
 	// Progress, if set, is told now and then what share of the work is done, by estimate.
 	Progress func(share float64)
@@ -90,8 +90,8 @@ func (o Options) planned() plan.Options {
 	return options
 }
 
-// Grammar returns the grammar of f. It runs on one thread, so that the same
-// formula and options always give the same rules.
+// Grammar returns the grammar of f. The same formula and options always give
+// the same rules, with any number of threads.
 func Grammar(ctx context.Context, f *formula.Formula, options Options) (*grammar.Grammar, error) {
 	set, err := plan.Grammar(ctx, f, options.planned())
 	return (*grammar.Grammar)(set), err
