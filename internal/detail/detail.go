@@ -38,8 +38,8 @@ type Constraint struct {
 	// Root is a part of the document's formula, for Formula.WithRoot.
 	Root formula.Ref
 	Place
-	// InTree marks a relation of a feature tree, whose Text is a sentence of ours. It also marks a
-	// constraint on an Integer, which only seems to follow from the tree: the tree has its values from it.
+	// InTree marks a relation of a feature tree, whose Text is a sentence of ours. It also marks each comparison
+	// in a model with Integers, which may only seem to follow from the tree: the tree has their values from it.
 	InTree bool
 }
 

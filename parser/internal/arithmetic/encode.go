@@ -44,8 +44,13 @@ func (s *System) AddTo(m *features.Model, b *formula.Builder) (err error) {
 	}
 	copyOf := reading.Copy(b, draft, func(v formula.Var) formula.Ref { return encoded[v] })
 	for _, r := range s.rules {
-		m.Require(copyOf(r.root), r.at, r.text)
-		if slices.ContainsFunc(s.factorsOf(r), func(f factor) bool { return f.isValue }) {
+		text := r.text
+		for _, f := range s.factorsOf(r) {
+			if f.isValue && m.Explains { // or a conflict with the values would show as one of this constraint alone
+				text += " (the constraints leave " + f.feature.Name + " " + s.values[f.feature].inWords + ")"
+			}
+		}
+		if m.Require(copyOf(r.root), r.at, text); len(s.values) > 0 { // any rule may have narrowed them
 			m.MarkShaping()
 		}
 	}

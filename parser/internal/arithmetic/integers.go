@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/detail"
@@ -20,8 +21,9 @@ const maxListed = 128
 
 // domain is the features that give an Integer its value.
 type domain struct {
-	values []value
-	addsUp bool // they are a base and binary digits, and not alternatives
+	values  []value
+	addsUp  bool // they are a base and binary digits, and not alternatives
+	inWords string
 }
 
 // value is one that an Integer can have, and the feature that says so.
@@ -69,13 +71,33 @@ func addAlternatives(m *features.Model, integer *detail.Feature, numbers []int64
 	if numbers == nil {
 		m.Relate(integer.Var.Ref().Not(), m.PlaceOf(integer), integer.Name+" has no value that the constraints allow")
 	}
+	d.inWords = describe(numbers)
 	err = d.add(m, integer, features.Alternative, detail.ValueSign, numbers...)
 	return d, err
 }
 
+// describe puts rising numbers into words, with each run of them as a range.
+func describe(numbers []int64) string {
+	var runs []string
+	for first, last := 0, 0; last < len(numbers); last++ {
+		if last+1 < len(numbers) && numbers[last+1] == numbers[last]+1 {
+			continue
+		}
+		run := fmt.Sprint(numbers[first])
+		if last > first {
+			run += fmt.Sprint(" to ", numbers[last])
+		}
+		runs, first = append(runs, run), last+1
+	}
+	if runs == nil {
+		return "no value"
+	}
+	return "only " + strings.Join(runs, ", ")
+}
+
 // addDigits may spell numbers outside the bounds, which the constraints rule out.
 func addDigits(m *features.Model, integer *detail.Feature, least, greatest int64) (d domain, err error) {
-	d.addsUp = true
+	d.addsUp, d.inWords = true, fmt.Sprintf("only values from %d to %d", least, greatest)
 	base := least
 	if 0 < least && least <= greatest-least {
 		base = 0 // for one more digit at most, an edit of the bounds leaves each value its features
