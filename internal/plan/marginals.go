@@ -8,6 +8,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/reduce"
@@ -68,7 +69,7 @@ func (c *compilation[V]) marginalsAsOutputs(f *formula.Formula, wanted []formula
 	}
 	settled := r.Whole().Settled(c.ctx)
 	circuit, images := settled.Structure().CircuitWithImages()
-	b := reduce.Extending(circuit.Formula)
+	b := rewrite.Extend(circuit.Formula)
 	refs := make([]formula.Ref, f.Vars().Len())
 	for _, l := range settled.Fixed {
 		refs[l.Var()] = formula.True.NotIf(l.Negated())

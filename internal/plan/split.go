@@ -7,6 +7,7 @@ import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/search"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
 )
@@ -24,7 +25,7 @@ func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*fo
 	if err != nil {
 		return nil, nil, err
 	}
-	b, helpers, cubes := reduce.Extending(r.Formula), 0, plainCubes(f.Vars().Shown(), n)
+	b, helpers, cubes := rewrite.Extend(r.Formula), 0, plainCubes(f.Vars().Shown(), n)
 	var conjuncts []formula.Ref
 	for _, pivot := range r.Pivots {
 		conjuncts = append(conjuncts, pivot.Ref())

@@ -79,7 +79,7 @@ func eliminateParities(ctx context.Context, f *formula.Formula, optional func(Va
 	if !slices.Contains(e.removed, true) {
 		return f, nil
 	}
-	b := Extending(f)
+	b := rewrite.Extend(f)
 	kept := e.without(conjuncts, func(row int) bool { return e.removed[row] })
 	for _, row := range e.added {
 		kept = append(kept, row.build(b))
@@ -218,13 +218,4 @@ func (e *elimination) reduce(s system, places []int32) {
 		}
 	}
 	e.added = append(e.added, rest...)
-}
-
-// Extending returns a builder that has f's gates, each at its own index.
-func Extending(f *formula.Formula) *formula.Builder {
-	var b formula.Builder
-	for i := 1; i < f.NumGates(); i++ {
-		b.Like(f, formula.GateRef(i), f.Operands(formula.GateRef(i))...)
-	}
-	return &b
 }

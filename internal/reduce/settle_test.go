@@ -8,6 +8,7 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/trial"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
@@ -49,7 +50,7 @@ func TestAnAssertedParityLeavesOnlyGates(t *testing.T) {
 func TestACircuitOverGroupsKeepsItsCount(t *testing.T) {
 	oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
 		f := roll.Circuit(7, 3+roll(6))
-		b := reduce.Extending(f)
+		b := rewrite.Extend(f)
 		conjuncts := []formula.Ref{f.Root()}
 		for range 1 + roll(3) {
 			members := make([]formula.Ref, 2+roll(3))

@@ -50,7 +50,7 @@ func TestRulesAsClausesKeepTheirWeight(t *testing.T) {
 	changed := 0
 	oracle.Check(t, 500, func(t require.TestingT, roll oracle.Dice) {
 		f := roll.Formula(6, 10)
-		b, n := reduce.Extending(f), f.Vars().Len()+3
+		b, n := rewrite.Extend(f), f.Vars().Len()+3
 		literal := func() formula.Ref { return roll.Literal(n).Ref() }
 		rules := []formula.Ref{f.Root(), b.Between(roll(3), 1+roll(2), literal(), literal(), literal()).NotIf(roll(8) == 7)}
 		for range 16 {

@@ -16,6 +16,9 @@ import (
 func Marginals[V any](ctx context.Context, g *Grammar, f *formula.Formula, wanted []formula.Var, a algebra.Algebra[V], options plan.Options, found func(formula.Var, V)) error {
 	wanted = slices.Clone(wanted)
 	for _, n := range g.Numberings {
+		if !slices.ContainsFunc(wanted, n.Has) {
+			continue
+		}
 		whenTrue, err := n.WhenTrue(ctx)
 		if err != nil {
 			return err
@@ -26,13 +29,12 @@ func Marginals[V any](ctx context.Context, g *Grammar, f *formula.Formula, wante
 			first = append(first, v.Lit(false))
 		}
 		each := rules.EvaluateAssumed(g.padded.Assuming(first...), a).Total()
-		wanted = slices.DeleteFunc(wanted, func(v formula.Var) bool {
-			_, numbered := slices.BinarySearch(n.Vars, v)
-			if numbered {
+		for _, v := range wanted {
+			if n.Has(v) {
 				found(v, multiple(a, each, whenTrue[v].Big()))
 			}
-			return numbered
-		})
+		}
+		wanted = slices.DeleteFunc(wanted, n.Has)
 	}
 	if len(wanted) == 0 {
 		return nil

@@ -10,10 +10,10 @@ import (
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/grammar"
+	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/numbering"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
 	"github.com/cfsat/cfsat/internal/plan"
-	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // Grammar is the words of a support, with the formula that defines the other variables.
@@ -71,7 +71,7 @@ func (g *Grammar) Formula() *formula.Formula {
 	case len(g.assumed) == 0:
 		return g.formula
 	}
-	b, conjuncts := reduce.Extending(g.formula), []formula.Ref{g.formula.Root()}
+	b, conjuncts := rewrite.Extend(g.formula), []formula.Ref{g.formula.Root()}
 	for _, l := range g.assumed {
 		conjuncts = append(conjuncts, l.Ref())
 	}
@@ -122,8 +122,5 @@ func (g *Grammar) Cleaned() (*Grammar, error) {
 
 // tells reports whether a word gives a variable's value without the formula.
 func (g *Grammar) tells(v formula.Var) bool {
-	return g.Words.Vars().IsShown(v) || slices.ContainsFunc(g.Numberings, func(n *numbering.Numbering) bool {
-		_, numbered := slices.BinarySearch(n.Vars, v)
-		return numbered
-	})
+	return g.Words.Vars().IsShown(v) || slices.ContainsFunc(g.Numberings, func(n *numbering.Numbering) bool { return n.Has(v) })
 }

@@ -99,6 +99,12 @@ func (n *Numbering) highest() *big.Int {
 	return new(big.Int).Sub(n.counts[len(n.counts)-1].Big(), big.NewInt(1))
 }
 
+// Has reports whether a variable is one of the part's.
+func (n *Numbering) Has(v formula.Var) bool {
+	_, has := slices.BinarySearch(n.Vars, v)
+	return has
+}
+
 // Digits returns the variables in which a word spells a number, the lowest bit first.
 func (n *Numbering) Digits() []formula.Var { return n.Vars[:n.highest().BitLen()] }
 

@@ -44,8 +44,9 @@ type Marginal struct {
 
 // Marginals returns the rows of the shown variables, in order.
 func (o MarginalOptions) Marginals(ctx context.Context, q query.Question) (Marginals, error) {
-	wanted, err := q.Vars().Shown(), error(nil)
+	wanted := q.Vars().Shown()
 	if o.Only != nil {
+		var err error
 		if wanted, err = q.Variables("only", o.Only); err != nil {
 			return Marginals{}, err
 		}
