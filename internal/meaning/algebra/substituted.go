@@ -31,3 +31,11 @@ func (s substituted[V]) Word(fixed []formula.Lit, free []formula.Var) V {
 }
 
 func (s substituted[V]) Indifferent(v formula.Var) bool { return len(s.literals(v)) == 0 }
+
+// Bytes lets a cache weigh the values as those of the algebra itself.
+func (s substituted[V]) Bytes(value V) int {
+	if sized, ok := s.Algebra.(interface{ Bytes(V) int }); ok {
+		return sized.Bytes(value)
+	}
+	return 0
+}
