@@ -53,9 +53,9 @@ type weightSheet struct {
 
 func (s *weightSheet) row(cells []string, offset int) error {
 	name, value, fits := s.heading.pick(cells, s.isVariable)
-	doubt := ""
+	ambiguity := ""
 	if !fits {
-		name, value, doubt = s.firstPair(filled(cells))
+		name, value, ambiguity = s.firstPair(filled(cells))
 	}
 	v, known := s.lookup(name)
 	probability, numeric := parseProbability(value)
@@ -69,8 +69,8 @@ func (s *weightSheet) row(cells []string, offset int) error {
 		return s.file.Errorf(offset, "%s", spell.Unknown("variable", name, s.vars.Names()))
 	case !numeric || !weight.IsProbability(probability):
 		return s.file.Errorf(offset, "the probability of %q must be a number from 0 to 1, not %q", name, source.Clip(value))
-	case doubt != "":
-		return s.file.Errorf(offset, "is the probability of %q %s", name, doubt)
+	case ambiguity != "":
+		return s.file.Errorf(offset, "is the probability of %q %s", name, ambiguity)
 	}
 	if earlier, listed := s.weights[v.Lit(true)]; listed && earlier.Cmp(probability) != 0 {
 		return s.file.Errorf(offset, "%q has two different probabilities", name)
@@ -79,8 +79,8 @@ func (s *weightSheet) row(cells []string, offset int) error {
 	return nil
 }
 
-// firstPair takes the first two cells, in either order. The doubt is about a third that could be the probability, or its rest.
-func (s *weightSheet) firstPair(cells []string) (name, value, doubt string) {
+// firstPair takes the first two cells, in either order. The ambiguity is about a third that could be the probability, or its rest.
+func (s *weightSheet) firstPair(cells []string) (name, value, ambiguity string) {
 	cells = append(cells, "", "")
 	name, value, third := cells[0], cells[1], cells[2]
 	_, numberFirst := parseProbability(name)
@@ -89,16 +89,16 @@ func (s *weightSheet) firstPair(cells []string) (name, value, doubt string) {
 	// "1, gps" gives gps the probability 1, even where 1 is a variable too.
 	if numberFirst && s.isVariable(value) && (!s.isVariable(name) || !numberSecond) {
 		if reading.IsDigits(name) && numberThird && !reading.IsDigits(third) {
-			doubt = name + " or " + third + `? Head its column "probability"`
+			ambiguity = name + " or " + third + `? Head its column "probability"`
 		}
-		return value, name, doubt
+		return value, name, ambiguity
 	}
 	continues := third != "" && reading.IsDigits(third[:1])
 	isScaled := numberThird && !strings.Contains(third, ".") && strings.ContainsAny(third, "eE%")
 	if s.separator == ',' && continues && (value == "0" || value == "1" && isScaled) {
-		doubt = value + " or " + value + "." + third + "? Write it with a point, or in quotes"
+		ambiguity = value + " or " + value + "." + third + "? Write it with a point, or in quotes"
 	}
-	return name, value, doubt
+	return name, value, ambiguity
 }
 
 func (s *weightSheet) isVariable(name string) bool {

@@ -68,7 +68,8 @@ func Pose(q query.Question, validity bool) (Problem, error) {
 	}
 	s := Unsolved(in)
 	s.vars, s.validity, s.closed = f.Vars(), validity, in.Options.Numbers || in.Doc != nil && f.Vars().HasNumbers()
-	s.stored = in.Stored != nil
+	// A grammar over a support holds its source, whose counterexample may lie in the hidden variables alone.
+	s.stored = in.Stored != nil && (in.Stored.IsWhole() || !validity)
 	if validity || s.Conjecture {
 		f = f.Not()
 	}
