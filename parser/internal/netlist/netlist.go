@@ -43,7 +43,6 @@ type signal struct {
 	definition Term
 	ref        formula.Ref
 	state      resolution
-	used       bool
 }
 
 type resolution uint8
@@ -80,9 +79,6 @@ func (n *Netlist) Define(name Mention, definition Term) error {
 
 // Defines reports whether a signal has that name.
 func (n *Netlist) Defines(name string) bool { return n.signals[name] != nil }
-
-// Uses reports whether a linked definition mentions the named signal.
-func (n *Netlist) Uses(name string) bool { return n.Defines(name) && n.signals[name].used }
 
 // Inputs returns the inputs as variables.
 func (n *Netlist) Inputs() *formula.Vars { return formula.Named(n.inputs...) }
@@ -140,7 +136,6 @@ func (n *Netlist) build(t *Term, depth int) (formula.Ref, error) {
 		if !known {
 			return 0, t.Errorf("%q is used but never defined", t.Name)
 		}
-		s.used = true
 		err := n.resolve(s, depth+1)
 		return s.ref, err
 	}
