@@ -65,17 +65,10 @@ func (g *Grammar) Vars() *formula.Vars { return g.padded.Vars() }
 
 // Formula returns a formula with the models that were compiled.
 func (g *Grammar) Formula() *formula.Formula {
-	switch {
-	case g.IsWhole():
+	if g.IsWhole() {
 		return (*grammar.Grammar)(g.padded).Formula()
-	case len(g.assumed) == 0:
-		return g.formula
 	}
-	b, conjuncts := rewrite.Extend(g.formula), []formula.Ref{g.formula.Root()}
-	for _, l := range g.assumed {
-		conjuncts = append(conjuncts, l.Ref())
-	}
-	return b.Build(g.formula.Vars(), b.And(conjuncts...))
+	return rewrite.Assuming(g.formula, g.assumed)
 }
 
 // IsWhole reports whether the words spell every shown variable.

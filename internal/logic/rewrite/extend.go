@@ -1,6 +1,10 @@
 package rewrite
 
-import "github.com/cfsat/cfsat/formula"
+import (
+	"slices"
+
+	"github.com/cfsat/cfsat/formula"
+)
 
 // Extend returns a builder that holds the gates of f, each under the reference that it has there.
 func Extend(f *formula.Formula) *formula.Builder {
@@ -10,4 +14,16 @@ func Extend(f *formula.Formula) *formula.Builder {
 		b.Like(f, formula.GateRef(i), f.Operands(formula.GateRef(i))...)
 	}
 	return &b
+}
+
+// Assuming adds literals to a formula's conjuncts, so that a CNF stays one.
+func Assuming(f *formula.Formula, literals []formula.Lit) *formula.Formula {
+	if len(literals) == 0 {
+		return f
+	}
+	b, conjuncts := Extend(f), slices.Clone(Conjuncts(f, f.Root()))
+	for _, l := range literals {
+		conjuncts = append(conjuncts, l.Ref())
+	}
+	return b.Build(f.Vars(), b.And(conjuncts...))
 }

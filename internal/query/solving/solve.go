@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/cfsat/cfsat/cnf"
@@ -73,7 +72,7 @@ func Pose(q query.Question, validity bool) (Problem, error) {
 	if validity || s.Conjecture {
 		f = f.Not()
 	}
-	return Problem{assuming(f, q.Assumed()), s}, nil
+	return Problem{rewrite.Assuming(f, q.Assumed()), s}, nil
 }
 
 // Solve gives the status sat.Unknown when ctx ends.
@@ -96,18 +95,6 @@ func (p Problem) WriteClauses(ctx context.Context, w io.Writer) error {
 		out.Write(normal.AppendDIMACS(out.AvailableBuffer(), clauses.Clause(i)))
 	}
 	return out.Flush()
-}
-
-// assuming adds literals to a formula's conjuncts, so that a CNF stays one.
-func assuming(f *formula.Formula, literals []formula.Lit) *formula.Formula {
-	if len(literals) == 0 {
-		return f
-	}
-	b, conjuncts := rewrite.Extend(f), slices.Clone(rewrite.Conjuncts(f, f.Root()))
-	for _, l := range literals {
-		conjuncts = append(conjuncts, l.Ref())
-	}
-	return b.Build(f.Vars(), b.And(conjuncts...))
 }
 
 func (s Solution) literals() (model []formula.Lit) {
