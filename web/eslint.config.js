@@ -15,6 +15,14 @@ export default defineConfig(
       'hooks/exhaustive-deps': 'error',
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      'no-restricted-imports': [
+        'error',
+        {
+          name: 'preact/hooks',
+          importNames: ['useEffect'],
+          message: 'It waits for the next frame, so a key or an answer can overtake it. Use useLayoutEffect.',
+        },
+      ],
       // Names come from users, and must never be read as markup.
       'no-restricted-syntax': [
         'error',

@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useRef, useState } from 'preact/hooks';
+import { useCallback, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { stop } from './engine/engine';
 import type { Control } from './engine/lane';
 import type { Stage, Summary } from './engine/protocol';
@@ -60,11 +60,15 @@ export function App() {
   }, []);
   const hovering = useDrop(useCallback((files) => openFiles(() => Promise.resolve(files)), [openFiles]));
 
-  useEffect(() => {
-    const follow = () => {
-      const fragment = location.hash;
-      const open = async () => {
-        const linked = (await readFragment(fragment)) ?? { draft: typed(firstFormula), view: '', output: 0 };
+  useLayoutEffect(() => {
+    const follow = (address: string) => {
+      const open = async (control: Control) => {
+        const linked = (await readFragment(new URL(address).hash)) ?? {
+          draft: typed(firstFormula),
+          view: '',
+          output: 0,
+        };
+        if (control.signal?.aborted) return;
         setDraft(linked.draft);
         setView(Object.hasOwn(allTitles, linked.view) ? (linked.view as View) : undefined);
         setOutput(linked.output);
@@ -73,9 +77,10 @@ export function App() {
       setOpener({ open });
     };
     const controller = new AbortController();
-    addEventListener('hashchange', follow, controller);
+    // By the time of the event, the page may have written its own input into the address again.
+    addEventListener('hashchange', ({ newURL }) => follow(newURL), controller);
     addEventListener('keydown', ({ key }) => key === 'Escape' && stop(), controller);
-    follow();
+    follow(location.href);
     return () => controller.abort();
   }, []);
 

@@ -9,8 +9,10 @@ test('the keyboard alone gets from the editor through the configurator', async (
   await expect(app.editor).toBeFocused();
   await page.keyboard.type('b | ');
   await expect(app.count).toHaveText('3 models');
+  await app.settle();
   await press('Tab', 'ArrowLeft', 'ArrowLeft');
   await expect(app.remaining).toHaveText('3 models');
+  await app.settle();
   await press('Tab', 'Tab', 'Tab', 'ArrowLeft');
   await expect(app.remaining).toHaveText('1 model after 1 choice');
   await press('ArrowRight', 'ArrowRight');

@@ -62,12 +62,30 @@ class App {
     return this.panel.getByRole('listitem').filter({ has: this.page.getByRole('radiogroup', { name, exact: true }) });
   }
 
-  set(name: string, value: 'true' | 'false' | 'open') {
-    return this.variable(name).getByRole('radio', { name: value }).check();
+  /** Waits for every answer. Until then parts are faded, Stop buttons come and go, and the rest may move. */
+  settle() {
+    return expect(this.page.locator('progress')).toHaveCount(0);
+  }
+
+  async set(name: string, value: 'true' | 'false' | 'open') {
+    await this.settle();
+    await this.variable(name).getByRole('radio', { name: value }).check();
+  }
+
+  /** Notes every text that an element has from now on. Polling would miss one that is only shown for a moment. */
+  async watch(locator: Locator) {
+    const texts = await locator.evaluateHandle((element) => {
+      const seen: string[] = [];
+      const note = () => seen.at(-1) === element.textContent.trim() || seen.push(element.textContent.trim());
+      new MutationObserver(note).observe(element, { subtree: true, childList: true, characterData: true });
+      return seen;
+    });
+    return () => texts.jsonValue();
   }
 
   /** Fails if the page is wider than its window, or breaks a rule of accessibility. */
   async expectUsable(view: string) {
+    await this.settle();
     const width = this.page.viewportSize()?.width ?? 0;
     expect(await this.page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     const { violations } = await new AxeBuilder({ page: this.page }).setLegacyMode().analyze();

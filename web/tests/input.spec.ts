@@ -39,8 +39,30 @@ test('an error is marked where it is, and goes when it is mended', async ({ app,
   await expect(app.problems).toBeEmpty();
   await expect(page.locator('.cm-lintRange')).toHaveCount(0);
 
-  await app.write('p cnf 2 2\n1 2 0');
+  await app.write('p cnf 3 2\n1 2 0');
   await expect(page.locator('.cm-lintRange-warning')).toBeVisible();
+  await expect(app.count).toHaveText('6 models');
+});
+
+test('the editor is at an error before the next key can arrive', async ({ app }) => {
+  await app.open('a');
+  await app.write('a | ) | b');
+  const selected = await app.button('Line 1, column 5').evaluate(async (button: HTMLElement) => {
+    button.focus();
+    button.click();
+    await Promise.resolve(); // the page renders, but no other event has its turn
+    return [document.activeElement?.ariaLabel, getSelection()?.toString()];
+  });
+  expect(selected).toEqual(['Formula', ')']);
+});
+
+test('a link is followed even if the address changes again at once', async ({ app, page }) => {
+  await app.open('a');
+  await page.evaluate(() => {
+    const own = location.href;
+    location.hash = 'formula=a|b';
+    history.replaceState(null, '', own);
+  });
   await expect(app.count).toHaveText('3 models');
 });
 
@@ -87,8 +109,9 @@ test('a link carries the formula, its weights and the view', async ({ app, page,
   await expect(app.count).toContainText('weight');
   const weight = await app.count.innerText();
   await app.show('Configure');
+  const labels = await app.watch(app.button('Copy link'));
   await app.button('Copy link').click();
-  await expect(app.button('Copied')).toBeVisible();
+  await expect.poll(labels).toContain('Copied');
   const link = await page.evaluate(() => navigator.clipboard.readText());
   await expect(page).toHaveURL(link);
 

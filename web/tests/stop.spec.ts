@@ -37,7 +37,7 @@ test('a long count is stopped by the button, by Escape and by an edit', async ({
 
 test('a long compilation is stopped too, and the next one works', async ({ app }) => {
   await app.open(hopeless(), 'configure');
-  await app.panel.getByRole('button', { name: 'Stop' }).first().click();
+  await app.panel.locator('.busy', { hasText: 'Counting' }).getByRole('button', { name: 'Stop' }).click();
   await expect(app.panel).toContainText('Stopped');
   await app.write('a ^ b');
   await expect(app.remaining).toHaveText('2 models');

@@ -59,9 +59,11 @@ test('a word is stepped through the pushdown automaton', async ({ app, page }) =
   await expect(step).toContainText('Rejected a cannot be 0');
   await app.button('Another model').click();
   await expect(step).toContainText('Accepted');
+  const told = await app.watch(step);
   await app.button('Play').click();
-  await expect(stack).toHaveCount(2);
-  await expect(step).toContainText('Accepted');
+  await expect
+    .poll(told)
+    .toEqual(['Next, a', 'Next, b', 'Next, b', 'Next, a', 'Accepted'].map((words) => expect.stringContaining(words)));
 });
 
 test('choices change the count, the shares, the samples and the downloads', async ({ app, page }) => {

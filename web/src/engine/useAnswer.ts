@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { ask } from './engine';
 import { type Control, faultOf, Stopped } from './lane';
 import type { Ask, Fault, Reply, Request, Source } from './protocol';
@@ -21,7 +21,7 @@ export function useWork<T>(work: Work<T> | undefined): Answer<T> {
   const attempt = useMemo(() => work && { work, retries }, [work, retries]);
   const [outcome, setOutcome] = useState<Partial<Answer<T>> & { of?: typeof attempt }>({});
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!attempt) return;
     const controller = new AbortController();
     const note = (news: Partial<Answer<T>>) => {

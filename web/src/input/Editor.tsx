@@ -3,7 +3,7 @@ import { bracketMatching } from '@codemirror/language';
 import { type Diagnostic, lintKeymap, setDiagnostics } from '@codemirror/lint';
 import { Compartment, type Text } from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from '@codemirror/view';
-import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Fault } from '../engine/protocol';
 import { typedName } from './draft';
 import { highlighting } from './highlight';
@@ -87,9 +87,12 @@ export function Editor({ text, format, marks, revealed, onChange }: Props) {
   }, [text]);
 
   const commentsByC = format === 'dimacs' || format === 'nnf';
-  useEffect(() => view.current?.dispatch({ effects: language.reconfigure(highlighting(commentsByC)) }), [commentsByC]);
+  useLayoutEffect(
+    () => view.current?.dispatch({ effects: language.reconfigure(highlighting(commentsByC)) }),
+    [commentsByC],
+  );
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!view.current || !marks) return;
     const { state } = view.current;
     const diagnostics = marks
@@ -98,7 +101,7 @@ export function Editor({ text, format, marks, revealed, onChange }: Props) {
     view.current.dispatch(setDiagnostics(state, diagnostics));
   }, [marks]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!view.current || !revealed) return;
     const { from, to } = rangeAt(view.current.state.doc, revealed);
     view.current.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { CopyButton } from '../parts/CopyButton';
 import { fragmentOf, type Linked } from './link';
 
@@ -8,7 +8,7 @@ const pauseMilliseconds = 350;
 /** Keeps the address a link to the input, and offers to copy it. */
 export function ShareButton({ draft, view, output }: Linked) {
   const [fits, setFits] = useState(true);
-  useEffect(() => {
+  useLayoutEffect(() => {
     let current = true;
     const update = async () => {
       const fragment = await fragmentOf({ draft, view, output });

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { ask } from '../engine/engine';
 import type { Control } from '../engine/lane';
 import { useWork } from '../engine/useAnswer';
@@ -10,7 +10,7 @@ const pauseMilliseconds = 120;
 /** Has the engine read the draft whenever typing pauses. */
 export function useReading(draft: Draft) {
   const [settled, setSettled] = useState(draft);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const timer = setTimeout(() => setSettled(draft), pauseMilliseconds);
     return () => clearTimeout(timer);
   }, [draft]);

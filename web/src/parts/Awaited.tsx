@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { stop } from '../engine/engine';
 import type { Answer } from '../engine/useAnswer';
 import { typedName } from '../input/draft';
@@ -10,12 +10,12 @@ const patienceMilliseconds = 400;
 /** Shows nothing at first, since most work ends before anyone could read that it has begun. */
 function Busy({ doing, progress = 0 }: { doing: string; progress?: number }) {
   const [seconds, setSeconds] = useState<number>();
-  useEffect(() => {
+  useLayoutEffect(() => {
     const began = performance.now();
     const timer = setInterval(() => setSeconds(Math.floor((performance.now() - began) / 1000)), patienceMilliseconds);
     return () => clearInterval(timer);
   }, []);
-  if (seconds === undefined) return null;
+  if (seconds === undefined) return <progress hidden />;
   return (
     <div class="busy">
       <span role="status">{doing}…</span>

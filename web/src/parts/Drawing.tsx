@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useCallback, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { draw } from '../engine/engine';
 import type { Control } from '../engine/lane';
 import { useWork } from '../engine/useAnswer';
@@ -58,7 +58,7 @@ function Canvas({ svg, name, label, trail }: Omit<Props, 'dot'> & { svg: string 
     picture?.setAttribute('width', String(Math.floor(points * fit * zoom)));
   }, [svg, room, zoom]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (frame.current && !trail) keepInView(frame.current, '.node'); // the first is the start
     if (!frame.current || !trail) return;
     const passed = new Set(trail.flatMap((node, i) => [`${node}`, `${trail[i - 1] ?? ''}->${node}`]));

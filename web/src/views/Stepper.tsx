@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Picture, Run } from '../engine/protocol';
 import { useAnswer } from '../engine/useAnswer';
 import { Awaited } from '../parts/Awaited';
@@ -58,7 +58,7 @@ function Player({ run, picture, onFlip, onAnother }: Props) {
   const step = run.steps[at];
   const trail = useMemo(() => run.steps.slice(0, at + 1).map(({ state }) => state), [run, at]);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (!playing) return;
     const timer = setTimeout(() => setWanted(at + 1), stepMilliseconds);
     return () => clearTimeout(timer);
@@ -115,7 +115,7 @@ function Player({ run, picture, onFlip, onAnother }: Props) {
 
 function Tape({ run, at, onFlip }: { run: Run; at: number; onFlip: (place: number) => void }) {
   const frame = useRef<HTMLDivElement>(null);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (frame.current) keepInView(frame.current, '[aria-current="step"]');
   }, [at]);
   const refused = run.ending === 'accepted' ? undefined : Math.max(run.steps.length - 1, 0);
