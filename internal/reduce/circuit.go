@@ -16,12 +16,7 @@ func (p *Structure) Circuit() *Problem {
 // CircuitWithImages also returns for each variable the subformula that has its value in every model.
 func (p *Structure) CircuitWithImages() (*Problem, []Ref) {
 	var b formula.Builder
-	replaced := make([]bool, len(p.Variables))
-	for i, g := range p.Gates {
-		// A shown gate over hidden inputs tells models apart that they do not.
-		hiddenInput := slices.ContainsFunc(p.Inputs(i), func(v Var) bool { return p.Variables[v].Hidden })
-		replaced[g.Output] = p.Variables[g.Output].Hidden || p.Variables[g.Output].Optional() && !hiddenInput
-	}
+	replaced := p.needlessGates()
 	var variables []Variable
 	images := make([]Ref, len(p.Variables))
 	for v, variable := range p.Variables {
@@ -52,6 +47,29 @@ func (p *Structure) CircuitWithImages() (*Problem, []Ref) {
 		conjuncts = append(conjuncts, image(constraint))
 	}
 	return ProblemOf(&b, conjuncts, variables), images
+}
+
+// needlessGates marks the outputs of gates without which the answer is the same.
+func (p *Structure) needlessGates() []bool {
+	needless := make([]bool, len(p.Variables))
+	for i, g := range p.Gates {
+		// A shown gate over hidden inputs tells models apart that they do not.
+		hiddenInput := slices.ContainsFunc(p.Inputs(i), func(v Var) bool { return p.Variables[v].Hidden })
+		needless[g.Output] = p.Variables[g.Output].Hidden || p.Variables[g.Output].Optional() && !hiddenInput
+	}
+	return needless
+}
+
+// WithGatesHidden returns a structure of the same value, in which every gate that the answer does not need is hidden.
+func (p *Structure) WithGatesHidden() *Structure {
+	hiding := *p
+	hiding.Variables = slices.Clone(p.Variables)
+	for v, needless := range p.needlessGates() {
+		if needless {
+			hiding.Variables[v] = Variable{Hidden: true}
+		}
+	}
+	return &hiding
 }
 
 // decodeGroups builds the groups of inputs of which at most one is true, and returns them

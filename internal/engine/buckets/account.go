@@ -1,0 +1,44 @@
+package buckets
+
+import (
+	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/reduce"
+)
+
+// Costs, as measured on comparators and bit-blasted arithmetic.
+const (
+	literalCost = 60  // of a problem, to order it
+	factorCost  = 600 // whatever its size
+	visitCost   = 15  // of a node, in a survey or a collection
+	queueCost   = 150
+	reportEvery = 50_000
+)
+
+// StartingCost is the work before the first conjunction.
+func StartingCost(p *reduce.Structure) race.Cost {
+	return literalCost * race.Cost(len(p.Scopes.Items()))
+}
+
+// account tells a meter of the work. Sizes of diagrams cannot be foreseen, but a run that
+// will end spreads its work over many conjunctions, and in one that will not, each soon
+// takes as long as all before it.
+type account struct {
+	meter            race.Meter
+	done, unreported race.Cost
+	begun, longest   race.Cost // the work before the current conjunction, and the most in one
+}
+
+func (a *account) beginStep() { a.begun = a.done }
+
+func (a *account) report(cost race.Cost) error {
+	const patience, stepsAhead = 2, 24
+	const long = 2e9 // no run that ended took more than half of this
+	if a.done, a.unreported = a.done+cost, a.unreported+cost; a.begun > 0 {
+		a.longest = max(a.longest, a.done-a.begun)
+	}
+	if a.unreported < reportEvery {
+		return nil
+	}
+	cost, a.unreported = a.unreported, 0
+	return a.meter(cost, max(patience*a.done, stepsAhead*a.longest)*(1+a.done/long))
+}
