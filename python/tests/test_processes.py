@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import traceback
 
 import pytest
 from conftest import children, eventually, running
@@ -28,10 +29,16 @@ def test_the_time_limit_does_not_run_between_questions(hard):
         assert formula.count(assume=[-literal for literal in hard[0]]) == 0
 
 
+def interrupt_the_question():
+    main = threading.main_thread().ident
+    eventually(lambda: any(call.name == "receive" for call in traceback.extract_stack(sys._current_frames()[main])))
+    signal.pthread_kill(main, signal.SIGINT)
+
+
 def test_ctrl_c_stops_the_work_and_the_formula_lives_on(hard):
     with cfsat.compile(hard, keep=False) as formula:
         with pytest.raises(KeyboardInterrupt):
-            threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+            threading.Thread(target=interrupt_the_question).start()
             formula.count()
         assert children(os.getpid()) == []
         assert formula.count(assume=[-literal for literal in hard[0]]) == 0
@@ -83,7 +90,7 @@ def test_a_fork_while_another_thread_asks():
         forks = [multiprocessing.get_context("fork").Process(target=lambda: sys.exit(formula.count()), daemon=True) for _ in range(5)]
         for fork in forks:
             fork.start()
-            fork.join(20)
+            fork.join(60)
         done.set()
         asker.join()
     assert [fork.exitcode for fork in forks] == [3] * 5
