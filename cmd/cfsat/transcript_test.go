@@ -31,7 +31,7 @@ func replay(t *testing.T, folder, transcript string) {
 }
 
 func TestTheGuidesShowWhatTheCommandsPrint(t *testing.T) {
-	for _, name := range []string{"guide.md", "ask.md", "fault-trees.md", "event-trees.md"} {
+	for _, name := range []string{"guide.md", "commands.md", "ask.md", "fault-trees.md", "event-trees.md"} {
 		guide, err := os.ReadFile("../../docs/" + name)
 		require.NoError(t, err)
 		var transcript strings.Builder
