@@ -72,7 +72,7 @@ func (k *partRace[V]) narrow() []race.Runner {
 	cost := structureCost * race.Cost(k.problem.NumOperands()+1)
 	runners := []race.Runner{race.Later(cost, k.tables), race.Later(2*cost, k.diagrams)}
 	if k.Engine == Auto {
-		runners = append(runners, k.simulation(), k.buckets())
+		runners = append(runners, k.simulation(), k.buckets(), k.contraction())
 	}
 	return runners
 }

@@ -16,3 +16,6 @@ func (x Float) Over(y Float) float64 {
 
 // Log2 returns about the binary logarithm of x.
 func (x Float) Log2() float64 { return math.Log2(x.high) + float64(x.exponent) }
+
+// TimesTwoTo returns x * 2^n.
+func (x Float) TimesTwoTo(n int) Float { return x.Mul(Float{high: 1, exponent: int64(n)}) }

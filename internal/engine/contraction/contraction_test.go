@@ -1,0 +1,130 @@
+package contraction
+
+import (
+	"context"
+	"errors"
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
+	"github.com/cfsat/cfsat/internal/reduce"
+	"github.com/cfsat/cfsat/internal/testing/oracle"
+)
+
+func unmetered(memory int64, threads int) Options {
+	return Options{Memory: memory, Threads: threads, Meter: func(_, _ race.Cost) error { return nil }}
+}
+
+func evaluate[V any](t require.TestingT, f *formula.Formula, a algebra.Algebra[V], options Options) (V, error) {
+	r, err := reduce.New(context.Background(), f, reduce.Question{Indifferent: a.Indifferent})
+	require.NoError(t, err)
+	value := a.Word(r.Fixed, r.Free)
+	for _, part := range r.Parts {
+		result, err := Run(part.Problem().Structure(), a, options)
+		if err != nil {
+			return value, err
+		}
+		value = a.Mul(a.Mul(value, result.Value), a.Word(part.Problem().Fixed, nil))
+	}
+	return value, nil
+}
+
+// withEachKernel runs a test on the fastest kernels, and on the portable ones.
+func withEachKernel(t *testing.T, test func(t *testing.T)) {
+	t.Run("fastest", test)
+	fastSingles, fastPairs := singles, pairs
+	defer func() { singles, pairs = fastSingles, fastPairs }()
+	singles, pairs = portableSingles, portablePairs
+	t.Run("portable", test)
+}
+
+func TestAgreesWithTruthTables(t *testing.T) {
+	withEachKernel(t, func(t *testing.T) {
+		oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
+			f := roll.Narrow(t)
+			if roll(2) == 0 {
+				f = roll.CNF(12, 10+roll(20), 2, 5)
+			}
+			if weighted, _ := roll.Question(f); !weighted.Vars().Projected() {
+				f = weighted
+			}
+			options := unmetered(1<<(9+roll(12)), 1+roll(3))
+			want, exact := oracle.Weight(f.Vars(), oracle.Models(f)...), algebra.NewExact(f.Vars())
+			got, err := evaluate(t, f, exact, options)
+			if errors.Is(err, errUnsuited) || want.Sign() == 0 && errors.Is(err, errRange) {
+				return
+			}
+			require.NoError(t, err)
+			require.Equal(t, want.String(), exact.Rat(got).String())
+			if !algebra.Cancels(f.Vars()) {
+				rounded, err := evaluate(t, f, algebra.NewRounded(f.Vars()), options)
+				require.NoError(t, err)
+				oracle.RequireClose(t, want, rounded.Big())
+			}
+		})
+	})
+}
+
+// withWeights gives both literals of variables the same weights.
+func withWeights(f *formula.Formula, yes, no *big.Rat) *formula.Formula {
+	weights := map[formula.Lit]*big.Rat{}
+	for v := range Var(f.Vars().Len()) {
+		weights[v.Lit(true)], weights[v.Lit(false)] = yes, no
+	}
+	return f.WithVars(f.Vars().WithWeights(weights))
+}
+
+// A grid has tables that fill every loop of a product, and a count that needs several moduli.
+func TestCountsGrids(t *testing.T) {
+	f, want := oracle.Grid(14, 15)
+	third := big.NewRat(1, 3)
+	weighted := withWeights(f, third, big.NewRat(2, 3))
+	exact := algebra.NewExact(weighted.Vars())
+	weight, err := evaluate(t, weighted, exact, unmetered(1<<30, 1))
+	require.NoError(t, err)
+	withEachKernel(t, func(t *testing.T) {
+		for _, options := range []Options{unmetered(1<<30, 1), unmetered(1<<20, 3)} {
+			got, err := evaluate(t, f, algebra.Count{}, options)
+			require.NoError(t, err)
+			require.Equal(t, want.String(), got.Big().String())
+			rounded, err := evaluate(t, weighted, algebra.NewRounded(weighted.Vars()), options)
+			require.NoError(t, err)
+			oracle.RequireClose(t, exact.Rat(weight), rounded.Big())
+		}
+	})
+}
+
+func TestKernelsAgreeOnWideFormulas(t *testing.T) {
+	f, counts := oracle.Seeded(1).CNF(40, 56, 3, 3), map[string]bool{}
+	withEachKernel(t, func(t *testing.T) {
+		for _, memory := range []int64{1 << 19, 1 << 30} {
+			got, err := evaluate(t, f, algebra.Count{}, unmetered(memory, 2))
+			require.NoError(t, err)
+			counts[got.Big().String()] = true
+		}
+	})
+	require.Len(t, counts, 1)
+}
+
+func TestRefusesWhatUnderflowCouldChange(t *testing.T) {
+	// Every model has at least half of the variables false.
+	f := withWeights(oracle.GridClauses(4, 10), big.NewRat(1, 1), big.NewRat(1, 1<<60))
+	_, err := evaluate(t, f, algebra.NewRounded(f.Vars()), unmetered(1<<30, 1))
+	require.ErrorIs(t, err, errRange)
+}
+
+func TestStopsWithItsMeter(t *testing.T) {
+	options, left := unmetered(1<<30, 4), 3e8
+	options.Meter = func(done, _ race.Cost) error {
+		if left -= done; left < 0 {
+			return context.Canceled
+		}
+		return nil
+	}
+	_, err := evaluate(t, oracle.Seeded(1).CNF(80, 200, 3, 3), algebra.Count{}, options)
+	require.ErrorIs(t, err, context.Canceled)
+}

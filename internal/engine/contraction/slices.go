@@ -1,0 +1,159 @@
+package contraction
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/engine/decompose"
+	"github.com/cfsat/cfsat/internal/engine/eager"
+	"github.com/cfsat/cfsat/internal/engine/race"
+)
+
+// Halving or doubling any of these changes the time on regular graphs and random circuits by less than a third.
+const (
+	hottest, coldest = 0.1, 0.02 // a tree loses its shape above 0.3
+	largestRank      = 20        // of a table of float64s: 8 MiB
+	smallSlice       = 3e6       // a tree's time, below which planning costs more than a cut gains
+	planningShare    = 48        // each slice is planned for this part of its time
+	longestPlanning  = 1e8
+	candidates       = 8 // for a cut
+
+	hopelessWidth = 64 // of the first decomposition
+)
+
+// arithmetic sums the tree that a machine has loaded.
+type arithmetic struct {
+	kernel
+	passes float64 // that a tree is expected to take
+	sum    func(*machine) (*big.Rat, error)
+}
+
+// slice is a part of the sum.
+type slice struct {
+	*tree
+	seed uint64 // so that its plan does not depend on the thread that makes it
+}
+
+// slicer cuts slices, or sums them.
+type slicer struct {
+	arithmetic
+	machine  machine
+	mostRank int
+}
+
+// outcome is what became of a slice: its halves that have a model, or its sum.
+type outcome struct {
+	halves []slice
+	sum    *big.Rat
+}
+
+func (a arithmetic) timeOf(t *tree) race.Cost { return t.cost() * a.slowness * a.passes }
+
+func planningFor(expected race.Cost) race.Cost { return min(expected/planningShare, longestPlanning) }
+
+// firstTree looks for decompositions and anneals them, for a share of the time that the best promises.
+func (a arithmetic) firstTree(n network, meter race.Meter) (best *tree, err error) {
+	var scopes lists.Lists[Var]
+	for _, t := range n.tables {
+		scopes.Append(t.scope...)
+	}
+	graph, random := decompose.New(n.variables, &scopes), rand.New(rand.NewPCG(1, 1))
+	expected, spent := math.Inf(1), 0.0
+	spend := func(cost race.Cost) error {
+		spent += cost
+		return meter(cost, expected/4) // planning has often gained that much
+	}
+	const stepCost = 4
+	for effort := 0.0; spent < 2*planningFor(expected); effort = spent / 4 {
+		decomposition := graph.Improve(int64(effort / stepCost))
+		if decomposition.Width > hopelessWidth {
+			return nil, errTooWide
+		}
+		t := newTree(n, decomposition.Order())
+		if best == nil {
+			best, expected = t.clone(), newForecast().of(a.timeOf(t))
+		}
+		if err := spend(effort + 100*t.sweepCost()); err != nil {
+			return nil, err
+		}
+		if t, err = anneal(t, effort, random, spend); err != nil {
+			return nil, err
+		} else if t.cost() < best.cost() {
+			best, expected = t, newForecast().of(a.timeOf(t))
+		}
+	}
+	return best, nil
+}
+
+// anneal returns a tree that is no worse, after about some effort.
+func anneal(start *tree, effort race.Cost, random *rand.Rand, spend func(race.Cost) error) (*tree, error) {
+	const leastSweeps = 8
+	t, sweeps := start.clone(), leastSweeps+effort/start.sweepCost()
+	for i := 0.0; i < sweeps; i++ {
+		t.sweep(random, hottest*math.Pow(coldest/hottest, i/sweeps))
+		if err := spend(t.sweepCost()); err != nil {
+			return nil, err
+		}
+	}
+	if t.cost() > start.cost() {
+		return start, nil
+	}
+	return t, nil
+}
+
+func newSlicer(a arithmetic, memory int64) slicer {
+	const tablesHeld = 12 // times the largest: a few of each rank, and room to grow
+	fitting := bits.Len64(uint64(memory)/uint64(8*a.planes*tablesHeld)) - 1
+	return slicer{arithmetic: a, machine: machine{kernel: a.kernel}, mostRank: max(min(eager.After(largestRank+1-a.planes), fitting), 0)}
+}
+
+// work plans a slice for a share of its expected time, and then cuts it if that is needed or costs little.
+func (w *slicer) work(s slice, expected race.Cost) (outcome, error) {
+	const mostOverhead = 1.1 // which gives threads work
+	random := rand.New(rand.NewPCG(s.seed, 0))
+	t, err := anneal(s.tree, planningFor(expected), random, w.machine.spend)
+	if err != nil {
+		return outcome{}, err
+	}
+	if tooLarge := slices.Max(t.ranks) > w.mostRank; tooLarge || w.timeOf(t) > smallSlice {
+		halves, err := w.cut(t)
+		total := race.Cost(0)
+		for i := range halves {
+			halves[i].seed, total = random.Uint64(), total+halves[i].cost()
+		}
+		if err != nil || tooLarge || total < mostOverhead*t.cost() {
+			return outcome{halves: halves}, err
+		}
+	}
+	if err := w.machine.load(t); err != nil {
+		return outcome{}, err
+	}
+	sum, err := w.sum(&w.machine)
+	return outcome{sum: sum}, err
+}
+
+// cut tries a few variables. It prefers unequal halves to equal ones of the same total, since further cuts gain too.
+func (w *slicer) cut(t *tree) (best []slice, err error) {
+	const sweepsPerHalf = 4 // that it costs as much as
+	least := math.Inf(1)
+	for _, v := range t.costliest(candidates) {
+		var halves []slice
+		score := 0.0
+		for value := range 2 {
+			if half := t.given(v, value); half != nil {
+				halves, score = append(halves, slice{tree: half}), score+math.Pow(half.cost(), usualExponent)
+			}
+		}
+		if score < least {
+			best, least = halves, score
+		}
+		if err := w.machine.spend(2 * sweepsPerHalf * t.sweepCost()); err != nil {
+			return nil, err
+		}
+	}
+	return best, nil
+}
