@@ -32,7 +32,7 @@ func (a *account) beginStep() { a.begun = a.done }
 
 func (a *account) report(cost race.Cost) error {
 	const patience, stepsAhead = 2, 24
-	const long = 2e9 // no run that ended took more than half of this
+	const soon, mostGrowth = 5e7, 8 // nearly all runs that end do so soon
 	if a.done, a.unreported = a.done+cost, a.unreported+cost; a.begun > 0 {
 		a.longest = max(a.longest, a.done-a.begun)
 	}
@@ -40,5 +40,5 @@ func (a *account) report(cost race.Cost) error {
 		return nil
 	}
 	cost, a.unreported = a.unreported, 0
-	return a.meter(cost, max(patience*a.done, stepsAhead*a.longest)*(1+a.done/long))
+	return a.meter(cost, max(patience*a.done, stepsAhead*a.longest)*min(1+a.done/soon, mostGrowth))
 }

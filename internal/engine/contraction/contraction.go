@@ -52,8 +52,8 @@ func Suits[V any](algebra.Algebra[V]) bool { return summationOf[V]() != nil }
 
 // Run returns the value of a problem's models, in an algebra that suits.
 func Run[V any](p *reduce.Structure, a algebra.Algebra[V], options Options) (engine.Result[V], error) {
-	const mostVariables = 4096 // a step of the planning takes time for each
-	if len(p.Variables) > mostVariables || p.Projected() {
+	const mostVariables, mostConstraints = 1 << 12, 1 << 14 // a tree has a bit for each pair
+	if len(p.Variables) > mostVariables || len(p.Constraints) > mostConstraints || p.Projected() {
 		return engine.Result[V]{}, errUnsuited
 	}
 	n, values, err := tabulate(p, a, options)

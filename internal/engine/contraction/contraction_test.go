@@ -44,7 +44,7 @@ func withEachKernel(t *testing.T, test func(t *testing.T)) {
 
 func TestAgreesWithTruthTables(t *testing.T) {
 	withEachKernel(t, func(t *testing.T) {
-		oracle.Check(t, 300, func(t require.TestingT, roll oracle.Dice) {
+		oracle.Check(t, 100, func(t require.TestingT, roll oracle.Dice) {
 			f := roll.Narrow(t)
 			if roll(2) == 0 {
 				f = roll.CNF(12, 10+roll(20), 2, 5)

@@ -10,7 +10,7 @@ import (
 // about its time to some power, in units of a small slice. The power is that at which the
 // halves of a cut add up to the whole, and is 1 where values imply nothing.
 
-const usualExponent = 0.7
+const usualExponent = 0.6 // as on regular graphs; clauses of three literals have 0.5, colourings 0.9
 
 type forecast struct {
 	exponent float64
