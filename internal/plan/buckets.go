@@ -1,11 +1,9 @@
 package plan
 
 import (
-	"github.com/cfsat/cfsat/internal/engine"
 	"github.com/cfsat/cfsat/internal/engine/buckets"
 	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/race"
-	"github.com/cfsat/cfsat/internal/engine/readout"
 )
 
 // buckets returns the plan that quantifies hidden variables and needless gates away, on diagrams.
@@ -17,12 +15,7 @@ func (k *partRace[V]) buckets() race.Runner {
 		if !in.Projected() {
 			return errStepsAside
 		}
-		d, err := buckets.Run(in, k.narrowBytes()/2, meter)
-		if err != nil {
-			return err
-		}
-		deliver := func(_ int, result engine.Result[V]) { _ = k.finish(byDiagram, result, nil) }
-		readout.Circuit(&in.Problem, nil, k.algebra, 0, deliver).NewReader(d.Manager, d.Order).Read(0, d.Root)
-		return d.Err
+		result, err := buckets.Run(in, k.algebra, k.narrowBytes()/2, meter)
+		return k.finish(byDiagram, result, err)
 	}}
 }

@@ -1,5 +1,7 @@
 package bdd
 
+import "github.com/cfsat/cfsat/formula"
+
 // AndExists returns the conjunction of f and g with the variables of a cube quantified
 // away, and never builds the conjunction itself. A cube is a conjunction of variables.
 func (m *Manager) AndExists(f, g, cube Edge) Edge {
@@ -70,4 +72,16 @@ func (s *Surveyor) Survey(m *Manager, e Edge) (levels []Level, size int) {
 		meet(n.high)
 	}
 	return levels, size
+}
+
+// Build returns the function of a subformula that shares few gates, given the level of each variable.
+func (m *Manager) Build(f *formula.Formula, r formula.Ref, levels []Level) Edge {
+	if r.IsLit() {
+		return m.Variable(levels[r.Lit().Var()]).NotIf(r.Negated())
+	}
+	var operands []Edge
+	for _, operand := range f.Operands(r) {
+		operands = append(operands, m.Build(f, operand, levels))
+	}
+	return m.Gate(f, r, operands).NotIf(r.Negated())
 }

@@ -1,23 +1,16 @@
 package buckets
 
-import (
-	"github.com/cfsat/cfsat/internal/engine/race"
-	"github.com/cfsat/cfsat/internal/reduce"
-)
+import "github.com/cfsat/cfsat/internal/engine/race"
 
 // Costs, as measured on comparators and bit-blasted arithmetic.
 const (
 	literalCost = 60  // of a problem, to order it
 	factorCost  = 600 // whatever its size
 	visitCost   = 15  // of a node, in a survey or a collection
+	stateCost   = 100
 	queueCost   = 150
 	reportEvery = 50_000
 )
-
-// StartingCost is the work before the first conjunction.
-func StartingCost(p *reduce.Structure) race.Cost {
-	return literalCost * race.Cost(len(p.Scopes.Items()))
-}
 
 // account tells a meter of the work. Sizes of diagrams cannot be foreseen, but a run that
 // will end spreads its work over many conjunctions, and in one that will not, each soon

@@ -13,21 +13,17 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine"
 	"github.com/cfsat/cfsat/internal/engine/bdd"
 	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/race"
+	"github.com/cfsat/cfsat/internal/engine/readout"
+	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
 // Var is a variable.
 type Var = formula.Var
-
-// Diagram is the models of a problem, over its shown variables.
-type Diagram struct {
-	*bdd.Manager
-	Order []Var // all variables, the top one first
-	Root  bdd.Edge
-}
 
 // factor describes a diagram that is still to be conjoined.
 type factor struct {
@@ -44,11 +40,11 @@ type bucket struct {
 }
 
 type elimination struct {
-	Diagram
+	*bdd.Manager
 	account
 	problem *reduce.Structure
-	levels  []bdd.Level // of each variable
-	edges   []bdd.Edge  // of each factor
+	order   []Var      // from the top
+	edges   []bdd.Edge // of each factor
 	factors []factor
 	buckets []bucket // of each level
 	waiting queue
@@ -62,23 +58,46 @@ type elimination struct {
 // firstCollection is the number of nodes below which garbage costs nothing.
 const firstCollection = 1 << 18
 
-// Run returns the diagram of a problem.
-func Run(p *reduce.Structure, memory int64, meter race.Meter) (Diagram, error) {
+// Run returns the value of a problem's models.
+func Run[V any](p *reduce.Structure, a algebra.Algebra[V], memory int64, meter race.Meter) (result engine.Result[V], err error) {
+	if len(p.Variables) > bdd.MaxLevels {
+		return result, bdd.ErrFull
+	}
+	e := newElimination(p, memory, meter)
+	classes, others := e.groupTwins(e.quantify())
+	e.conjoin(append(others, e.add(bdd.True)))
+	switch root := e.edges[len(e.edges)-1]; {
+	case e.Err != nil:
+	case len(classes) > 0:
+		t := e.twinsOf(classes)
+		t.edges = append(t.edges, root)
+		result = sweep(e, t, a, memory-e.Bytes())
+	default:
+		keep := func(_ int, read engine.Result[V]) { result = read }
+		readout.Circuit(&p.Problem, nil, a, 0, keep).NewReader(e.Manager, e.order).Read(0, root)
+	}
+	return result, e.Err
+}
+
+func newElimination(p *reduce.Structure, memory int64, meter race.Meter) *elimination {
 	n := len(p.Variables)
-	if n > bdd.MaxLevels {
-		return Diagram{}, bdd.ErrFull
-	}
-	e := &elimination{problem: p, account: account{meter: meter}, levels: make([]bdd.Level, n), buckets: make([]bucket, n),
+	e := &elimination{problem: p, account: account{meter: meter}, buckets: make([]bucket, n),
 		seenBy: make([]int, n), collectAt: eager.After(firstCollection)}
-	e.Order, e.Manager = interleaved(p), bdd.New(memory, e.poll)
-	for level, v := range e.Order {
-		e.levels[v] = bdd.Level(level)
+	e.order, e.Manager = interleaved(p), bdd.New(memory, e.poll)
+	levels := make([]bdd.Level, n)
+	for level, v := range e.order {
+		levels[v] = bdd.Level(level)
 	}
-	e.spend(StartingCost(p))
+	e.spend(literalCost * race.Cost(len(p.Scopes.Items())))
 	for _, constraint := range p.Constraints {
-		e.add(e.build(constraint))
+		e.add(e.Build(p.Formula, constraint, levels))
 	}
-	for level := range bdd.Level(n) {
+	return e
+}
+
+// quantify removes all hidden variables, and returns the factors that are left.
+func (e *elimination) quantify() (left []int) {
+	for level := range bdd.Level(len(e.order)) {
 		e.enqueue(level)
 	}
 	for len(e.waiting) > 0 && e.Err == nil {
@@ -88,30 +107,16 @@ func Run(p *reduce.Structure, memory int64, meter race.Meter) (Diagram, error) {
 			}
 		}
 	}
-	rest := []int{e.add(bdd.True)}
-	for i, f := range e.factors[:rest[0]] {
-		if !f.taken {
-			rest = append(rest, i)
+	for i, f := range e.factors {
+		if !f.taken && e.Err == nil {
+			left = append(left, i)
 		}
 	}
-	e.conjoin(rest)
-	e.Root = e.edges[len(e.edges)-1]
-	return e.Diagram, e.Err
-}
-
-func (e *elimination) build(r formula.Ref) bdd.Edge {
-	if r.IsLit() {
-		return e.Variable(e.levels[r.Lit().Var()]).NotIf(r.Negated())
-	}
-	var operands []bdd.Edge
-	for _, operand := range e.problem.Operands(r) {
-		operands = append(operands, e.build(operand))
-	}
-	return e.Gate(e.problem.Formula, r, operands).NotIf(r.Negated())
+	return left
 }
 
 func (e *elimination) isHidden(level bdd.Level) bool {
-	return e.problem.Variables[e.Order[level]].Hidden
+	return e.problem.Variables[e.order[level]].Hidden
 }
 
 // add makes a factor, and returns its number.
@@ -196,7 +201,7 @@ func (e *elimination) enqueue(level bdd.Level) {
 		}
 		e.spend(race.Cost(b.live * b.width))
 	}
-	heap.Push(&e.waiting, candidate{b.width, e.Order[level], level})
+	heap.Push(&e.waiting, candidate{b.width, e.order[level], level})
 	e.spend(queueCost)
 }
 

@@ -42,20 +42,40 @@ func withEachKernel(t *testing.T, test func(t *testing.T)) {
 	t.Run("portable", test)
 }
 
+// withLongClauses has a cluster over most variables, and short clauses within and beyond it.
+func withLongClauses(roll oracle.Dice) *formula.Formula {
+	c := &oracle.Clauses{NumVars: longestScope + 4}
+	for range 1 + roll(3) {
+		var clause []formula.Lit
+		for v := range Var(longestScope + 1) {
+			clause = append(clause, v.Lit(roll(2) == 0))
+		}
+		c.List = append(c.List, clause)
+	}
+	for range roll(16) {
+		c.List = append(c.List, []formula.Lit{roll.Literal(c.NumVars), roll.Literal(c.NumVars), roll.Literal(c.NumVars)}[roll(2):])
+	}
+	return c.Formula()
+}
+
 func TestAgreesWithTruthTables(t *testing.T) {
 	withEachKernel(t, func(t *testing.T) {
 		oracle.Check(t, 100, func(t require.TestingT, roll oracle.Dice) {
 			f := roll.Narrow(t)
-			if roll(2) == 0 {
+			memory := int64(1) << (9 + roll(12))
+			switch roll(3) {
+			case 0:
 				f = roll.CNF(12, 10+roll(20), 2, 5)
+			case 1:
+				f, memory = withLongClauses(roll), 1<<20
 			}
 			if weighted, _ := roll.Question(f); !weighted.Vars().Projected() {
 				f = weighted
 			}
-			options := unmetered(1<<(9+roll(12)), 1+roll(3))
+			options := unmetered(memory, 1+roll(3))
 			want, exact := oracle.Weight(f.Vars(), oracle.Models(f)...), algebra.NewExact(f.Vars())
 			got, err := evaluate(t, f, exact, options)
-			if errors.Is(err, errUnsuited) || want.Sign() == 0 && errors.Is(err, errRange) {
+			if want.Sign() == 0 && errors.Is(err, errRange) {
 				return
 			}
 			require.NoError(t, err)
@@ -67,6 +87,24 @@ func TestAgreesWithTruthTables(t *testing.T) {
 			}
 		})
 	})
+}
+
+// Two clusters and a chain of short clauses between them are too many variables for a truth table.
+func TestJoinsClusters(t *testing.T) {
+	const length = longestScope + 2
+	c := &oracle.Clauses{NumVars: 2*length + 2}
+	for k := range Var(2) {
+		var clause []formula.Lit
+		for v := range Var(length) {
+			clause = append(clause, (k*length + v).Lit(true))
+		}
+		c.List = append(c.List, clause, []formula.Lit{clause[0].Not(), (2*length + k).Lit(true)})
+	}
+	c.List = append(c.List, []formula.Lit{Var(2 * length).Lit(false), Var(2*length + 1).Lit(false)})
+	const with, without = 1<<length - 1, 1<<(length-1) - 1 // a cluster's models, by its variable of the chain
+	got, err := evaluate(t, c.Formula(), algebra.Count{}, unmetered(1<<20, 1))
+	require.NoError(t, err)
+	require.EqualValues(t, without*(without+2*with), got.Big().Int64())
 }
 
 // withWeights gives both literals of variables the same weights.

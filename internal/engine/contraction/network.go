@@ -107,7 +107,12 @@ func (n network) given(v Var, value int) (network, bool) {
 
 // log2Bound bounds every sum of products of some of the tables, given the logarithm of each entry's magnitude.
 func (n network) log2Bound(log2 []float64) (bound float64) {
-	sums := slices.Repeat([]float64{1}, n.variables) // over each variable, with one table of that alone
+	sums := make([]float64, n.variables) // over each variable, with one table of that alone
+	for _, t := range n.tables {
+		for _, v := range t.scope {
+			sums[v] = 1
+		}
+	}
 	for _, t := range n.tables {
 		largest := 0.0
 		for _, e := range t.entries {

@@ -4,14 +4,12 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// longestScope is the most variables of a constraint whose truth table is written out.
-const longestScope = 10
-
-// tabulate returns a table for each constraint and for each variable that has weights, and the values of their entries.
+// tabulate returns a table for each cluster, for each other constraint and for each variable that has weights, and the values of their entries.
 func tabulate[V any](p *reduce.Structure, a algebra.Algebra[V], options Options) (n network, values []V, err error) {
 	n.variables, values = len(p.Variables), []V{zero: a.Zero(), one: a.Word(nil, nil)}
 	uses := make([]int, n.variables)
@@ -21,11 +19,37 @@ func tabulate[V any](p *reduce.Structure, a algebra.Algebra[V], options Options)
 		}
 		n.tables = append(n.tables, table{scope, entries})
 	}
-	for c, constraint := range p.Constraints {
-		scope := p.Scopes.Of(int32(c))
-		if len(scope) > longestScope {
-			return n, nil, errUnsuited
+	clusters, taken := findClusters(p)
+	if slices.ContainsFunc(clusters, func(k cluster) bool { return len(k.boundary) > longestBoundary }) {
+		return n, nil, errUnsuited
+	}
+	summed := make([]bool, n.variables)
+	for i, k := range clusters {
+		done := race.Cost(0)
+		sums, err := sumInner(p, k, a, options.Memory/2, func(cost race.Cost) error {
+			const patience, long = 4, 1e9 // a diagram's size cannot be foreseen
+			done += cost
+			return options.Meter(cost, done*(patience*(1+done/long)+float64(len(clusters)-1-i)))
+		})
+		if err != nil {
+			return n, nil, err
 		}
+		entries := make([]entry, len(sums))
+		for i, sum := range sums {
+			if sum.satisfiable {
+				entries[i], values = entry(len(values)), append(values, sum.value)
+			}
+		}
+		add(k.boundary, entries...)
+		for _, v := range k.inner {
+			summed[v] = true
+		}
+	}
+	for c, constraint := range p.Constraints {
+		if taken[c] {
+			continue
+		}
+		scope := p.Scopes.Of(int32(c))
 		entries := make([]entry, 1<<len(scope))
 		for i := range entries {
 			if holds(p.Formula, constraint, func(v Var) bool { return i>>slices.Index(scope, v)&1 == 1 }) {
@@ -35,7 +59,9 @@ func tabulate[V any](p *reduce.Structure, a algebra.Algebra[V], options Options)
 		add(scope, entries...)
 	}
 	for v, variable := range p.Variables {
-		if len(variable.Literals) > 0 {
+		if summed[v] {
+			continue
+		} else if len(variable.Literals) > 0 {
 			words := reduce.Words(a, variable)
 			add([]Var{Var(v)}, entry(len(values)+1), entry(len(values)))
 			values = append(values, words[:]...)
