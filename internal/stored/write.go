@@ -32,7 +32,7 @@ const (
 // Write writes a grammar with its variables and its notes. One that spells every shown variable has no definitions.
 func Write(w io.Writer, set *rules.Set, d *Definitions) error {
 	checksum := sha256.New()
-	out := bufio.NewWriter(io.MultiWriter(w, checksum))
+	out := bufio.NewWriterSize(io.MultiWriter(w, checksum), 1<<16)
 	vars := set.Vars()
 	// The oldest format that holds everything opens in the most releases.
 	version, numbered := 1, vars.HasNumbers() && !goByNumber(vars)
@@ -99,10 +99,14 @@ func WriteBits(w io.Writer, set *rules.Set) error {
 
 // Name numbers the nonterminals in the order in which they are written.
 func Name(set *rules.Set, nonterminal rules.Symbol) string {
+	return string(appendName(nil, set, nonterminal))
+}
+
+func appendName(text []byte, set *rules.Set, nonterminal rules.Symbol) []byte {
 	if nonterminal == set.Start() {
-		return "S"
+		return append(text, 'S')
 	}
-	return "N" + strconv.Itoa(int(set.Start()-nonterminal))
+	return strconv.AppendInt(append(text, 'N'), int64(set.Start()-nonterminal), 10)
 }
 
 // Terminal spells a literal with the given spelling of names.
@@ -139,7 +143,7 @@ func writeProductions(out *bufio.Writer, set *rules.Set) {
 	}
 	terminals := make([]string, 2*set.Vars().Len())
 	for head := set.Start(); head >= 0; head-- {
-		out.WriteString(Name(set, head) + " ->")
+		out.Write(append(appendName(out.AvailableBuffer(), set, head), " ->"...))
 		first, end := set.Rules(head)
 		for rule := first; rule < end; rule++ {
 			if rule > first {
@@ -148,7 +152,7 @@ func writeProductions(out *bufio.Writer, set *rules.Set) {
 			for _, symbol := range set.Body(rule) {
 				out.WriteByte(' ')
 				if !symbol.IsTerminal() {
-					out.WriteString(Name(set, symbol))
+					out.Write(appendName(out.AvailableBuffer(), set, symbol))
 					continue
 				}
 				l := symbol.Lit()

@@ -22,3 +22,12 @@ func Resize[T any](items []T, n int) []T {
 	}
 	return items[:n]
 }
+
+// Append is the built-in, but a large array doubles. The built-in adds a quarter, and so
+// fills five times the final size with copies.
+func Append[T any](items []T, more ...T) []T {
+	if n := len(items) + len(more); n > cap(items) && uintptr(n)*unsafe.Sizeof(more[0]) >= pageBytes/8 {
+		items = append(Make[T](max(n, 2*len(items)))[:0], items...)
+	}
+	return append(items, more...)
+}

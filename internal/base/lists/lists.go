@@ -4,6 +4,8 @@ package lists
 import (
 	"math"
 	"slices"
+
+	"github.com/cfsat/cfsat/internal/base/huge"
 )
 
 // MaxItems is how many items all lists together may have.
@@ -33,15 +35,15 @@ func Build[T any](n int, fill func(add func(key int32, item T))) Lists[T] {
 
 // Grow makes room for that many more lists and items.
 func (l *Lists[T]) Grow(lists, items int) {
-	// Unlike slices.Grow, make does not touch fresh memory, so unused room is free.
-	l.ends = append(make([]uint32, 0, len(l.ends)+lists), l.ends...)
-	l.items = append(make([]T, 0, len(l.items)+items), l.items...)
+	// Unlike slices.Grow, Make does not touch fresh memory, so unused room is free.
+	l.ends = append(huge.Make[uint32](len(l.ends) + lists)[:0], l.ends...)
+	l.items = append(huge.Make[T](len(l.items) + items)[:0], l.items...)
 }
 
 // Append adds a copy of list under the next key, and returns that key.
 func (l *Lists[T]) Append(list ...T) int32 {
-	l.items = append(l.items, list...)
-	l.ends = append(l.ends, uint32(len(l.items)))
+	l.items = huge.Append(l.items, list...)
+	l.ends = huge.Append(l.ends, uint32(len(l.items)))
 	return int32(len(l.ends) - 1)
 }
 

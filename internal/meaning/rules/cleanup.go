@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/base/huge"
 )
 
 // remembered is how many nonterminals a new one is compared with. Equal ones are
@@ -19,7 +20,7 @@ func (r *Recorder) Finish(start Symbol, vars *formula.Vars, bits bool) (*Set, er
 	if err != nil || bits {
 		return set, err
 	}
-	return set.withSharedRuns(), nil
+	return set.withSharedRuns(r.threads), nil
 }
 
 // Clean is the clean-up alone. The samples of a stored grammar under assumptions
@@ -34,9 +35,9 @@ func (r *Recorder) clean(start Symbol, into *Set, merging bool) (*Set, error) {
 	if r.overflow {
 		return nil, fmt.Errorf("the grammar is %w: it has more than %d symbols", formula.ErrTooLarge, maxSymbols)
 	}
-	c := cleanup{Recorder: r, set: into, names: make([]Symbol, r.nodes.Len()), named: r.worthNaming(start)}
+	c := cleanup{Recorder: r, set: into, names: huge.Make[Symbol](r.nodes.Len()), named: r.worthNaming(start)}
 	if merging {
-		c.recent = make([]Symbol, min(r.nodes.Len(), remembered))
+		c.recent = make([]hashed, min(r.nodes.Len(), remembered))
 	}
 	for node, named := range c.named {
 		if named {
@@ -48,7 +49,7 @@ func (r *Recorder) clean(start Symbol, into *Set, merging bool) (*Set, error) {
 }
 
 func (r *Recorder) worthNaming(start Symbol) []bool {
-	named, reached := make([]bool, r.nodes.Len()), make([]bool, r.nodes.Len())
+	named, reached := huge.Make[bool](r.nodes.Len()), huge.Make[bool](r.nodes.Len())
 	for node := start; node >= 0; node-- {
 		if node != start && !reached[node] {
 			continue
@@ -68,8 +69,14 @@ type cleanup struct {
 	set                               *Set
 	named                             []bool
 	names                             []Symbol
-	recent                            []Symbol // nonterminals, by a hash of their rules; nil if equal ones stay apart
+	recent                            []hashed // by their hashes; nil if equal ones stay apart
 	alternatives, definition, pending []Symbol
+}
+
+// hashed is a nonterminal with a hash of its rules, which spares most looks at them.
+type hashed struct {
+	head Symbol
+	hash uint32
 }
 
 // endOfRule follows each rule of a definition. It is no symbol, by maxSymbols.
@@ -89,15 +96,12 @@ func (c *cleanup) define(node Symbol) Symbol {
 	if c.recent == nil {
 		return c.add()
 	}
-	hash := uint64(0)
-	for _, symbol := range c.definition {
-		hash = (hash + uint64(symbol)) * 0x9e3779b97f4a7c15
-	}
+	hash := hashOf(c.definition)
 	twin := &c.recent[hash>>32*uint64(len(c.recent))>>32]
-	if *twin > c.set.Start() || !c.defines(*twin) {
-		*twin = c.add()
+	if check := uint32(hash >> 16); twin.hash != check || twin.head > c.set.Start() || !c.defines(twin.head) {
+		*twin = hashed{c.add(), check}
 	}
-	return *twin
+	return twin.head
 }
 
 func (c *cleanup) add() Symbol {

@@ -3,6 +3,7 @@ package rules
 
 import (
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/base/huge"
 	"github.com/cfsat/cfsat/internal/base/lists"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
@@ -39,7 +40,7 @@ func (s *Set) AddRule(body ...Symbol) { s.bodies.Append(body...) }
 
 // EndNonterminal closes the nonterminal under construction.
 func (s *Set) EndNonterminal() Symbol {
-	s.ends = append(s.ends, int32(s.bodies.Len()))
+	s.ends = huge.Append(s.ends, int32(s.bodies.Len()))
 	return s.Start()
 }
 

@@ -1,9 +1,9 @@
 package rules
 
 import (
-	"math/bits"
 	"slices"
 
+	"github.com/cfsat/cfsat/internal/base/huge"
 	"github.com/cfsat/cfsat/internal/base/lists"
 )
 
@@ -26,6 +26,9 @@ type pairing struct {
 	original *Set                // each body shrinks in its room, and is then followed by endOfRule
 	open     [][]Symbol          // the bodies that may still shrink
 	pairs    lists.Table[Symbol] // their symbols follow the nonterminals
+
+	tallies    []tally // one for each thread
+	magnitudes []uint8
 }
 
 // pair returns the index of a pair, or a negative number for any other symbol.
@@ -45,11 +48,11 @@ func (p *pairing) body(rule int32) []Symbol {
 }
 
 // withSharedRuns returns a grammar of the same words, in the same order. It spoils s.
-func (s *Set) withSharedRuns() *Set {
-	p := &pairing{original: s}
+func (s *Set) withSharedRuns(threads int) *Set {
+	p := &pairing{original: s, tallies: make([]tally, threads)}
 	for rule := range int32(s.NumRules()) {
 		if body := s.Body(rule); len(body) >= shortestOpen {
-			p.open = append(p.open, body)
+			p.open = huge.Append(p.open, body)
 		}
 	}
 	size := len(s.bodies.Items())
@@ -60,40 +63,6 @@ func (s *Set) withSharedRuns() *Set {
 		return s
 	}
 	return p.write()
-}
-
-// frequencies returns, for each place in the open bodies, the magnitude of how often
-// its symbol is followed by the next one: 0 for once, and at the end of a body.
-func (p *pairing) frequencies() []uint8 {
-	terminals := Symbol(2 * p.original.vars.Len())
-	occurs, places := make([]uint8, int(terminals+p.original.Start())+1+p.pairs.Len()), 0
-	for _, body := range p.open {
-		for _, symbol := range body {
-			occurs[terminals+symbol] = min(occurs[terminals+symbol]+1, 2)
-		}
-		places += len(body)
-	}
-	var neighbours lists.Table[Symbol]
-	counts := []uint32{0}
-	keys := make([]int32, 0, places)
-	for _, body := range p.open {
-		for i, symbol := range body {
-			key := int32(-1)
-			if i+1 < len(body) && occurs[terminals+symbol] > 1 && occurs[terminals+body[i+1]] > 1 {
-				var added bool
-				if key, added = neighbours.Intern(body[i : i+2]...); added {
-					counts = append(counts, 0)
-				}
-				counts[key+1]++
-			}
-			keys = append(keys, key+1)
-		}
-	}
-	magnitudes := make([]uint8, places)
-	for place, key := range keys {
-		magnitudes[place] = uint8(bits.Len32(counts[key] / 2))
-	}
-	return magnitudes
 }
 
 // round returns by how many symbols it shortens the bodies.

@@ -1,6 +1,7 @@
 package rules_test
 
 import (
+	"reflect"
 	"slices"
 	"testing"
 
@@ -103,4 +104,27 @@ func TestOnlyFinishMergesEqualNonterminals(t *testing.T) {
 	merged, err := r.Finish(start, oracle.Names(2), false)
 	require.NoError(t, err)
 	require.Equal(t, [2]int{6, 4}, [2]int{plain.NumRules(), merged.NumRules()})
+}
+
+func TestALargeRecorderKeepsTheWordsOnAnyThreads(t *testing.T) {
+	const depth, length = 12, 60 // enough symbols for three threads
+	vars := oracle.Names(depth + length)
+	finished := func(r *rules.Recorder) *rules.Set {
+		roll := oracle.Seeded(1)
+		start := decisionTree(r, 0, depth, func() rules.Symbol {
+			var word []formula.Lit
+			for v := range formula.Var(length) {
+				word = append(word, (depth + v).Lit(roll(8) == 0))
+			}
+			return r.Mul(r.Word(word[:8], nil), r.Word(word[8:], nil))
+		})
+		set, err := r.Finish(start, vars, false)
+		require.NoError(t, err)
+		return set
+	}
+	plain, alone := finished(rules.NewRecorder()), finished(rules.NewLargeRecorder(1))
+	require.True(t, slices.EqualFunc(words(plain, plain.Start()), words(alone, alone.Start()), slices.Equal))
+	for _, threads := range []int{2, 7} {
+		require.True(t, reflect.DeepEqual(alone, finished(rules.NewLargeRecorder(threads))), "%d threads", threads)
+	}
 }
