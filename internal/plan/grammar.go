@@ -61,12 +61,12 @@ func Support(ctx context.Context, f *formula.Formula, options Options, worth Wor
 		forAdvice := omit != nil && worth.Served != nil
 		return race.Runner{Left: start, Run: func(meter race.Meter) error {
 			var parts []Part // only the winner's are reported
-			own := options
+			own, ctx := options, ctx
 			if own.Report != nil {
 				own.Report = func(part Part) { parts = append(parts, part) }
 			}
 			if forAdvice {
-				own.Progress = nil
+				own.Progress, ctx = nil, race.Narrated(ctx, nil)
 			}
 			r, err := record(ctx, f, own, omit, byWorkSoFar(meter, multiple, start))
 			switch {
@@ -98,7 +98,7 @@ func MayOmit(vars *formula.Vars, v formula.Var) bool {
 }
 
 func record(ctx context.Context, f *formula.Formula, options Options, mayOmit func(formula.Var) bool, meter race.Meter) (r Recorded, err error) {
-	recorder := rules.NewRecorder()
+	recorder := rules.NewLargeRecorder(options.threads())
 	c := newCompilation(ctx, f, recorder, options)
 	c.Threads, c.tableThreads = 1, c.Threads
 	c.mayOmit, c.meter = mayOmit, func(done, left race.Cost) error {

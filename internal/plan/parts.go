@@ -22,8 +22,8 @@ type compilation[V any] struct {
 	ctx     context.Context
 	algebra algebra.Algebra[V]
 
-	// tableThreads find the states of tables. A grammar has them although its Threads is 1: the
-	// states do not depend on them, but the plan that wins and the rules of a search would.
+	// tableThreads find the states of tables, and compile parts ahead. A grammar has them although its
+	// Threads is 1: neither depends on them, but the plan that wins and the rules of a search would.
 	tableThreads int
 
 	// For a grammar over a support:
@@ -37,10 +37,12 @@ type compilation[V any] struct {
 	variables, finished int // for progress
 }
 
+func (o Options) threads() int { return cmp.Or(max(o.Threads, 0), runtime.GOMAXPROCS(0)) }
+
 func newCompilation[V any](ctx context.Context, f *formula.Formula, a algebra.Algebra[V], options Options) *compilation[V] {
 	options.Engine = cmp.Or(options.Engine, Auto)
 	options.CacheBytes = cmp.Or(options.CacheBytes, DefaultCacheBytes)
-	options.Threads = cmp.Or(options.Threads, runtime.GOMAXPROCS(0))
+	options.Threads = options.threads()
 	return &compilation[V]{Options: options, ctx: ctx, algebra: a, variables: f.Vars().Len(), meter: race.MeterOf(ctx)}
 }
 
@@ -76,8 +78,10 @@ func (c *compilation[V]) evaluate(r *reduce.Reduction) (value V, hard []*reduce.
 	}
 	factors := []V{c.algebra.Word(r.Fixed, r.Free)}
 	c.finished = len(r.Fixed) + len(r.Free)
+	plan, stop := c.planning(r.Parts)
+	defer stop()
 	for _, part := range r.Parts {
-		result, err := c.plan(part)
+		result, err := plan(part)
 		if errors.Is(err, errNotQuick) {
 			hard = append(hard, part)
 			continue
