@@ -194,10 +194,14 @@ func symmetric(t require.TestingT, vertices, colours int) (*formula.Formula, *su
 	c := colourings(oracle.Seeded(1), vertices, colours)
 	c.List = append(c.List, []formula.Lit{0, formula.Var(c.NumVars - 1).Lit(true)}) // so that the marginals differ
 	f := c.Formula()
-	eager.Choice = 4 // the dense search's place in a race
-	g := compiled(t, f)
-	require.NotEmpty(t, g.Numberings)
-	return f, g
+	const mostRunners = 16
+	for eager.Choice = 1; eager.Choice <= mostRunners; eager.Choice++ { // until it is the dense search's place in a race
+		if g := compiled(t, f); len(g.Numberings) > 0 {
+			return f, g
+		}
+	}
+	require.Fail(t, "the dense search has numbered nothing")
+	return nil, nil
 }
 
 func TestNestedRenamingsListEachColouringOnce(t *testing.T) {
