@@ -18,8 +18,7 @@ const (
 // finish keeps the result of the plan that has won.
 func (k *partRace[V]) finish(path Path, result engine.Result[V], err error) error {
 	if err == nil {
-		k.value = k.algebra.Mul(k.algebra.Word(k.problem.Fixed, nil), result.Value)
-		k.Part = partOf(path, result)
+		k.keep(partOf(path, result), k.algebra.Mul(k.algebra.Word(k.problem.Fixed, nil), result.Value))
 	}
 	return err
 }
@@ -56,10 +55,9 @@ func (k *partRace[V]) tables() race.Runner {
 	// Where tables are risky, an easy search goes first.
 	const easySearch, mostRisk = 4000, 8 // for each operand
 	easy := easySearch * race.Cost(problem.NumOperands()+1)
-	// Long work on tables counts by how risky they are, and for less where threads share
-	// it: a search counts only one thread's.
-	const likely, usefulThreads = 3, 4
-	inTheEnd := min(risk/likely, likely) / float64(min(k.Threads, usefulThreads))
+	// Long work on tables counts by how risky they are.
+	const likely = 3
+	inTheEnd := min(risk/likely, likely)
 	return race.Team(min(risk, tableWaste), runners...).Scaled(func(done race.Cost) float64 {
 		return inTheEnd + (min(risk, mostRisk)-inTheEnd)*easy/(easy+done)
 	})

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/eager"
@@ -20,7 +21,7 @@ import (
 
 // longRace is the work after which a race commits. Before that, a wrong favourite
 // would cost more files than a right one gains: forecasts still change their order.
-const longRace = 8e9
+const longRace = 3e9
 
 // outcome is a compiled part.
 type outcome[V any] struct {
@@ -32,8 +33,14 @@ type outcome[V any] struct {
 type partRace[V any] struct {
 	*compilation[V]
 	outcome[V]
+	won      sync.Once
 	progress *gauge
 	problem  *reduce.Problem
+}
+
+// keep takes the first result, as two plans may end at once.
+func (k *partRace[V]) keep(part Part, value V) {
+	k.won.Do(func() { k.outcome = outcome[V]{part, value} })
 }
 
 // plan compiles an independent part of a formula.
@@ -70,7 +77,9 @@ func (c *compilation[V]) plan(reduced *reduce.Part) (outcome[V], error) {
 func (k *partRace[V]) narrow() []race.Runner {
 	const structureCost = 100 // for each operand
 	cost := structureCost * race.Cost(k.problem.NumOperands()+1)
-	runners := []race.Runner{race.Later(cost, k.tables), race.Later(2*cost, k.diagrams)}
+	byTables := race.Later(cost, k.tables)
+	byTables.Threads = k.Threads
+	runners := []race.Runner{byTables, race.Later(2*cost, k.diagrams)}
 	if k.Engine == Auto {
 		runners = append(runners, k.simulation(), k.buckets(), k.contraction())
 	}
@@ -106,6 +115,7 @@ func (k *partRace[V]) run(meter race.Meter, runners ...race.Runner) (outcome[V],
 		runners = slices.Delete(runners, first, first+1)
 	}
 	r := race.New(runners...)
+	r.UseCores(k.Threads)
 	r.CommitAfter(eager.After(longRace))
 	err := r.Run(k.progress.narrating(meter, r))
 	if err == nil && k.Report != nil {

@@ -66,8 +66,8 @@ func (k *partRace[V]) nested(part rewrite.Part) (e race.Runner, sure bool, err e
 		}
 		result, err := pushdown.Run(ctx, plan, algebra.Renumbered(k.algebra, part.Outer), options)
 		if err == nil {
-			k.outcome = outcome[V]{Part{Path: path, Satisfiable: result.Satisfiable,
-				Occurrences: o.Len(), Carried: len(o.Carried()), States: a.NumStates(), Rules: result.Rules}, result.Value}
+			k.keep(Part{Path: path, Satisfiable: result.Satisfiable,
+				Occurrences: o.Len(), Carried: len(o.Carried()), States: a.NumStates(), Rules: result.Rules}, result.Value)
 		}
 		return err
 	}}, sure, nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/cfsat/cfsat/internal/engine"
@@ -15,7 +16,9 @@ import (
 type gauge struct {
 	show    func(share float64)
 	narrate race.Narrator
-	most    race.Cost
+
+	mutex sync.Mutex // plans may run at once
+	most  race.Cost
 }
 
 // gauge weighs a part by its variables.
@@ -38,11 +41,15 @@ func (g *gauge) telling(meter race.Meter) (race.Meter, func(share float64)) {
 	}
 	total := race.Cost(0)
 	metered := func(done, left race.Cost) error {
+		g.mutex.Lock()
 		total += done
 		g.most = max(g.most, total)
+		g.mutex.Unlock()
 		return meter(done, left)
 	}
 	return metered, func(share float64) {
+		g.mutex.Lock()
+		defer g.mutex.Unlock()
 		if total >= g.most {
 			g.show(share)
 		}
@@ -81,7 +88,7 @@ func explain(standings []race.Standing) string {
 	const listed = 3
 	var phrases []string
 	if i := slices.IndexFunc(standings, func(s race.Standing) bool { return s.Won }); i >= 0 {
-		phrases = append(phrases, fmt.Sprintf("%s cost %s", standings[i].Name, spellCost(standings[i].Done)))
+		phrases = append(phrases, fmt.Sprintf("%s cost %s%s", standings[i].Name, spellCost(standings[i].Done), spellThreads(standings[i])))
 	}
 	others := slices.DeleteFunc(slices.Clone(standings), func(s race.Standing) bool { return s.Won || s.Done == 0 })
 	slices.SortStableFunc(others, func(a, b race.Standing) int { return cmp.Compare(b.Done, a.Done) })
@@ -94,6 +101,13 @@ func explain(standings []race.Standing) string {
 		}
 	}
 	return fmt.Sprintf("%s; %d of %d plans were tried", strings.Join(phrases, "; "), tried, len(standings))
+}
+
+func spellThreads(s race.Standing) string {
+	if s.Span >= s.Done {
+		return ""
+	}
+	return fmt.Sprintf(" on %.1f threads", s.Done/s.Span)
 }
 
 func spellCost(cost race.Cost) string {

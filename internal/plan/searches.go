@@ -1,8 +1,11 @@
 package plan
 
 import (
+	"errors"
 	"math"
+	"sync/atomic"
 
+	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/dense"
 	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/race"
@@ -10,70 +13,49 @@ import (
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// A search's forecast is too rough to set against that of tables, which know what
-// they have left. So a search is expected to need a few times its work so far, and
-// the forecasts only say which of the two searches gets more turns.
+// A search forecasts its work from the share of its branches that it has finished. That is far too
+// high while its cache is still filling. So it is expected to need at most a few times its work so far.
 const (
-	patience    = 4
-	favour      = 4    // how much more work the favourite gets, and again if its end is in sight
-	clearlyLess = 2    // the ratio of forecasts that makes a favourite
-	inSight     = 30   // times the work so far
-	farOff      = 1e5  // likewise: forecasts past this say nothing
-	settled     = 3e8  // the work after which the dense search's forecast can be trusted
-	horizon     = 6e10 // and the work left past which it cannot, until as much is done
+	// patience is that multiple. Tables that forecast less get their turn, so a search wastes a third of their time at most.
+	patience = 3
+	// unlikely is the factor against the search that seems the poorer fit. On the competition's files, the one
+	// that clauses and width suggest wins all but short runs, in which the other gets its turns first.
+	unlikely = 5
 
-	denseVariables = 10_000
+	denseVariables = 10_000 // before units are propagated
 )
 
-// forecast is what a search has done, and seems to have left.
+// forecast is what a search has done, and how its claims have grown.
 type forecast struct {
-	done, left race.Cost
-	noted      race.Cost  // its work at the last doubling
-	shares     [2]float64 // that it claimed to have done then, and at the doubling before
+	done   race.Cost
+	noted  race.Cost  // its work at the last doubling
+	shares [2]float64 // that it claimed to have done then, and at the doubling before
 }
 
-// advance drops a forecast that the work does not bear out. A search that takes
+// believed drops a forecast that the work does not bear out. A search that takes
 // its easy branches first claims the same share for ever.
-func (r *forecast) advance(done, left race.Cost) {
+func (f *forecast) believed(done, left race.Cost) race.Cost {
 	const growth = 1.25 // of the share, while the work at least doubles
-	r.done += done
-	share := r.done / (r.done + left)
-	if r.done > 2*r.noted {
-		r.noted, r.shares = r.done, [2]float64{share, r.shares[0]}
+	f.done += done
+	share := f.done / (f.done + left)
+	if f.done > 2*f.noted {
+		f.noted, f.shares = f.done, [2]float64{share, f.shares[0]}
 	}
-	if r.left = left; !(share > growth*r.shares[1]) {
-		r.left = math.Inf(1)
+	if share > growth*f.shares[1] {
+		return left
 	}
+	return math.Inf(1)
 }
 
-// forecasts are those of the search that learns clauses, and of the dense one.
-type forecasts [2]forecast
-
-// forget takes a search back to its start.
-func (r *forecasts) forget(i int) { r[i] = forecast{left: math.Inf(1)} }
-
-func (r *forecasts) isFavourite(i int, within float64) bool {
-	return clearlyLess*r[i].left < r[1-i].left && r[i].left < within*r[i].done
-}
-
-func (r *forecasts) endIsInSight(i int) bool {
-	return r.isFavourite(i, inSight) && (i == 0 || r[i].left < max(horizon, r[i].done))
-}
-
-func (r *forecasts) meter(i int, start race.Cost, meter race.Meter) race.Meter {
+// searchMeter returns the meter of a search that is expected to take at least start.
+func searchMeter(meter race.Meter, start race.Cost, likely func() bool) race.Meter {
+	var f forecast
 	return func(done, left race.Cost) error {
-		r[i].advance(done, left)
-		expected := patience * r[i].done
-		switch {
-		case r.endIsInSight(i):
-			expected /= favour
-		case r.isFavourite(1-i, farOff):
-			expected = favour * max(start, expected)
+		left, most := f.believed(done, left), patience*f.done
+		if !likely() {
+			most *= unlikely
 		}
-		if r[1].done > settled && r.endIsInSight(1) {
-			expected /= favour // both, against the other engines
-		}
-		return meter(done, max(start, expected))
+		return meter(done, max(start, min(max(left, f.done/2), most)))
 	}
 }
 
@@ -91,18 +73,21 @@ func (k *partRace[V]) searches() []race.Runner {
 	if k.patience > 0 {
 		return []race.Runner{{Left: k.patience + eager.After(start), Run: func(race.Meter) error { return errNotQuick }}}
 	}
-	both, small := &forecasts{{left: math.Inf(1)}, {left: math.Inf(1)}}, k.Engine == Auto && len(in.Variables) <= denseVariables
+	var allMeet atomic.Bool
+	small := k.Engine == Auto && len(in.Variables) <= denseVariables
 	denseBytes := func() int64 {
 		// Gates are what simplification removes and clause learning is good at.
 		if !small || 2*len(in.Structure().Gates) >= len(in.Structure().Variables) {
 			return 0
 		}
-		return k.CacheBytes/3 + 1
+		return k.CacheBytes/2 + 1
 	}
-	runners := []race.Runner{{Name: "search", Left: start, Preferred: true, Run: func(meter race.Meter) error {
-		defer both.forget(0)
-		options := search.Options[V]{CacheBytes: k.CacheBytes - denseBytes(), Threads: k.Threads}
-		if options.Meter, options.Progress = k.progress.telling(both.meter(0, start, meter)); k.Engine == Auto {
+	crew, denseCrew := race.NewCrew(k.Threads), race.NewCrew(k.Threads)
+	var denseRuns atomic.Bool
+	runners := []race.Runner{{Name: "search", Left: start, Crew: crew, Run: func(meter race.Meter) error {
+		options := search.Options[V]{CacheBytes: k.CacheBytes - denseBytes(), Crew: crew, AllMeet: allMeet.Store}
+		meter = searchMeter(meter, start, func() bool { return !allMeet.Load() || !denseRuns.Load() })
+		if options.Meter, options.Progress = k.progress.telling(meter); k.Engine == Auto {
 			options.Narrow = k.planComponent
 		}
 		clauses, err := in.Clauses(k.ctx)
@@ -115,7 +100,7 @@ func (k *partRace[V]) searches() []race.Runner {
 	if !small {
 		return runners
 	}
-	return append(runners, race.Runner{Name: "dense search", Left: denseStart(in), Run: func(meter race.Meter) error {
+	return append(runners, race.Runner{Name: "dense search", Left: denseStart(in), Crew: denseCrew, Run: func(meter race.Meter) error {
 		if denseBytes() == 0 {
 			return errStepsAside
 		}
@@ -123,9 +108,10 @@ func (k *partRace[V]) searches() []race.Runner {
 		if err != nil {
 			return err
 		}
-		defer both.forget(1)
-		meter = k.progress.estimating(both.meter(1, denseStart(in), meter))
-		result, err := k.runDense(clauses, dense.Options{CacheBytes: denseBytes(), Threads: k.Threads, Meter: meter})
+		denseRuns.Store(true)
+		meter = k.progress.estimating(searchMeter(meter, denseStart(in), allMeet.Load))
+		result, err := k.runDense(clauses, dense.Options{CacheBytes: denseBytes(), Crew: denseCrew, Meter: meter})
+		denseRuns.Store(!errors.Is(err, formula.ErrTooLarge))
 		return k.finish(byDenseSearch, result, err)
 	}})
 }

@@ -48,7 +48,7 @@ func (c *compilation[V]) simulating(s simulation[V]) race.Runner {
 		const othersFirst = 2e8
 		least += eager.After(othersFirst)
 	}
-	return race.Runner{Name: "simulation", Left: least, Certain: true, Run: func(meter race.Meter) error {
+	return race.Runner{Name: "simulation", Left: least, Certain: true, Threads: c.Threads, Run: func(meter race.Meter) error {
 		circuit, err := s.circuit()
 		if err != nil {
 			return err
@@ -60,7 +60,7 @@ func (c *compilation[V]) simulating(s simulation[V]) race.Runner {
 		options := simulate.Options{Memory: c.narrowBytes(), Threads: c.Threads, Meter: s.progress.estimating(meter)}
 		forecast, run := p.DiagramForecast(), c.simulateRules
 		if !c.recording() {
-			forecast, run = p.SumForecast(c.Threads), c.simulateNumbers
+			forecast, run = p.SumForecast(), c.simulateNumbers
 		}
 		if err := meter(planningCost*race.Cost(s.operands), forecast); err != nil {
 			return err

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cfsat/cfsat/internal/base/lists"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/logic/normal"
 )
 
@@ -15,12 +16,12 @@ type Clauses struct {
 	Fixed         []Lit   // the user's literals that every word has
 	Unsatisfiable bool
 
-	// Spend, if set, is told every few milliseconds of the steps since its last call. It may block.
-	Spend func(steps int64)
+	// Spend, if set, is told every few milliseconds of the work since its last call. It may block.
+	Spend func(race.Cost)
 
 	ctx      context.Context
-	steps    int64 // that Spend has not been told of
-	patience int64 // the steps that a pass may go on without a gain
+	untold   race.Cost // the work that Spend has not been told of
+	patience int64     // the steps that a pass may go on without a gain
 }
 
 // Add adds a copy of a clause.

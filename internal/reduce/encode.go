@@ -21,6 +21,8 @@ const (
 
 // Clauses returns the problem as clauses that the caller may change. Each gate comes after its inputs.
 func (p *Problem) Clauses(ctx context.Context) (*Clauses, error) {
+	p.encoding.Lock()
+	defer p.encoding.Unlock()
 	if p.clauses == nil {
 		clauses, err := p.encode(ctx)
 		if err != nil {

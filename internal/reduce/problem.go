@@ -2,6 +2,7 @@ package reduce
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/eager"
@@ -51,8 +52,11 @@ type Problem struct {
 	Variables []Variable
 	Fixed     []Lit // the user's literals that every word has
 
-	structure *Structure
-	clauses   *Clauses
+	// Engines that run at once ask for these.
+	recovering sync.Once
+	structure  *Structure
+	encoding   sync.Mutex
+	clauses    *Clauses
 }
 
 // NewProblem returns a part as it is. The fixed word has a literal of each indifferent variable.

@@ -44,9 +44,7 @@ const shortestParity = 5
 // Structure returns what the problem is made of: gates, groups of which at most one is true,
 // and parities. It keeps those that a reader knew, and recovers them from clauses in any order.
 func (p *Problem) Structure() *Structure {
-	if p.structure == nil {
-		p.structure = recoverStructure(p)
-	}
+	p.recovering.Do(func() { p.structure = recoverStructure(p) })
 	return p.structure
 }
 

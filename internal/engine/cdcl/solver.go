@@ -34,6 +34,12 @@ type Stats struct {
 	Visits                                       int64 // of watches: a measure of time that repeats exactly
 }
 
+// Cost returns the work in nanoseconds, as package race counts it.
+func (s *Stats) Cost() float64 {
+	const visitCost, propagationCost, conflictCost = 12, 30, 3000
+	return float64(visitCost*s.Visits + propagationCost*s.Propagations + conflictCost*s.Conflicts)
+}
+
 // cause is why a variable has its value.
 type cause struct {
 	level  int32

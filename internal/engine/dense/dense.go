@@ -21,13 +21,14 @@ import (
 // Options adjust a run.
 type Options struct {
 	CacheBytes int64
-	Threads    int        // above 1 only for an algebra that threads can share
-	Meter      race.Meter // all threads wait for it
+	Crew       *race.Crew // of several threads only for an algebra that they can share
+	Meter      race.Meter
 }
 
 const (
-	stepNanoseconds = 7
-	reportEvery     = 1 << 17 // steps
+	stepCost     = 3
+	smallNumbers = maxSlots + 1
+	reportEvery  = 1 << 17 // steps
 )
 
 // run is what the workers of one search share.
@@ -38,13 +39,16 @@ type run[V any] struct {
 	weights  []V                 // of each value
 	renaming algebra.Renaming[V] // nil if the algebra is none
 
-	idle    chan *worker[V]
-	cores   chan struct{} // a worker takes one to run
-	reports chan report
-	stops   chan bool // the answers to reports
+	crew *race.Crew
+	idle chan *worker[V]
+
+	// Only a report changes these.
+	meter race.Meter
+	total report
+	err   error
 }
 
-// report is what a worker did since its last one.
+// report is what workers have done.
 type report struct {
 	steps, decisions int64
 	share            float64
@@ -61,31 +65,25 @@ func Run[V any](ctx context.Context, p *reduce.Clauses, a algebra.Algebra[V], op
 		return engine.Result[V]{}, fmt.Errorf("the formula is %w for a dense search", formula.ErrTooLarge)
 	}
 	r := newRun(b, a, options)
-	var whole tally[V]
-	go func() {
-		defer close(r.reports)
-		w := r.newWorker(b)
-		if whole.value = a.Zero(); w.begin() {
-			whole = w.rest(0, 1)
-		}
-		w.report()
-	}()
-	decisions, err := r.supervise(options.Meter)
-	if err != nil {
-		return engine.Result[V]{}, err
+	w := r.newWorker(b)
+	whole := w.none()
+	if w.begin() {
+		whole = w.rest(0, 1)
 	}
-	return engine.Result[V]{Value: a.Mul(a.Word(p.Fixed, nil), whole.value), Satisfiable: whole.satisfiable, Decisions: decisions}, nil
+	if w.report(); r.err != nil {
+		return engine.Result[V]{}, r.err
+	}
+	return engine.Result[V]{Value: a.Mul(a.Word(p.Fixed, nil), whole.value), Satisfiable: whole.satisfiable, Decisions: r.total.decisions}, nil
 }
 
 func newRun[V any](b *board, a algebra.Algebra[V], options Options) *run[V] {
-	weigh, threads := memo.Weigher(a), max(options.Threads, 1)
+	weigh, threads := memo.Weigher(a), options.Crew.Size()
 	r := &run[V]{
 		algebra: a, numbers: []V{a.Zero()},
-		cache: memo.New(options.CacheBytes, func(t tally[V]) int { return weigh(t.value) }),
-		idle:  make(chan *worker[V], threads), cores: make(chan struct{}, threads),
-		reports: make(chan report), stops: make(chan bool),
+		cache: memo.New(options.CacheBytes, threads, func(t tally[V]) int { return weigh(t.value) }),
+		crew:  options.Crew, idle: make(chan *worker[V], threads), meter: options.Meter,
 	}
-	for n := range maxSlots {
+	for n := range smallNumbers {
 		r.numbers = append(r.numbers, a.Add(r.numbers[n], a.Word(nil, nil)))
 	}
 	if r.renaming, _ = a.(algebra.Renaming[V]); r.renaming != nil {
@@ -98,25 +96,19 @@ func newRun[V any](b *board, a algebra.Algebra[V], options Options) *run[V] {
 			r.weights = append(r.weights, a.Word(literals, nil))
 		}
 	}
-	for range threads - 1 {
-		r.cores <- struct{}{}
-	}
 	return r
 }
 
-// supervise answers reports until the last worker is done.
-func (r *run[V]) supervise(meter race.Meter) (decisions int64, err error) {
-	var work, share float64
-	for next := range r.reports {
-		done := stepNanoseconds * float64(next.steps)
-		work, share, decisions = work+done, share+next.share, decisions+next.decisions
-		if left := math.Inf(1); err == nil {
-			if share > 0 {
-				left = work * max(0, 1-share) / share
-			}
-			err = meter(done, left)
+// tell passes a worker's news on to the meter.
+func (r *run[V]) tell(news report) error {
+	r.total = report{r.total.steps + news.steps, r.total.decisions + news.decisions, r.total.share + news.share}
+	if left := math.Inf(1); r.err == nil {
+		if share := r.total.share; share > 0 {
+			left = r.total.cost() * max(0, 1-share) / share
 		}
-		r.stops <- err != nil
+		r.err = r.meter(news.cost(), left)
 	}
-	return decisions, err
+	return r.err
 }
+
+func (r report) cost() race.Cost { return stepCost * race.Cost(r.steps) }

@@ -12,6 +12,7 @@ import (
 	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine"
 	"github.com/cfsat/cfsat/internal/engine/dense"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/trial"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
@@ -19,7 +20,7 @@ import (
 )
 
 func unlimited(threads int) dense.Options {
-	return dense.Options{CacheBytes: 1 << 24, Threads: threads, Meter: trial.Unmetered}
+	return dense.Options{CacheBytes: 1 << 24, Crew: race.NewCrew(threads), Meter: trial.Unmetered}
 }
 
 func try[V any](t require.TestingT, in *reduce.Problem, a algebra.Algebra[V], options dense.Options) (engine.Result[V], error) {

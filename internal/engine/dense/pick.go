@@ -1,10 +1,8 @@
 package dense
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
-	"slices"
 )
 
 // picker chooses the group to branch on.
@@ -126,8 +124,26 @@ func (p *picker) pick(shown bool, effort int64) (best patch, o outcome) {
 	if !ahead {
 		return best, picked
 	}
-	slices.SortFunc(p.candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
+	p.keepCheapest()
 	return p.lookAhead(p.work + effort)
+}
+
+// keepCheapest leaves the few candidates that are worth a look ahead, in order.
+func (p *picker) keepCheapest() {
+	const maxCandidates = 20
+	kept := 0
+	for _, c := range p.candidates {
+		if kept == maxCandidates && c.cost >= p.candidates[kept-1].cost {
+			continue
+		}
+		kept = min(kept+1, maxCandidates)
+		i := kept - 1
+		for ; i > 0 && c.cost < p.candidates[i-1].cost; i-- {
+			p.candidates[i] = p.candidates[i-1]
+		}
+		p.candidates[i], p.work = c, p.work+int64(4+(kept-i)/2)
+	}
+	p.candidates = p.candidates[:kept]
 }
 
 type outcome int8
@@ -140,11 +156,10 @@ const (
 
 // lookAhead tries the values of the candidates in turn, and drops those that fail.
 func (p *picker) lookAhead(limit int64) (best patch, o outcome) {
-	const maxCandidates = 20
 	place, least := p.save(), math.Inf(1)
 	defer func() { p.saved = p.saved[:place] }()
 	for i, c := range p.candidates {
-		if i > 1 && p.work > limit || i == maxCandidates {
+		if i > 1 && p.work > limit {
 			break
 		}
 		c.bits &= p.bits[c.word]

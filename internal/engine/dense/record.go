@@ -33,6 +33,42 @@ type record struct {
 	parted  average // the share that fell apart
 	missed  average // the share that the cache did not have
 	asked   uint32
+
+	anyPosition, connected comparison
+}
+
+// comparison has the work that a truth table takes, and that the search takes in its place.
+type comparison struct {
+	table, search average
+	asked         uint32
+}
+
+// sizesAhead is how far past the largest position for which truth tables pay they are tried.
+const sizesAhead = 4
+
+func (c *comparison) tablesWin() bool { return c.table.mean < c.search.mean }
+
+// worthTabulating takes the slower way now and then, to keep the record true.
+func (c *comparison) worthTabulating() bool {
+	const firstFew, oneIn = 16, 128
+	if c.asked++; c.asked <= firstFew {
+		return c.asked%2 == 0 || eager.Choice%2 == 1
+	}
+	return c.tablesWin() != (c.asked%oneIn == 0)
+}
+
+func (c *comparison) budget() int64 {
+	const least, overrun = 1000, 4
+	return least + int64(overrun*c.search.mean)
+}
+
+// addTable counts the search too against a table that was given up.
+func (c *comparison) addTable(work int64, finished bool) {
+	if finished {
+		c.table.add(float32(work))
+	} else {
+		c.table.add(float32(work) + c.search.mean)
+	}
 }
 
 // effort returns how much work a decision may spend on looking ahead, given the
@@ -58,8 +94,7 @@ func (r *record) worthSolvingFirst() bool { return r.empty.samples < 8 || r.empt
 
 // worthCaching weighs what a look-up is likely to save against a miss in the processor's cache.
 func (r *record) worthCaching() bool {
-	const lookup = 40
-	return r.missed.samples < 16 || (1-r.missed.mean)*r.work.mean > lookup
+	return r.missed.samples < 16 || (1-r.missed.mean)*r.work.mean > lookupWork+storeWork
 }
 
 // shapeRecord describes the look-ups by shape.

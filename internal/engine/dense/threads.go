@@ -6,8 +6,9 @@ package dense
 const worthAThread = 1 << 17
 
 func (w *worker[V]) report() {
-	w.reports <- report{w.work - w.reported.steps, w.decisions - w.reported.decisions, w.done - w.reported.share}
-	w.reported, w.stopped = report{w.work, w.decisions, w.done}, <-w.stops
+	now := report{w.work, w.decisions, w.done}
+	news := report{now.steps - w.reported.steps, now.decisions - w.reported.decisions, now.share - w.reported.share}
+	w.reported, w.stopped = now, w.crew.Report(func() error { return w.tell(news) }) != nil
 }
 
 func (w *worker[V]) shouldStop() bool {
@@ -26,9 +27,7 @@ type fork[V any] struct {
 
 // fork hands over the position with a group narrowed to some values, or returns nil if no core is free.
 func (w *worker[V]) fork(word int, values uint64, share float64) *fork[V] {
-	select {
-	case <-w.cores:
-	default:
+	if !w.crew.HasRoom() {
 		return nil
 	}
 	var helper *worker[V]
@@ -40,22 +39,19 @@ func (w *worker[V]) fork(word int, values uint64, share float64) *fork[V] {
 	copy(helper.bits[:], w.bits[:w.words])
 	copy(helper.records, w.records)
 	f := &fork[V]{helper, share, make(chan tally[V], 1)}
-	go func() {
+	w.crew.Go(func() {
 		done := helper.done
 		t := helper.under(word, values, share)
 		helper.done = done + share
 		helper.report()
 		f.result <- t
-		helper.cores <- struct{}{}
-	}()
+	})
 	return f
 }
 
 // join waits for a fork, and lends its core meanwhile.
-func (w *worker[V]) join(f *fork[V]) tally[V] {
-	w.cores <- struct{}{}
-	t := <-f.result
-	<-w.cores
+func (w *worker[V]) join(f *fork[V]) (t tally[V]) {
+	w.crew.Idle(func() { t = <-f.result })
 	w.stopped = w.stopped || f.helper.stopped
 	w.done, w.reported.share = w.done+f.share, w.reported.share+f.share
 	select {

@@ -17,14 +17,17 @@ type tally[V any] struct {
 type worker[V any] struct {
 	*run[V]
 	picker
-	shaper  shaper
-	records []record // by the number of open groups
-	shapes  shapeRecord
-	free    []patch
-	keys    []byte   // a stack
-	model   []uint64 // the value that each group had last in a model
+	shaper           shaper
+	tabulator        tabulator
+	largestTabulated int      // of the positions for which truth tables pay
+	records          []record // by the number of open groups
+	shapes           shapeRecord
+	free             []patch
+	keys             []byte   // a stack
+	model            []uint64 // the value that each group had last in a model
 
 	decisions int64
+	stored    int64   // the components that it has put into the cache
 	done      float64 // the share of the search that is behind it
 	reported  report
 	stopped   bool
@@ -52,6 +55,7 @@ func (w *worker[V]) plus(a, b tally[V]) tally[V] {
 // under returns the value of the position with a group narrowed to some values.
 func (w *worker[V]) under(word int, values uint64, share float64) tally[V] {
 	mark := len(w.chosen)
+	w.work += decisionWork
 	if w.decisions++; w.keep(word, values) {
 		return w.rest(mark, share)
 	}
@@ -65,16 +69,9 @@ func (w *worker[V]) rest(mark int, share float64) tally[V] {
 		w.chooseHarmless()
 	}
 	t, size := w.unit(), w.size()
-	r, work := &w.records[size], w.work
-	switch {
-	case size == 0:
-	case w.anyHidden && r.worthSolvingFirst() && !w.solve():
-		t = w.none()
-	case w.anyHidden || r.worthSplitting():
-		t = w.product(size, share)
-	default:
-		t = w.unlessShapeKnown(r, size, share)
-		r.work.add(float32(w.work - work))
+	r := &w.records[size]
+	if size > 0 {
+		t = w.unlessTabulated(&r.anyPosition, size, func() tally[V] { return w.search(r, size, share) })
 	}
 	r.empty.addShare(!t.satisfiable)
 	for i := mark; i < len(w.chosen) && t.satisfiable; i++ {
@@ -84,6 +81,49 @@ func (w *worker[V]) rest(mark int, share float64) tally[V] {
 	}
 	w.chosen = w.chosen[:mark]
 	return t
+}
+
+// search returns the value of a position that may have several components.
+func (w *worker[V]) search(r *record, size int, share float64) tally[V] {
+	switch {
+	case w.anyHidden && r.worthSolvingFirst() && !w.solve():
+		return w.none()
+	case w.anyHidden || r.worthSplitting():
+		return w.product(size, share)
+	}
+	work := w.work
+	t := w.unlessShapeKnown(r, size, share)
+	r.work.add(float32(w.work - work))
+	return t
+}
+
+// unlessTabulated returns the position's value by its truth table, if that has been the quicker way at its size.
+func (w *worker[V]) unlessTabulated(c *comparison, size int, otherwise func() tally[V]) tally[V] {
+	if !w.anonymous || size > min(w.largestTabulated+sizesAhead, maxSmallValues/2) {
+		return otherwise()
+	}
+	if work := w.work; c.worthTabulating() {
+		models, ok := w.tabulator.count(&w.position, c.budget())
+		if c.addTable(w.work-work, ok); c.tablesWin() {
+			w.largestTabulated = max(w.largestTabulated, size)
+		}
+		if ok {
+			return tally[V]{w.number(models), models > 0}
+		}
+	}
+	work := w.work
+	t := otherwise()
+	c.search.add(float32(w.work - work))
+	return t
+}
+
+// number returns the value of so many models that spell nothing.
+func (r *run[V]) number(n uint64) V {
+	const base = uint64(smallNumbers)
+	if n <= base {
+		return r.numbers[n]
+	}
+	return r.algebra.Add(r.algebra.Mul(r.number(n/base), r.numbers[base]), r.numbers[n%base])
 }
 
 // product multiplies the values of the position's components.
@@ -121,8 +161,12 @@ func (w *worker[V]) anyOf(g patch) V {
 	return sum
 }
 
-// decisionWork is about what a decision takes for each word of a position.
-const decisionWork = 4
+// The work, in steps, that does not grow with a position.
+const (
+	decisionWork = 60
+	lookupWork   = 40
+	storeWork    = 40
+)
 
 // The first byte of a key.
 const (
@@ -140,14 +184,16 @@ func (w *worker[V]) component(size int, share float64) (t tally[V]) {
 	cached, found := sampled || r.worthCaching(), false
 	if w.work += int64(w.words + 10); cached {
 		t, found = w.cache.Get(key)
-		w.work += 30
+		w.work += lookupWork
 	}
 	if sampled {
 		r.missed.addShare(!found)
 	}
-	if work := w.work; !found {
-		if t = w.unlessShapeKnown(r, size, share); cached && !w.stopped {
-			w.cache.Put(key, t, w.work-work > memo.Costly*decisionWork*int64(w.words))
+	if work, stored := w.work, w.stored; !found {
+		t = w.unlessTabulated(&r.connected, size, func() tally[V] { return w.unlessShapeKnown(r, size, share) })
+		if cached && !w.stopped {
+			w.cache.Put(key, t, w.stored-stored)
+			w.stored, w.work = w.stored+1, w.work+storeWork
 		}
 		r.work.add(float32(w.work - work))
 	}
@@ -169,13 +215,14 @@ func (w *worker[V]) unlessShapeKnown(r *record, size int, share float64) tally[V
 	if w.shapes.spent += w.work - work; found && t.satisfiable && w.renaming != nil {
 		t.value = w.renaming.Instance(t.value, letters)
 	} else if !found {
+		stored := w.stored
 		t = w.branch(r, share)
 		kept := t
 		if t.satisfiable && w.renaming != nil {
 			kept.value = w.renaming.Pattern(t.value, letters)
 		}
 		if !w.stopped {
-			w.cache.Put(key, kept, true)
+			w.cache.Put(key, kept, memo.Costly+w.stored-stored)
 		}
 	}
 	w.keys = w.keys[:mark]

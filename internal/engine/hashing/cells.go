@@ -1,7 +1,6 @@
 package hashing
 
 import (
-	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -26,7 +25,7 @@ type cells struct {
 	depth  int // of the last measurement's cell, or 0
 }
 
-func newCells(ctx context.Context, p *reduce.Clauses, threshold int, random *rand.Rand) *cells {
+func newCells(p *reduce.Clauses, threshold int, random *rand.Rand) *cells {
 	c := &cells{solver: p.Solver(), threshold: threshold, random: random}
 	occurs := make([]bool, len(p.Variables))
 	for _, clause := range p.List {
@@ -44,13 +43,11 @@ func newCells(ctx context.Context, p *reduce.Clauses, threshold int, random *ran
 			c.free++
 		}
 	}
-	var reported int64
+	reported := c.solver.Cost()
 	c.stop = func() bool {
-		if steps := c.solver.Visits - reported; steps > 1<<16 {
-			reported = c.solver.Visits
-			p.Spend(steps)
-		}
-		return ctx.Err() != nil
+		cost := c.solver.Cost() - reported
+		reported += cost
+		return p.SpendCost(cost)
 	}
 	return c
 }

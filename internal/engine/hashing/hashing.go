@@ -30,8 +30,6 @@ type Result struct {
 	Exact bool // the models were few enough to list
 }
 
-const stepNanoseconds = 18
-
 // Run estimates the number of a problem's models, in which no variable may be required. It changes the problem.
 func Run(ctx context.Context, p *reduce.Clauses, options Options) (Result, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -39,8 +37,7 @@ func Run(ctx context.Context, p *reduce.Clauses, options Options) (Result, error
 	plan := newPlan(options.Epsilon, options.Delta)
 	var work float64
 	var measurements []*big.Int
-	p.Spend = func(steps int64) {
-		done := stepNanoseconds * float64(steps)
+	p.Spend = func(done race.Cost) {
 		work += done
 		if err := options.Meter(done, work*float64(plan.rounds-len(measurements))/(float64(len(measurements))+0.5)); err != nil {
 			cancel(err)
@@ -49,7 +46,7 @@ func Run(ctx context.Context, p *reduce.Clauses, options Options) (Result, error
 	if err := p.Reduce(ctx, reduce.ForEstimate); err != nil || p.Unsatisfiable {
 		return Result{new(big.Int), true}, err
 	}
-	c := newCells(ctx, p, plan.threshold, rand.New(rand.NewPCG(options.Seed, 0)))
+	c := newCells(p, plan.threshold, rand.New(rand.NewPCG(options.Seed, 0)))
 	if all := c.count(nil, plan.threshold); all < plan.threshold {
 		return Result{new(big.Int).Lsh(big.NewInt(int64(all)), c.free), true}, context.Cause(ctx)
 	}

@@ -2,95 +2,63 @@
 package memo
 
 import (
-	"bytes"
-	"encoding/binary"
 	"math/bits"
 	"sync"
-	"unsafe"
 
-	"github.com/cfsat/cfsat/internal/base/huge"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
-// Key spells out a component.
-type Key struct {
-	Bytes []byte
-	Hash  uint64
-}
-
-// NewKey returns a key that keeps the bytes.
-func NewKey(bytes []byte) Key { return Key{bytes, hashOf(bytes)} }
-
-// hashOf is the same in every run, unlike the standard library's fast hashes.
-// It decides what a full cache forgets, and so which rules a grammar repeats.
-func hashOf(key []byte) uint64 {
-	hash := uint64(len(key))
-	mix := func(word uint64) {
-		high, low := bits.Mul64(hash^word^0xa0761d6478bd642f, 0x9e3779b97f4a7c15)
-		hash = high ^ low
-	}
-	for ; len(key) >= 8; key = key[8:] {
-		mix(binary.LittleEndian.Uint64(key))
-	}
-	var tail [8]byte
-	copy(tail[:], key)
-	mix(binary.LittleEndian.Uint64(tail[:]))
-	mix(0)
-	return hash
-}
-
-const shardBits = 6
-
 // Cache maps components to their values. Keys are compared in full.
 //
-// Each shard has two generations. When the young one is full, the old one is dropped,
-// less what has been asked for since. Generations start small, which is quicker too, and
-// double while old entries prove useful. Until they are at their largest, no costly entry is lost.
+// Entries stand in a log, whose oldest block is dropped when the cache is full. An entry of
+// that block goes round again if it was asked for lately, or was costly. The cache starts small,
+// which is quicker too, and grows while its older half saves enough work to pay for the memory.
 type Cache[V any] struct {
-	shards    [1 << shardBits]shard[V]
-	allowance int         // bytes for a generation, at most
-	weigh     func(V) int // the memory that a value holds beside itself
+	shards []shard[V]
 }
 
 const (
-	firstGeneration = 1 << 20 // bytes
-	oftenAsked      = 32      // one entry in so many
-	oftenCostly     = 2
-
-	// Costly is how many decisions' work makes an entry worth keeping though no one asks for it.
+	// Costly is the cost for which an entry stays one more round though no one asks for it.
+	// About one entry in this many costs as much, so such entries take a small part of the log.
 	Costly = 64
+
+	// firstRoom holds all entries of a search of a few tenths of a second.
+	firstRoom = 48 << 20
+	// A cache of doublingRoom grows if its older half saves as much work as is done, and a
+	// smaller or larger one asks in proportion, within these bounds.
+	doublingRoom            = 1 << 30
+	leastSaving, mostSaving = 1.0 / 16, 1.0 / 2
+
+	shardsPerThread = 8 // so that a thread seldom finds a shard locked
 )
 
 type shard[V any] struct {
 	sync.Mutex
-	young, old generation[V]
-	doublings  int // of its generations
-	revived    int // entries of the old one
+	log[V]
+	room, limit int // in bytes
+	siblings    int // the number of all shards
+	tally
 }
 
-// generation is a hash table that only grows.
-type generation[V any] struct {
-	slots   []slot
-	entries []entry[V]
-	keys    []byte
-	costly  []uint32 // the numbers of such entries
-	extra   int      // bytes that the values hold
-}
-
-type slot struct {
-	hash  uint32
-	entry uint32 // from 1
-}
-
-type entry[V any] struct {
-	start, end uint32 // of its key
-	value      V
+// tally is what has happened since a shard last thought of growing.
+type tally struct {
+	stored, stayed int // new entries, and those that went round again
+	saved          int // the cost of the entries that were found in the older half
 }
 
 // New returns an empty cache that keeps within memory bytes, given what each value holds beside itself.
-func New[V any](memory int64, weigh func(V) int) *Cache[V] {
-	const maxGeneration = 1 << 30
-	return &Cache[V]{allowance: int(min(memory>>(shardBits+1), maxGeneration)), weigh: weigh}
+func New[V any](memory int64, threads int, weigh func(V) int) *Cache[V] {
+	n := 1
+	if threads > 1 {
+		n = 1 << bits.Len(uint(shardsPerThread*threads-1))
+	}
+	c := &Cache[V]{shards: make([]shard[V], n)}
+	for i := range c.shards {
+		s := &c.shards[i]
+		s.limit = int(min(memory/int64(n), maxLogBytes))
+		s.room, s.siblings, s.weigh = min(firstRoom/n, s.limit), n, weigh
+	}
+	return c
 }
 
 // Weigher returns the function that tells how much memory a value of an algebra holds.
@@ -101,101 +69,56 @@ func Weigher[V any](a algebra.Algebra[V]) func(V) int {
 	return func(V) int { return 0 }
 }
 
+func (c *Cache[V]) shardOf(key Key) *shard[V] { return &c.shards[int(key.Hash>>48)&(len(c.shards)-1)] }
+
 // Get returns the value of a key, if the cache has it.
-func (c *Cache[V]) Get(key Key) (V, bool) {
-	s := &c.shards[key.Hash>>(64-shardBits)]
+func (c *Cache[V]) Get(key Key) (value V, found bool) {
+	s := c.shardOf(key)
 	s.Lock()
 	defer s.Unlock()
-	value, found := s.young.get(key)
-	if !found {
-		if value, found = s.old.get(key); found {
-			s.revived++
-			c.insert(s, key, value, false)
-		}
-	}
-	return value, found
-}
-
-// Put stores a value under a copy of the key.
-func (c *Cache[V]) Put(key Key, value V, costly bool) {
-	s := &c.shards[key.Hash>>(64-shardBits)]
-	s.Lock()
-	defer s.Unlock()
-	c.insert(s, key, value, costly)
-}
-
-func (c *Cache[V]) insert(s *shard[V], key Key, value V, costly bool) {
-	if room := firstGeneration << s.doublings; s.young.bytes() > min(room, c.allowance) {
-		c.makeRoom(s, room < c.allowance)
-	}
-	s.young.put(key, value, costly, c.weigh(value))
-}
-
-func (c *Cache[V]) makeRoom(s *shard[V], mayGrow bool) {
-	old := s.old
-	if n := len(old.entries); mayGrow && (s.revived*oftenAsked > n || len(old.costly)*oftenCostly > n) {
-		s.doublings++
-		return
-	}
-	s.old, s.young, s.revived = s.young, generation[V]{}, 0
-	if !mayGrow {
-		return
-	}
-	for _, i := range old.costly {
-		e := old.entries[i]
-		s.young.put(NewKey(old.keys[e.start:e.end]), e.value, true, c.weigh(e.value))
-	}
-}
-
-func (g *generation[V]) bytes() int {
-	return 8*len(g.slots) + int(unsafe.Sizeof(entry[V]{}))*cap(g.entries) + cap(g.keys) + 4*cap(g.costly) + g.extra
-}
-
-func (g *generation[V]) put(key Key, value V, costly bool, extra int) {
-	if 2*len(g.entries) >= len(g.slots) {
-		g.grow()
-	}
-	if costly {
-		g.costly = append(g.costly, uint32(len(g.entries)))
-	}
-	start := uint32(len(g.keys))
-	g.keys = append(g.keys, key.Bytes...)
-	g.entries = append(g.entries, entry[V]{start, uint32(len(g.keys)), value})
-	g.extra += extra
-	g.place(slot{uint32(key.Hash), uint32(len(g.entries))})
-}
-
-func (g *generation[V]) get(key Key) (value V, found bool) {
-	if len(g.slots) == 0 {
+	e, old := s.find(key)
+	if e == nil {
 		return value, false
 	}
-	hash, mask := uint32(key.Hash), uint32(len(g.slots)-1)
-	for i := hash & mask; g.slots[i].entry != 0; i = (i + 1) & mask {
-		if g.slots[i].hash != hash {
-			continue
-		}
-		if e := &g.entries[g.slots[i].entry-1]; bytes.Equal(g.keys[e.start:e.end], key.Bytes) {
-			return e.value, true
-		}
+	if old && !e.asked {
+		e.asked, s.saved = true, s.saved+int(e.cost)
 	}
-	return value, false
+	return e.value, true
 }
 
-func (g *generation[V]) place(s slot) {
-	mask := uint32(len(g.slots) - 1)
-	i := s.hash & mask
-	for g.slots[i].entry != 0 {
-		i = (i + 1) & mask
+// Put stores a value under a copy of the key. Its cost is the number of entries that were
+// put while it was computed, or what other work is worth as much.
+func (c *Cache[V]) Put(key Key, value V, cost int64) {
+	const maxCost = 255 * Costly
+	cost = min(cost+1, maxCost)
+	s := c.shardOf(key)
+	s.Lock()
+	defer s.Unlock()
+	s.add(key, entry[V]{cost: uint16(cost), rounds: uint8(cost / Costly), value: value})
+	for s.stored++; s.bytes() > s.room && len(s.blocks) > 1; {
+		s.makeRoom()
 	}
-	g.slots[i] = s
 }
 
-func (g *generation[V]) grow() {
-	old := g.slots
-	g.slots = huge.Make[slot](max(8, 2*len(old)))
-	for _, s := range old {
-		if s.entry != 0 {
-			g.place(s)
-		}
+// makeRoom grows the shard or drops its oldest block. Until it is at its limit, no costly entry is lost.
+func (s *shard[V]) makeRoom() {
+	switch {
+	case s.room == s.limit:
+		s.dropOldest(0.5)
+	case s.growthPays():
+		s.room = min(s.room+s.room/2, s.limit)
+	default:
+		s.stayed += s.dropOldest(1)
 	}
+}
+
+// growthPays judges a quarter of a round at a time, since a few entries save most.
+func (s *shard[V]) growthPays() bool {
+	t := s.tally
+	if 4*(t.stored+t.stayed) < s.entries {
+		return false
+	}
+	s.tally = tally{}
+	price := min(max(float64(s.room)*float64(s.siblings)/doublingRoom, leastSaving), mostSaving)
+	return t.stayed > t.stored || float64(t.saved) > price*float64(t.stored)
 }

@@ -1,23 +1,24 @@
 // Package race lets several ways to one answer take turns, so that a wrong
 // guess at the best costs a constant factor and never the answer.
 //
-// Turns go by counted work and not by the clock, so the same way always wins.
+// Turns go by counted work and not by the clock, so on one core the same way always wins.
 package race
 
 import (
 	"errors"
 	"iter"
 	"math"
+	"sync"
 
 	"github.com/cfsat/cfsat/formula"
 )
 
-// Cost is work, in nanoseconds of a typical machine.
+// Cost is work, in nanoseconds of processor time on a typical machine. The work of threads adds up.
 type Cost = float64
 
 // Meter is told the work done since it was last called, and the work that seems
 // to be left. It returns when it is the caller's turn again, or with the error
-// with which the caller must give up.
+// with which the caller must give up. One thread at a time may call it.
 type Meter func(done, left Cost) error
 
 // Runner is one way to the answer.
@@ -29,8 +30,9 @@ type Runner struct {
 	// formula.ErrTooLarge leaves the race to the others; any other ends it.
 	Run func(Meter) error
 
-	Certain   bool // its estimates are neither clamped nor handicapped
-	Preferred bool // it is the favourite unless another has done clearly more
+	Certain bool  // its estimates are neither clamped nor handicapped
+	Threads int   // that it uses whenever it runs, if several
+	Crew    *Crew // or its threads, if it can do with the cores that it is granted
 
 	team *Race
 }
@@ -39,6 +41,7 @@ type Runner struct {
 type Standing struct {
 	Name       string
 	Done, Left Cost
+	Span       Cost // the time that Done takes if each of its threads has a core
 	Won        bool
 	Quit       error // why it left the race, if it did
 }
@@ -51,9 +54,6 @@ const (
 	mostTrust  = 256
 )
 
-// A turn lasts until the runner is behind by this factor, so that equals do not alternate.
-const lead = 1.25
-
 var errLost = errors.New("another runner has won")
 
 type lane struct {
@@ -62,6 +62,9 @@ type lane struct {
 	resume func() (struct{}, bool) // nil while the runner is at its start
 	stop   func()
 	err    error
+
+	cores   int // that it is granted now
+	running bool
 }
 
 // estimate returns the work that the lane has left, as far as that is believed.
@@ -72,26 +75,43 @@ func (l *lane) estimate() Cost {
 	return min(max(l.Left, l.Done*leastTrust), l.Done*mostTrust)
 }
 
-// Race always gives the turn to the runner with the least work left, until one has the answer.
+// Race gives the turn to the runners with the least work left, until one has the answer.
 type Race struct {
-	lanes   []lane
-	outer   Meter
 	penalty float64
+	long    Cost // see CommitAfter
+	cores   int  // see UseCores
 
-	long      Cost // see CommitAfter
-	favourite *lane
+	telling sync.Mutex // is held while outer is called
+	outer   Meter
+	helpers sync.WaitGroup
 
-	done, most         Cost // by all, and by the one that has done most
-	nextRank, nextLeft Cost // the least among those that wait
+	mutex sync.Mutex // guards the state, and is not held while a runner runs
+	state
+}
+
+type state struct {
+	lanes      []lane
+	ranked     []*lane // those that have not quit, the next to run first
+	favourite  *lane   // the one that has done most
+	done, most Cost    // by all, and by the one that has done most
+	over       bool
+	err        error
 }
 
 // New returns a race that has not begun.
 func New(runners ...Runner) *Race {
-	r := &Race{lanes: make([]lane, len(runners)), long: math.Inf(1)}
-	for i, runner := range runners {
-		r.lanes[i] = lane{Standing: Standing{Name: runner.Name, Left: runner.Left}, runner: runner}
-	}
+	r := &Race{long: math.Inf(1), cores: 1}
+	r.lineUp(runners)
 	return r
+}
+
+func (r *Race) lineUp(runners []Runner) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.state = state{lanes: make([]lane, len(runners)), ranked: make([]*lane, len(runners)), err: formula.ErrTooLarge}
+	for i, runner := range runners {
+		r.lanes[i], r.ranked[i] = lane{Standing: Standing{Name: runner.Name, Left: runner.Left}, runner: runner}, &r.lanes[i]
+	}
 }
 
 // Run is New and Race.Run in one.
@@ -101,50 +121,10 @@ func Run(outer Meter, runners ...Runner) ([]Standing, error) {
 	return r.Standings(), err
 }
 
-// Team returns a runner that races its members among themselves. Work on those that
-// fall behind counts against it, times a penalty, so that many poor plans get no
-// more time than one.
-func Team(penalty float64, members ...Runner) Runner {
-	r := New(members...)
-	r.penalty = penalty
-	team := Runner{Left: math.Inf(1), Run: r.Run, team: r}
-	for _, member := range members {
-		team.Left = min(team.Left, member.Left)
-	}
-	return team
-}
-
-// Later returns a team that is formed, at a cost, only if it gets a turn.
-func Later(cost Cost, form func() Runner) Runner {
-	view := New()
-	return Runner{Left: cost, team: view, Run: func(meter Meter) error {
-		team := form()
-		if view.lanes = team.team.lanes; len(view.lanes) == 0 {
-			return formula.ErrTooLarge
-		}
-		if err := meter(cost, team.Left); err != nil {
-			return err
-		}
-		return team.Run(meter)
-	}}
-}
-
-// Scaled returns the runner with its estimates multiplied by a factor, which may
-// depend on its work so far.
-func (r Runner) Scaled(factor func(done Cost) float64) Runner {
-	run := r.Run
-	r.Left, r.Run = r.Left*factor(0), func(meter Meter) error {
-		total := Cost(0)
-		return run(func(done, left Cost) error {
-			total += done
-			return meter(done, left*factor(total))
-		})
-	}
-	return r
-}
-
 // Standings returns those of all runners, and for a team those of its members.
 func (r *Race) Standings() (all []Standing) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
 	for _, l := range r.lanes {
 		if l.runner.team != nil {
 			all = append(all, l.runner.team.Standings()...)
@@ -158,42 +138,50 @@ func (r *Race) Standings() (all []Standing) {
 // Run runs the race, and tells outer of all work.
 func (r *Race) Run(outer Meter) error {
 	r.outer = outer
-	err := formula.ErrTooLarge
-	for l := r.next(); l != nil; l = r.next() {
-		if r.stopStragglers(l); l.resume == nil {
-			l.resume, l.stop = iter.Pull(r.course(l))
-			defer l.stop()
-		}
-		if _, waiting := l.resume(); waiting {
-			continue
-		}
-		if err = l.err; !errors.Is(err, formula.ErrTooLarge) {
-			l.Won = err == nil
-			break
-		}
-		if l.Quit = err; l == r.favourite {
-			r.favourite = nil
+	r.takeTurns()
+	r.helpers.Wait()
+	for i := range r.lanes {
+		if l := &r.lanes[i]; l.resume != nil {
+			l.stop()
 		}
 	}
-	return err
+	return r.err
 }
 
-// next returns the lane whose turn it is, or nil if all have quit.
-func (r *Race) next() (best *lane) {
-	r.nextRank, r.nextLeft = math.Inf(1), math.Inf(1)
-	for i := range r.lanes {
-		waits := &r.lanes[i]
-		if waits.Quit != nil {
-			continue
-		}
-		if best == nil || r.rank(waits) < r.rank(best) {
-			best, waits = waits, best
-		}
-		if waits != nil {
-			r.nextRank, r.nextLeft = min(r.nextRank, r.rank(waits)), min(r.nextLeft, waits.Left)
-		}
+// takeTurns runs one lane after another, while there is one that has a core and no thread.
+func (r *Race) takeTurns() {
+	for l := r.beginTurn(); l != nil; l = r.beginTurn() {
+		_, waiting := l.resume()
+		r.endTurn(l, waiting)
 	}
-	return best
+}
+
+func (r *Race) beginTurn() *lane {
+	r.stopStraggler()
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	r.allot()
+	l := r.unattended()
+	if l == nil {
+		return nil
+	}
+	if l.running = true; l.resume == nil {
+		l.resume, l.stop = iter.Pull(r.course(l))
+	}
+	return l
+}
+
+func (r *Race) endTurn(l *lane, waiting bool) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	if l.running = false; waiting || r.over {
+		return
+	}
+	if r.err = l.err; errors.Is(l.err, formula.ErrTooLarge) {
+		r.withdraw(l)
+	} else {
+		l.Won, r.over = l.err == nil, true
+	}
 }
 
 // course runs a lane's runner, and yields at the end of each turn.
@@ -204,15 +192,30 @@ func (r *Race) course(l *lane) iter.Seq[struct{}] {
 			if verdict != nil {
 				return verdict
 			}
-			l.Done, l.Left, r.done = l.Done+done, left, r.done+done
-			if r.most = max(r.most, l.Done); r.favourite == nil || l.claim() > r.favourite.claim() {
-				r.favourite = l
-			}
-			verdict = r.outer(done, max(min(left, r.nextLeft), r.most)+r.penalty*(r.done-r.most))
-			if verdict == nil && r.rank(l) > lead*r.nextRank && !yield(struct{}{}) {
+			allLeft, goesOn := r.record(l, done, left)
+			r.telling.Lock()
+			verdict = r.outer(done, allLeft)
+			if r.telling.Unlock(); verdict == nil && !goesOn && !yield(struct{}{}) {
 				verdict = errLost
 			}
 			return verdict
 		})
 	}
+}
+
+// record notes a lane's work. It returns what the race seems to have left, and whether the lane's turn goes on.
+func (r *Race) record(l *lane, done, left Cost) (allLeft Cost, goesOn bool) {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	l.Done, l.Left, l.Span, r.done = l.Done+done, left, l.Span+done/Cost(l.busyThreads()), r.done+done
+	if r.most = max(r.most, l.Done); r.favourite == nil || l.Done > r.favourite.Done {
+		r.favourite = l
+	}
+	for _, other := range r.ranked {
+		left = min(left, other.Left)
+	}
+	if r.allot(); l.cores > 0 && r.unattended() != nil {
+		r.helpers.Go(r.takeTurns)
+	}
+	return max(left, r.most) + r.penalty*(r.done-r.most), l.cores > 0
 }

@@ -74,14 +74,15 @@ func TestATeamIsFormedOnlyForItsTurn(t *testing.T) {
 	require.Equal(t, []bool{false, true, false}, []bool{standings[0].Won, standings[1].Won, standings[2].Won})
 }
 
-// blind needs some steps, and expects four times its work so far. It counts its starts and its ends.
-func blind(steps float64, starts, ends *int) race.Runner {
+// blind needs some work, and expects four times its work so far. It counts its starts and its ends.
+func blind(work float64, starts, ends *int) race.Runner {
 	return race.Runner{Left: 1, Run: func(meter race.Meter) error {
 		*starts++
 		defer func() { *ends++ }()
-		for done := 1.0; done <= steps; done++ {
-			if err := meter(1, 4*done); err != nil {
-				return err
+		for done := 0.0; done < work; {
+			step := 1 + done/100
+			if done += step; meter(step, 4*done) != nil {
+				return errors.ErrUnsupported
 			}
 		}
 		return nil
@@ -89,30 +90,28 @@ func blind(steps float64, starts, ends *int) race.Runner {
 }
 
 func TestALongRaceCommitsToItsFavourite(t *testing.T) {
-	const needed, long, endless = 100_000, 1000, math.MaxInt32
+	const needed, long, endless = 1e11, 1e9, math.MaxInt64
 	for name, c := range map[string]struct {
-		preferred, other float64 // the steps that they need
+		favourite, other float64 // the work that they need
 		factor           float64 // on the other's estimates
 		mostWork         float64
 	}{
-		"rightly":         {needed, endless, 1, 1.25 * needed},
-		"wrongly":         {endless, needed, 1, 9 * needed},
-		"rightly, behind": {needed, endless, 3, 1.2 * needed},
-		"wrongly, behind": {endless, needed, 3, 50 * needed},
+		"rightly":         {needed, endless, 1.5, 1.25 * needed},
+		"wrongly":         {endless, needed, 1.5, 9 * needed},
+		"rightly, behind": {needed, endless, 4, 1.2 * needed},
+		"wrongly, behind": {endless, needed, 4, 50 * needed},
 	} {
 		var starts, ends [2]int
-		preferred := blind(c.preferred, &starts[1], &ends[1])
-		preferred.Preferred = true
-		r := race.New(blind(c.other, &starts[0], &ends[0]).Scaled(func(race.Cost) float64 { return c.factor }), preferred)
+		r := race.New(blind(c.other, &starts[0], &ends[0]).Scaled(func(race.Cost) float64 { return c.factor }), blind(c.favourite, &starts[1], &ends[1]))
 		r.CommitAfter(long)
 		total, stopped := 0.0, false
 		require.NoError(t, r.Run(func(done, _ race.Cost) error {
 			total, stopped = total+done, stopped || ends[0] > 0
 			return nil
 		}), name)
-		require.Equal(t, c.preferred == needed, r.Standings()[1].Won, name)
+		require.Equal(t, c.favourite == needed, r.Standings()[1].Won, name)
 		require.Less(t, total, c.mostWork, name)
-		require.Equal(t, c.factor > 1, stopped, name)
+		require.Equal(t, c.factor > 2, stopped, name)
 		require.Equal(t, 1, starts[1], name)
 		require.Equal(t, starts, ends, name)
 	}

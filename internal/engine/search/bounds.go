@@ -82,7 +82,7 @@ func Bound(ctx context.Context, p *reduce.Clauses, a *algebra.Rounded, cacheByte
 	const decompositionSteps = 1 << 20
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	work := newWorkMeter(meter, p, stop)
+	work := newWorkMeter(meter, race.NewCrew(1), p, stop)
 	if err := p.Reduce(ctx, reduce.ForBounds); err != nil {
 		return err
 	} else if p.Unsatisfiable {
@@ -123,7 +123,7 @@ func (b *bounder) tighten(tell func(Range)) {
 
 func newBounder(r *run[Range], a *algebra.Rounded) *bounder {
 	const sketchBytes = 112
-	b := &bounder{worker: worker[Range]{run: r}, sketches: memo.New(r.CacheBytes, func(*sketch) int { return sketchBytes })}
+	b := &bounder{worker: worker[Range]{run: r}, sketches: memo.New(r.CacheBytes, 1, func(*sketch) int { return sketchBytes })}
 	b.instead = b.bound
 	b.takeUp(r.latest.Load())
 	for v, variable := range b.Variables {
@@ -191,14 +191,14 @@ func (b *bounder) bound(c *component, share float64, depth int) Range {
 		return sum
 	}
 	if !sum.open {
-		b.cache.Put(c.key, sum, true)
+		b.cache.Put(c.key, sum, memo.Costly)
 		return sum
 	}
 	if s.narrow(sum.Within(s.Range)); b.cutoff > 0 && !b.late() {
 		s.detail = share / b.cutoff
 	}
 	if !known {
-		b.sketches.Put(c.key, s, true)
+		b.sketches.Put(c.key, s, memo.Costly)
 	}
 	return s.Range
 }

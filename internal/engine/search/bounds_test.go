@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/trial"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/testing/oracle"
@@ -55,7 +56,7 @@ func TestBoundsHoldInLongSearches(t *testing.T) {
 		exact := algebra.NewExact(f.Vars())
 		in, fixed := trial.Problem(f, exact)
 		result, err := Run(context.Background(), trial.Clauses(t, in), exact,
-			Options[algebra.Int]{CacheBytes: trial.Memory, Meter: trial.Unmetered, Progress: func(float64) {}})
+			Options[algebra.Int]{CacheBytes: trial.Memory, Crew: race.NewCrew(1), Meter: trial.Unmetered, Progress: func(float64) {}})
 		require.NoError(t, err)
 		told += requireBounds(t, f, exact.Rat(result.Value.Mul(fixed)), 1<<(20+seed%5))
 	}

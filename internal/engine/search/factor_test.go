@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/trial"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
@@ -30,11 +31,11 @@ func TestFactoringKeepsTheWeight(t *testing.T) {
 			return
 		}
 		plain := newLayout(p)
-		c := newCandidate(plain.factored(plain.graph(true).Improve(10_000)), 10_000)
+		c := (&planner{problem: p}).newCandidate(plain.factored(plain.graph(true).Improve(10_000)), 10_000)
 		if len(c.layout.variables) > len(plain.variables) {
 			factored++
 		}
-		r := newRun(planner{problem: p, plain: c}, exact, Options[algebra.Int]{Progress: func(float64) {}}, &workMeter{meter: trial.Unmetered})
+		r := newRun(planner{problem: p, plain: c}, exact, Options[algebra.Int]{Progress: func(float64) {}}, &workMeter{crew: race.NewCrew(1), meter: trial.Unmetered})
 		(&worker[algebra.Int]{run: r}).search()
 		require.Equal(t, oracle.Weight(f.Vars(), oracle.Models(f)...).String(), exact.Rat(r.value.Mul(fixed)).String())
 	})

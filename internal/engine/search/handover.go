@@ -22,7 +22,7 @@ const (
 // visit is a component that a worker is in.
 type visit struct {
 	*component
-	since        int64     // the worker's effort on entering
+	since        race.Cost // the worker's cost on entering
 	begun, share float64   // the share of the search that was done then, and that it stands for
 	refused      race.Cost // what had been spent on it at the last offer
 }
@@ -35,8 +35,8 @@ type handed[V any] struct {
 
 // handOver is the account of the offers.
 type handOver struct {
-	lost     race.Cost
-	accepted int64
+	searched, lost race.Cost // by the leading worker, and on offers that failed
+	accepted       int64
 }
 
 // budget is what the search seems to have left of a component, within a few times what it has spent.
@@ -50,12 +50,12 @@ func (v *visit) budget(spent race.Cost, done float64) race.Cost {
 
 // offer tries the outermost component whose time has come.
 func (w *worker[V]) offer() {
-	if w.lost*searchPerLoss > w.workMeter.done {
+	if w.lost*searchPerLoss > w.searched {
 		return
 	}
 	for depth := 0; depth < len(w.visits); depth += 1 + depth/2 { // neighbours are much alike
 		v := &w.visits[depth]
-		spent, least := stepCost*race.Cost(w.effort()-v.since), eager.After[race.Cost](offerCost)*race.Cost(len(v.constraints))
+		spent, least := w.cost()-v.since, eager.After[race.Cost](offerCost)*race.Cost(len(v.constraints))
 		if len(v.vars) < eager.After(smallestOffer) || spent < 4*max(least, v.refused) {
 			continue
 		}

@@ -69,10 +69,10 @@ func (l *listing) advance(steps int64, work *workMeter) (complete bool, err erro
 	if s == nil {
 		return false, nil
 	}
-	begun, told := s.Visits, s.Visits
+	begun, told := s.Visits, s.Cost()
 	stop := func() bool {
-		if s.Visits-told > pollEvery && err == nil {
-			err, told = work.spend(s.Visits-told), s.Visits
+		if cost := s.Cost() - told; cost > pollEvery*scanCost && err == nil {
+			err, told = work.spend(cost), told+cost
 		}
 		return err != nil || s.Visits-begun > steps || l.others.Len() > fewModels && s.Visits-begun > steps/4
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/trial"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
@@ -20,7 +21,7 @@ func byListing[V any](t require.TestingT, in *reduce.Problem, a algebra.Algebra[
 	l := newListing(p)
 	for complete := false; !complete; { // in many short turns
 		var err error
-		complete, err = l.advance(40, &workMeter{meter: trial.Unmetered})
+		complete, err = l.advance(40, &workMeter{crew: race.NewCrew(1), meter: trial.Unmetered})
 		require.NoError(t, err)
 	}
 	return []V{valueOfListing(l, a)}

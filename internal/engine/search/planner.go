@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/cfsat/cfsat/internal/engine/decompose"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
@@ -23,7 +24,22 @@ type planner struct {
 }
 
 func newPlanner(p *reduce.Clauses, steps int64) planner {
-	return planner{problem: p, plain: newCandidate(newLayout(p), steps)}
+	fresh := planner{problem: p}
+	fresh.plain = fresh.newCandidate(newLayout(p), steps)
+	return fresh
+}
+
+// decompose gives a graph some steps, a few at a time so that the meter can end the turn.
+func (p *planner) decompose(graph *decompose.Graph, steps int64) *decompose.Tree {
+	const stepsPerVariable, leastSteps = 256, 1 << 22 // building the tree after them then takes little
+	for {
+		part, unspent := min(steps, max(leastSteps, stepsPerVariable*int64(len(p.problem.Variables)))), graph.Unspent()
+		tree := graph.Improve(part)
+		taken := unspent + part - graph.Unspent()
+		if steps -= part; p.problem.SpendCost(planningCost*race.Cost(taken)) || steps == 0 || graph.Unspent() > 0 {
+			return tree
+		}
+	}
 }
 
 // deepen simplifies the problem further. If that is clearly better than the tree in
@@ -51,9 +67,9 @@ type candidate struct {
 	tree    *decompose.Tree
 }
 
-func newCandidate(l *layout, steps int64) candidate {
+func (p *planner) newCandidate(l *layout, steps int64) candidate {
 	graph := l.graph(false)
-	return candidate{layout: l, graph: graph, tree: graph.Improve(steps)}
+	return candidate{layout: l, graph: graph, tree: p.decompose(graph, steps)}
 }
 
 func (c *candidate) plan() (*network, *guide) {
@@ -63,11 +79,11 @@ func (c *candidate) plan() (*network, *guide) {
 	return c.network, newGuide(c.network, c.tree)
 }
 
-func (c *candidate) improve(steps int64) {
+func (p *planner) improveTree(c *candidate, steps int64) {
 	if c.tree.Cost > hopeless {
 		steps /= 8
 	}
-	c.tree = c.graph.Improve(steps)
+	c.tree = p.decompose(c.graph, steps)
 }
 
 // improve returns a candidate that costs clearly fewer bits than are left of the attempt, or nil.
@@ -76,9 +92,9 @@ func (p *planner) improve(steps int64, left float64) *candidate {
 	best := &p.plain
 	if p.improveFactored(steps); p.prefersFactored() {
 		best = &p.factored
-		p.plain.improve(steps / 4)
+		p.improveTree(&p.plain, steps/4)
 	} else {
-		p.plain.improve(steps)
+		p.improveTree(&p.plain, steps)
 	}
 	if best.tree.Cost > min(left-worthRestarting, hopeless) {
 		return nil
@@ -94,7 +110,7 @@ func (p *planner) contract(steps int64) {
 	}
 	p.triedTwins = true
 	if l := p.plain.layout.contracted(); l != nil {
-		if fresh := newCandidate(l, steps/4); fresh.tree.Cost < p.plain.tree.Cost-worthFactoring {
+		if fresh := p.newCandidate(l, steps/4); fresh.tree.Cost < p.plain.tree.Cost-worthFactoring {
 			*p = planner{problem: p.problem, plain: fresh, triedTwins: true}
 		}
 	}
@@ -112,11 +128,11 @@ func (p *planner) improveFactored(steps int64) {
 		steps /= 4
 	}
 	if p.factored.tree != nil {
-		p.factored.improve(steps / 2)
+		p.improveTree(&p.factored, steps/2)
 	}
-	if hubs := p.hubs.Improve(steps / 4); hubs.Cost < min(p.hubCost-1, p.plain.tree.Cost-worthFactoring) {
+	if hubs := p.decompose(p.hubs, steps/4); hubs.Cost < min(p.hubCost-1, p.plain.tree.Cost-worthFactoring) {
 		p.hubCost = hubs.Cost
-		if fresh := newCandidate(p.plain.layout.factored(hubs), steps/2); p.factored.tree == nil || fresh.tree.Cost < p.factored.tree.Cost {
+		if fresh := p.newCandidate(p.plain.layout.factored(hubs), steps/2); p.factored.tree == nil || fresh.tree.Cost < p.factored.tree.Cost {
 			p.factored = fresh
 		}
 	}

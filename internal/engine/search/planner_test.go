@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/trial"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/reduce"
@@ -39,7 +40,7 @@ func TestDeepeningUnderWayKeepsTheWeight(t *testing.T) {
 		}
 		var values []string
 		for _, at := range []int64{math.MaxInt64, 0} {
-			r := newRun(newPlanner(p, 0), exact, Options[algebra.Int]{CacheBytes: trial.Memory, Progress: func(float64) {}}, &workMeter{meter: trial.Unmetered})
+			r := newRun(newPlanner(p, 0), exact, Options[algebra.Int]{CacheBytes: trial.Memory, Progress: func(float64) {}}, &workMeter{crew: race.NewCrew(1), meter: trial.Unmetered})
 			r.nextDeepening = at
 			(&worker[algebra.Int]{run: r}).search()
 			if values = append(values, r.value.Big().String()); r.planner.problem != p {

@@ -23,9 +23,10 @@ import (
 // Options adjust a run.
 type Options[V any] struct {
 	CacheBytes int64
-	Threads    int        // above 1 only for an algebra that threads can share
+	Crew       *race.Crew // of several threads only for an algebra that they can share
 	Meter      race.Meter // is told a forecast that may be far too high, or infinite
 	Progress   func(share float64)
+	AllMeet    func(bool) // if set, is told now and then whether one bag holds much of the formula
 
 	// Narrow, if set, tries for the value of a component by other means, within
 	// about a budget. It also returns what it spent.
@@ -71,7 +72,6 @@ type run[V any] struct {
 	handOver
 	nextImprovement int64
 	nextDeepening   int64
-	attempted       race.Cost // the work before the latest attempt
 	helpers         sync.WaitGroup
 	helping         bool
 }
@@ -80,14 +80,14 @@ type run[V any] struct {
 func Run[V any](ctx context.Context, p *reduce.Clauses, a algebra.Algebra[V], options Options[V]) (engine.Result[V], error) {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	work := newWorkMeter(options.Meter, p, stop)
+	work := newWorkMeter(options.Meter, options.Crew, p, stop)
 	if err := p.Reduce(ctx, reduce.ForSearch); err != nil || p.Unsatisfiable {
 		return engine.Result[V]{Value: a.Zero()}, err
 	}
 	r := newRun(newPlanner(p, 0), a, options, work)
 	leader := &worker[V]{run: r}
 	leader.search()
-	r.helpers.Wait()
+	options.Crew.Idle(r.helpers.Wait)
 	if r.err != nil {
 		return engine.Result[V]{}, r.err
 	}
@@ -96,7 +96,7 @@ func Run[V any](ctx context.Context, p *reduce.Clauses, a algebra.Algebra[V], op
 }
 
 func newRun[V any](first planner, a algebra.Algebra[V], options Options[V], work *workMeter) *run[V] {
-	r := &run[V]{Options: options, workMeter: work, algebra: a, shares: make([]atomic.Uint64, max(options.Threads, 1)),
+	r := &run[V]{Options: options, workMeter: work, algebra: a, shares: make([]atomic.Uint64, work.crew.Size()),
 		planner: first, nextImprovement: eager.After[int64](firstImprovement), nextDeepening: eager.After(max(firstDeepening, deepeningPerLiteral*first.problem.Size()))}
 	r.adopt(&r.planner.plain)
 	return r
@@ -117,13 +117,16 @@ func (r *run[V]) adopt(c *candidate) {
 	if current := r.latest.Load(); current != nil && current.network == next.network {
 		next.cache = current.cache
 	} else {
-		next.cache = memo.New(r.CacheBytes, memo.Weigher(r.algebra))
+		next.cache = memo.New(r.CacheBytes, len(r.shares), memo.Weigher(r.algebra))
 	}
-	if r.Threads > 1 {
+	if len(r.shares) > 1 {
 		next.claims = new(claims)
 	}
+	for i := range r.shares {
+		r.shares[i].Store(0)
+	}
+	r.workMeter.beginAttempt()
 	r.latest.Store(next)
-	r.attempted = r.workMeter.done
 }
 
 func (r *run[V]) end(value V, err error) {
@@ -146,7 +149,7 @@ func (w *worker[V]) search() {
 func (w *worker[V]) takeUp(next *attempt[V]) {
 	w.attempt, w.stopped, w.done, w.handedOver = next, false, 0, nil
 	if w.splitter.network != next.network {
-		w.earlier, w.splitter = w.polled, newSplitter(next.network)
+		w.earlier, w.told, w.splitter = w.polled, 0, newSplitter(next.network)
 		w.doubles = []V{w.algebra.Word(nil, nil)}
 	}
 }
@@ -164,11 +167,11 @@ func (w *worker[V]) fromTheTop() V {
 func (w *worker[V]) shouldStop() bool {
 	if effort := w.effort(); effort-w.polled >= eager.After[int64](pollEvery) && !w.stopped {
 		w.shares[w.number].Store(math.Float64bits(w.done))
-		steps := effort - w.polled
-		if w.polled = effort; w.number == 0 {
-			w.lead(steps)
-		} else {
-			w.workMeter.wait()
+		cost := w.cost() - w.told
+		if w.polled, w.told = effort, w.told+cost; w.number == 0 {
+			w.lead(cost)
+		} else if err := w.workMeter.spend(cost); err != nil {
+			w.end(w.algebra.Zero(), err)
 		}
 		w.stopped = w.finished.Load() || w.latest.Load() != w.attempt || w.handedOver != nil
 	}
@@ -176,19 +179,25 @@ func (w *worker[V]) shouldStop() bool {
 }
 
 // lead does what one worker does for all.
-func (w *worker[V]) lead(steps int64) {
+func (w *worker[V]) lead(cost race.Cost) {
+	w.searched += cost
 	effort := w.polled
 	share := w.progress()
-	w.Progress(share)
-	w.workMeter.forecast(w.attempted, share, w.guide.tree.Cost)
-	if err := w.workMeter.spend(steps); err != nil {
+	if w.Progress(share); w.AllMeet != nil {
+		w.AllMeet(w.guide.allMeet())
+	}
+	if err := w.workMeter.spendAndForecast(cost, share, w.guide.tree.Cost); err != nil {
 		w.end(w.algebra.Zero(), err)
 		return
 	}
-	if effort >= eager.After[int64](startHelpersAt) && w.Threads > 1 && !w.helping {
+	if effort >= eager.After[int64](startHelpersAt) && !w.helping {
 		w.helping = true
-		for number := 1; number < w.Threads; number++ {
-			w.helpers.Go((&worker[V]{run: w.run, number: number}).search)
+		for number := 1; number < len(w.shares); number++ {
+			w.helpers.Add(1)
+			w.Crew.Go(func() {
+				defer w.helpers.Done()
+				(&worker[V]{run: w.run, number: number}).search()
+			})
 		}
 	}
 	if effort >= w.nextDeepening && share < 0.5 {

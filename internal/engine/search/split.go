@@ -22,9 +22,9 @@ type component struct {
 // returns lives on stacks, which the caller rewinds.
 type splitter struct {
 	*network
-	solver *cdcl.Solver
-	values []cdcl.Value
-	work   int64
+	solver        *cdcl.Solver
+	values        []cdcl.Value
+	work, lookups int64
 
 	components  stack[component]
 	vars        stack[Var]

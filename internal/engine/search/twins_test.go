@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/trial"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 	"github.com/cfsat/cfsat/internal/meaning/rules"
@@ -42,7 +43,7 @@ func withTwinsMerged[V any](contracted *int) trial.Engine[V] {
 		}
 		*contracted++
 		for _, l := range []*layout{merged, merged.factored(merged.graph(true).Improve(1000))} {
-			r := newRun(planner{problem: p, plain: newCandidate(l, 1000)}, a, Options[V]{CacheBytes: trial.Memory, Progress: func(float64) {}}, &workMeter{meter: trial.Unmetered})
+			r := newRun(planner{problem: p, plain: (&planner{problem: p}).newCandidate(l, 1000)}, a, Options[V]{CacheBytes: trial.Memory, Progress: func(float64) {}}, &workMeter{crew: race.NewCrew(1), meter: trial.Unmetered})
 			(&worker[V]{run: r}).search()
 			values = append(values, r.value)
 		}

@@ -1,10 +1,12 @@
 package search
 
 import (
+	"math"
+
 	"github.com/cfsat/cfsat/internal/base/deep"
 	"github.com/cfsat/cfsat/internal/engine/cdcl"
 	"github.com/cfsat/cfsat/internal/engine/eager"
-	"github.com/cfsat/cfsat/internal/engine/memo"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
 )
 
@@ -17,10 +19,12 @@ type worker[V any] struct {
 	*attempt[V]
 	number  int // the first leads: it improves the attempt and reports progress
 	stopped bool
-	earlier int64   // the work on other networks
-	polled  int64   // the work at the last poll
-	done    float64 // the share of the search that is behind it
-	forks   int     // decisions with models both ways
+	earlier int64     // the work on other networks
+	polled  int64     // the work at the last poll
+	told    race.Cost // its cost then
+	done    float64   // the share of the search that is behind it
+	counted int64     // the components that it has put into the cache
+	forks   int       // decisions with models both ways
 
 	visits     []visit    // the components that it is in, the outermost first
 	handedOver *handed[V] // one of them, to which it is returning
@@ -36,6 +40,11 @@ type worker[V any] struct {
 
 func (w *worker[V]) effort() int64 { return w.earlier + w.work + w.solver.Visits }
 
+// cost returns the worker's work on its present network.
+func (w *worker[V]) cost() race.Cost {
+	return scanCost*race.Cost(w.work) + componentCost*race.Cost(w.lookups) + w.solver.Cost()
+}
+
 // count returns the value of a component that the solver's model satisfies.
 func (w *worker[V]) count(c *component, share float64, depth int) V {
 	if depth > deep.Limit {
@@ -44,11 +53,11 @@ func (w *worker[V]) count(c *component, share float64, depth int) V {
 	if w.instead != nil {
 		return w.instead(c, share, depth)
 	}
-	w.visits = append(w.visits, visit{component: c, since: w.effort(), begun: w.done, share: share})
+	w.visits = append(w.visits, visit{component: c, since: w.cost(), begun: w.done, share: share})
 	value := w.decide(c, share, depth)
 	if w.visits = w.visits[:len(w.visits)-1]; w.handedOver != nil && w.handedOver.component == c {
 		value, w.handedOver, w.stopped = w.handedOver.value, nil, false
-		w.cache.Put(c.key, value, true)
+		w.cache.Put(c.key, value, math.MaxInt32)
 	}
 	return value
 }
@@ -61,7 +70,7 @@ func (w *worker[V]) decide(c *component, share float64, depth int) V {
 		first = w.claims.join(c, first, w.kinds)
 		defer w.claims.release(c)
 	}
-	level, done, begun := w.solver.Level(), w.done, w.effort()
+	level, done, begun := w.solver.Level(), w.done, w.counted+w.solver.Conflicts
 	sum, modelFits := w.algebra.Zero(), w.solver.Model()[first.Var()] != first.Negated()
 	ways := 0
 	for i, l := range [2]Lit{first, first.Not()} {
@@ -85,7 +94,8 @@ func (w *worker[V]) decide(c *component, share float64, depth int) V {
 		w.done = done + share/2*float64(i+1)
 	}
 	w.forks += ways / 2
-	w.cache.Put(c.key, sum, w.effort()-begun > memo.Costly*int64(len(c.vars)+len(c.constraints)))
+	w.cache.Put(c.key, sum, w.counted+w.solver.Conflicts-begun)
+	w.counted++
 	return sum
 }
 
@@ -109,6 +119,7 @@ func (w *worker[V]) branch(parent *component, modelFits bool, share float64, dep
 		part := &parts[i]
 		if part.visible {
 			w.makeKey(part)
+			w.lookups++
 			if value, found := w.cache.Get(part.key); found {
 				factors = append(factors, value)
 				continue

@@ -33,7 +33,7 @@ func measure(b *testing.B, forecast race.Cost, run func(Options) error) {
 }
 
 func measureSum[V any](b *testing.B, p *Plan, a algebra.Algebra[V]) {
-	measure(b, p.SumForecast(1), func(options Options) error {
+	measure(b, p.SumForecast(), func(options Options) error {
 		_, err := Sum(p, a, options)
 		return err
 	})

@@ -69,20 +69,20 @@ func (s *simulation) run(readers []reader, meter race.Meter) error {
 	for i, r := range readers {
 		machines[i] = s.newMachine(r)
 	}
-	for elapsed := race.Cost(0); ; {
+	for done := race.Cost(0); ; {
 		var others sync.WaitGroup
 		for _, m := range machines[1:] {
 			others.Go(m.takeTurn)
 		}
 		machines[0].takeTurn()
 		others.Wait()
-		longest, steps := race.Cost(0), int64(0)
+		work, steps := race.Cost(0), int64(0)
 		for _, m := range machines {
-			longest, steps = max(longest, m.work), steps+m.steps
+			work, steps = work+m.work, steps+m.steps
 		}
-		elapsed += longest
+		done += work
 		left := s.Plan.rows() - steps
-		if err := meter(longest, elapsed*race.Cost(left)/race.Cost(steps)); err != nil || left == 0 {
+		if err := meter(work, done*race.Cost(left)/race.Cost(steps)); err != nil || left == 0 {
 			return err
 		}
 	}

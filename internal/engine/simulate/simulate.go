@@ -60,7 +60,7 @@ func (c *Circuit) kind(v formula.Var) kind {
 type Options struct {
 	Memory  int64 // past which it fails with formula.ErrTooLarge
 	Threads int
-	Meter   race.Meter // is told the time that passes, and not the sum over threads
+	Meter   race.Meter
 }
 
 // MaxInputs is the most variables on which the outputs may depend. A circuit of a

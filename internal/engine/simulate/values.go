@@ -35,15 +35,14 @@ const (
 	wordCost           = 2  // to look a word up
 )
 
-// SumForecast returns the time that Sum will take. With weighted inputs in a row, that
+// SumForecast returns the work that Sum will take. With weighted inputs in a row, that
 // depends on the truth table, and it expects a product and a sum for each word.
-func (p *Plan) SumForecast(threads int) race.Cost {
+func (p *Plan) SumForecast() race.Cost {
 	reading := p.kernel.countCost
 	if p.rowKinds[weighted] > 0 {
 		reading = rowWords * (wordCost + 2*smallOperationCost)
 	}
-	assembly := LeastCost(p.size)
-	return assembly + (p.forecast(p.kernel, reading)-assembly)/race.Cost(p.usefulThreads(threads))
+	return p.forecast(p.kernel, reading)
 }
 
 // Sum returns the value of each output's models, in an algebra that threads can share.
@@ -59,7 +58,7 @@ func Sum[V any](p *Plan, a algebra.Algebra[V], options Options) ([]engine.Result
 	s := &summation[V]{plan: p, algebra: a}
 	s.prepare()
 	threads := min(p.usefulThreads(options.Threads), int(options.Memory/run.machineBytes()))
-	if err := options.Meter(LeastCost(p.size), p.SumForecast(threads)); err != nil {
+	if err := options.Meter(LeastCost(p.size), p.SumForecast()); err != nil {
 		return nil, err
 	}
 	ofSlices := make([][]partial[V], p.rows()>>run.sliceBits)
