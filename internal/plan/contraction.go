@@ -12,7 +12,7 @@ const byContraction Path = "contraction"
 func (k *partRace[V]) contraction() race.Runner {
 	const othersFirst, leastCost = 4e7, 10_000 // in all, and for each operand
 	least := eager.After(othersFirst + leastCost*race.Cost(k.problem.NumOperands()))
-	return race.Runner{Name: "contraction", Left: least, Certain: true, Run: func(meter race.Meter) error {
+	return race.Runner{Name: "contraction", Left: least, Certain: true, Threads: k.Threads, Run: func(meter race.Meter) error {
 		if !contraction.Suits(k.algebra) || k.problem.Projected() {
 			return errStepsAside
 		}
