@@ -1,11 +1,9 @@
 package plan
 
 import (
-	"errors"
 	"math"
 	"sync/atomic"
 
-	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/engine/dense"
 	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/race"
@@ -20,7 +18,7 @@ const (
 	patience = 3
 	// unlikely is the factor against the search that seems the poorer fit. On the competition's files, the one
 	// that clauses and width suggest wins all but short runs, in which the other gets its turns first.
-	unlikely = 5
+	unlikely = 3
 
 	denseVariables = 10_000 // before units are propagated
 )
@@ -62,56 +60,83 @@ func searchMeter(meter race.Meter, start race.Cost, likely func() bool) race.Met
 // denseStart lets the other search go first, for a hundredth of a second on a small
 // formula and up to half a second on one whose decisions would cost the dense one much.
 func denseStart(in *reduce.Problem) race.Cost {
-	const least, most, small = 40e6, 2e9, 200
+	const least, most, small = 40e6, 1e9, 200
 	size := race.Cost(len(in.Variables)) / small
 	return min(max(least*size*size*size, least), most) + 2*search.StartingCost(in.Formula)
 }
 
+// searchFit tells which search suits a problem. Until that is known, both do.
+type searchFit struct {
+	variables int
+	width     atomic.Int64 // of the learning search's decomposition, once it has one
+	denseRuns atomic.Bool
+}
+
+// allMeet reports whether the decomposition is too wide to finish by, and one bag has a fifth of the variables.
+func (f *searchFit) allMeet() bool {
+	const narrow, share = 24, 5
+	width := int(f.width.Load())
+	return width > narrow && share*width > f.variables
+}
+
+func (f *searchFit) suitsLearning() bool { return !f.denseRuns.Load() || !f.allMeet() }
+func (f *searchFit) suitsDense() bool    { return f.width.Load() == 0 || f.allMeet() }
+
 // searches returns the plans that go top-down.
 func (k *partRace[V]) searches() []race.Runner {
-	in, start := k.problem, search.StartingCost(k.problem.Formula)
 	if k.patience > 0 {
-		return []race.Runner{{Left: k.patience + eager.After(start), Run: func(race.Meter) error { return errNotQuick }}}
+		return []race.Runner{{Left: k.patience + eager.After(search.StartingCost(k.problem.Formula)), Run: func(race.Meter) error { return errNotQuick }}}
 	}
-	var allMeet atomic.Bool
-	small := k.Engine == Auto && len(in.Variables) <= denseVariables
-	denseBytes := func() int64 {
-		// Gates are what simplification removes and clause learning is good at.
-		if !small || 2*len(in.Structure().Gates) >= len(in.Structure().Variables) {
-			return 0
-		}
-		return k.CacheBytes/2 + 1
+	fit := &searchFit{variables: len(k.problem.Variables)}
+	if !k.mayBeDense() {
+		return []race.Runner{k.learningSearch(fit)}
 	}
-	crew, denseCrew := race.NewCrew(k.Threads), race.NewCrew(k.Threads)
-	var denseRuns atomic.Bool
-	runners := []race.Runner{{Name: "search", Left: start, Crew: crew, Run: func(meter race.Meter) error {
-		options := search.Options[V]{CacheBytes: k.CacheBytes - denseBytes(), Crew: crew, AllMeet: allMeet.Store}
-		meter = searchMeter(meter, start, func() bool { return !allMeet.Load() || !denseRuns.Load() })
-		if options.Meter, options.Progress = k.progress.telling(meter); k.Engine == Auto {
+	return []race.Runner{k.learningSearch(fit), k.denseSearch(fit)}
+}
+
+func (k *partRace[V]) mayBeDense() bool {
+	return k.Engine == Auto && len(k.problem.Variables) <= denseVariables
+}
+
+// denseBytes is the memory of the dense search, or 0 if it steps aside: gates are
+// what simplification removes and clause learning is good at.
+func (k *partRace[V]) denseBytes() int64 {
+	if !k.mayBeDense() || 2*len(k.problem.Structure().Gates) >= len(k.problem.Structure().Variables) {
+		return 0
+	}
+	return k.CacheBytes/2 + 1
+}
+
+func (k *partRace[V]) learningSearch(fit *searchFit) race.Runner {
+	start, crew := search.StartingCost(k.problem.Formula), race.NewCrew(k.Threads)
+	return race.Runner{Name: "search", Left: start, Crew: crew, Run: func(meter race.Meter) error {
+		options := search.Options[V]{CacheBytes: k.CacheBytes - k.denseBytes(), Crew: crew, Width: func(width int) { fit.width.Store(int64(width)) }}
+		if options.Meter, options.Progress = k.progress.telling(searchMeter(meter, start, fit.suitsLearning)); k.Engine == Auto {
 			options.Narrow = k.planComponent
 		}
-		clauses, err := in.Clauses(k.ctx)
+		clauses, err := k.problem.Clauses(k.ctx)
 		if err != nil {
 			return err
 		}
 		result, err := search.Run(k.ctx, clauses, k.algebra, options)
 		return k.finish(Searched, result, err)
-	}}}
-	if !small {
-		return runners
-	}
-	return append(runners, race.Runner{Name: "dense search", Left: denseStart(in), Crew: denseCrew, Run: func(meter race.Meter) error {
-		if denseBytes() == 0 {
+	}}
+}
+
+func (k *partRace[V]) denseSearch(fit *searchFit) race.Runner {
+	start, crew := denseStart(k.problem), race.NewCrew(k.Threads)
+	return race.Runner{Name: "dense search", Left: start, Crew: crew, Run: func(meter race.Meter) error {
+		if k.denseBytes() == 0 {
 			return errStepsAside
 		}
-		clauses, err := in.Clauses(k.ctx)
+		clauses, err := k.problem.Clauses(k.ctx)
 		if err != nil {
 			return err
 		}
-		denseRuns.Store(true)
-		meter = k.progress.estimating(searchMeter(meter, denseStart(in), allMeet.Load))
-		result, err := k.runDense(clauses, dense.Options{CacheBytes: denseBytes(), Crew: denseCrew, Meter: meter})
-		denseRuns.Store(!errors.Is(err, formula.ErrTooLarge))
+		fit.denseRuns.Store(true)
+		defer fit.denseRuns.Store(false)
+		meter = k.progress.estimating(searchMeter(meter, start, fit.suitsDense))
+		result, err := k.runDense(clauses, dense.Options{CacheBytes: k.denseBytes(), Crew: crew, Meter: meter})
 		return k.finish(byDenseSearch, result, err)
-	}})
+	}}
 }

@@ -26,7 +26,7 @@ func (p *Clauses) SpendCost(cost race.Cost) (cancelled bool) {
 		p.Spend(p.untold)
 		p.untold = 0
 	}
-	return p.ctx.Err() != nil
+	return p.ctx != nil && p.ctx.Err() != nil
 }
 
 // allowance is the work that a pass may do with a solver.

@@ -27,12 +27,13 @@ func (a *average) addShare(happened bool) {
 
 // record describes the positions with a certain number of open groups.
 type record struct {
-	work    average // of counting one
-	solving average // the work of looking for a model of one
-	empty   average // the share without a model
-	parted  average // the share that fell apart
-	missed  average // the share that the cache did not have
-	asked   uint32
+	work      average // of counting one
+	solving   average // the work of looking for a model of one
+	empty     average // the share without a model
+	splitting average // the work of looking for components
+	parted    average // the share that fell apart
+	missed    average // the share that the cache did not have
+	asked     uint32
 
 	anyPosition, connected comparison
 }
@@ -84,9 +85,10 @@ func effort(below average, failing float32) int64 {
 // worthSplitting is false where nearly all positions have no model, or hardly any
 // fall apart or come again. It lets some through, to keep the record true.
 func (r *record) worthSplitting() bool {
-	const cost = 100
+	const oneIn, partedSaves = 16, 0.5
 	r.asked++
-	return r.empty.mean < 7.0/8 && (r.asked%8 == 0 || r.parted.mean*r.work.mean > 8*cost || r.parted.mean > 0.25 || r.worthCaching())
+	saved := r.work.mean * (partedSaves*r.parted.mean + 1 - r.missed.mean)
+	return r.empty.mean < 7.0/8 && (r.asked%oneIn == 0 || saved >= r.splitting.mean)
 }
 
 // worthSolvingFirst is for projections: a search that may decide hidden variables refutes sooner.

@@ -88,7 +88,7 @@ func (w *worker[V]) search(r *record, size int, share float64) tally[V] {
 	switch {
 	case w.anyHidden && r.worthSolvingFirst() && !w.solve():
 		return w.none()
-	case w.anyHidden || r.worthSplitting():
+	case r.worthSplitting():
 		return w.product(size, share)
 	}
 	work := w.work
@@ -128,8 +128,9 @@ func (r *run[V]) number(n uint64) V {
 
 // product multiplies the values of the position's components.
 func (w *worker[V]) product(size int, share float64) tally[V] {
-	first := len(w.saved)
+	first, work := len(w.saved), w.work
 	w.free = w.split(size, w.free[:0])
+	w.records[size].splitting.add(float32(w.work - work))
 	t, end, tied := w.unit(), len(w.saved), size-len(w.free)
 	w.records[size].parted.addShare(end-first != w.words || tied < size)
 	for _, g := range w.free {

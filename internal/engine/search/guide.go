@@ -42,12 +42,6 @@ func newGuide(n *network, tree *decompose.Tree) *guide {
 	return g
 }
 
-// allMeet reports whether the tree is too wide to finish by, and one bag holds a fifth of the variables.
-func (g *guide) allMeet() bool {
-	const narrow, share = 24, 5
-	return g.tree.Width > narrow && share*g.tree.Width > len(g.bonus)
-}
-
 // choose returns a variable of a component that was just split off, with its value in the model.
 func (g *guide) choose(s *splitter, c *component) Lit {
 	best, highest := c.vars[0], math.Inf(-1)

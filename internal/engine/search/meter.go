@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	scanCost = 9    // of a variable or a constraint
+	scanCost      = 9    // of a variable or a constraint
 	componentCost = 800  // to look it up, store it and add its values
 	planningCost  = 4    // of a step on a decomposition
 	operandCost   = 2000 // to encode and simplify

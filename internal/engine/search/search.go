@@ -26,7 +26,7 @@ type Options[V any] struct {
 	Crew       *race.Crew // of several threads only for an algebra that they can share
 	Meter      race.Meter // is told a forecast that may be far too high, or infinite
 	Progress   func(share float64)
-	AllMeet    func(bool) // if set, is told now and then whether one bag holds much of the formula
+	Width      func(int) // if set, is told the width of each decomposition that the search takes up
 
 	// Narrow, if set, tries for the value of a component by other means, within
 	// about a budget. It also returns what it spent.
@@ -125,7 +125,9 @@ func (r *run[V]) adopt(c *candidate) {
 	for i := range r.shares {
 		r.shares[i].Store(0)
 	}
-	r.workMeter.beginAttempt()
+	if r.workMeter.beginAttempt(); r.Width != nil {
+		r.Width(next.guide.tree.Width)
+	}
 	r.latest.Store(next)
 }
 
@@ -183,9 +185,7 @@ func (w *worker[V]) lead(cost race.Cost) {
 	w.searched += cost
 	effort := w.polled
 	share := w.progress()
-	if w.Progress(share); w.AllMeet != nil {
-		w.AllMeet(w.guide.allMeet())
-	}
+	w.Progress(share)
 	if err := w.workMeter.spendAndForecast(cost, share, w.guide.tree.Cost); err != nil {
 		w.end(w.algebra.Zero(), err)
 		return
