@@ -213,5 +213,5 @@ func (e *elimination) spend(cost race.Cost) {
 
 // poll accounts for steps on diagrams, which cost more as the nodes leave the processor's caches.
 func (e *elimination) poll() error {
-	return e.report(bdd.PollEvery * (40 + 15*race.Cost(bits.Len(uint(e.Len()>>16)))))
+	return e.report(bdd.PollEvery * (70 + 20*race.Cost(bits.Len(uint(e.Len()>>16)))))
 }

@@ -177,10 +177,6 @@ func (t *tree) sweepCost() race.Cost { return race.Cost(len(t.tables) * (40 + 4*
 // sweep tries a rotation at each node, from (a·b)·c to (a·c)·b. A rotation
 // changes only one table, which makes simulated annealing cheap (Kalachev, Panteleev and Yung, 2021).
 func (t *tree) sweep(random *rand.Rand, temperature float64) {
-	var tolerances [32]float64 // quantiles of the factor by which the two products may get dearer
-	for i := range tolerances {
-		tolerances[i] = math.Pow((float64(i)+random.Float64())/float64(len(tolerances)), -temperature)
-	}
 	fresh := make(set, t.words)
 	for node := len(t.tables); node <= t.root(); node++ {
 		dice := random.Uint64()
@@ -202,7 +198,7 @@ func (t *tree) sweep(random *rand.Rand, temperature float64) {
 			above += bits.OnesCount64(fresh[i] | ofB[i])
 		}
 		cost := productCost(t.ranks[a], t.ranks[c], below, rank) + productCost(rank, t.ranks[b], above, t.ranks[node])
-		if cost <= (t.costOf(inner)+t.costOf(node))*tolerances[dice>>2%uint64(len(tolerances))] {
+		if growth := cost/(t.costOf(inner)+t.costOf(node)) - 1; growth <= 0 || growth < temperature*random.ExpFloat64() {
 			t.children[inner], t.children[node], t.ranks[inner] = [2]int{a, c}, [2]int{inner, b}, rank
 			copy(t.open(inner), fresh)
 		}
