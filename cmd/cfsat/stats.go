@@ -136,6 +136,8 @@ func (t pathTotals) details() string {
 		return fmt.Sprintf(", states %d", t.States)
 	case "diagram":
 		return fmt.Sprintf(", nodes %d", t.States)
+	case "contraction":
+		return fmt.Sprintf(", slices %d", t.States)
 	case plan.Searched:
 		return fmt.Sprintf(", width %d, decisions %d, conflicts %d", t.Width, t.Decisions, t.Conflicts)
 	}

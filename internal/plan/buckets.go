@@ -15,7 +15,11 @@ func (k *partRace[V]) buckets() race.Runner {
 		if !in.Projected() {
 			return errStepsAside
 		}
-		result, err := buckets.Run(in, k.algebra, k.narrowBytes()/2, meter)
+		risk := 1.0
+		if !in.IsCircuit() {
+			risk = 8 // it has won none of the competition's formulas that are not mostly gates
+		}
+		result, err := buckets.Run(in, k.algebra, k.narrowBytes()/2, func(done, left race.Cost) error { return meter(done, risk*left) })
 		return k.finish(byDiagram, result, err)
 	}}
 }

@@ -24,7 +24,7 @@ type account struct {
 func (a *account) beginStep() { a.begun = a.done }
 
 func (a *account) report(cost race.Cost) error {
-	const patience, stepsAhead = 2, 24
+	const patience, stepsAhead = 3, 24
 	const soon, mostGrowth = 5e7, 8 // nearly all runs that end do so soon
 	if a.done, a.unreported = a.done+cost, a.unreported+cost; a.begun > 0 {
 		a.longest = max(a.longest, a.done-a.begun)

@@ -25,6 +25,13 @@ type cluster struct {
 	inner, boundary []Var // inner ones are in no other constraint
 }
 
+// suits reports whether a cluster has a table. Where one is most of a problem, as in a
+// puzzle, its diagram would only repeat the work of other engines.
+func (k *cluster) suits(p *reduce.Structure) bool {
+	const few = 64 // constraints, which cost nothing
+	return len(k.boundary) <= longestBoundary && len(k.constraints) <= max(3*len(p.Constraints)/4, few)
+}
+
 // findClusters returns clusters that hold all long constraints, and marks their constraints.
 func findClusters(p *reduce.Structure) (clusters []cluster, taken []bool) {
 	occurrences := lists.Build(len(p.Variables), func(add func(v, constraint int32)) {

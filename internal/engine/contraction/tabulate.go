@@ -20,7 +20,7 @@ func tabulate[V any](p *reduce.Structure, a algebra.Algebra[V], options Options)
 		n.tables = append(n.tables, table{scope, entries})
 	}
 	clusters, taken := findClusters(p)
-	if slices.ContainsFunc(clusters, func(k cluster) bool { return len(k.boundary) > longestBoundary }) {
+	if slices.ContainsFunc(clusters, func(k cluster) bool { return !k.suits(p) }) {
 		return n, nil, errUnsuited
 	}
 	summed := make([]bool, n.variables)
