@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"runtime"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -165,4 +166,22 @@ func TestStopsWithItsMeter(t *testing.T) {
 	}
 	_, err := evaluate(t, oracle.Seeded(1).CNF(80, 200, 3, 3), algebra.Count{}, options)
 	require.ErrorIs(t, err, context.Canceled)
+}
+
+// BenchmarkIndependentSets reports the counted work over the time, which should be near 1 on one thread.
+func BenchmarkIndependentSets(b *testing.B) {
+	c, roll := &oracle.Clauses{NumVars: 90}, oracle.Seeded(1)
+	for i := range 3 * c.NumVars {
+		c.List = append(c.List, []formula.Lit{Var(i / 3).Lit(false), Var((i/3 + 1 + roll(c.NumVars-1)) % c.NumVars).Lit(false)})
+	}
+	counted := 0.0
+	options := Options{Memory: 1 << 30, Threads: runtime.GOMAXPROCS(0), Meter: func(done, _ race.Cost) error {
+		counted += done
+		return nil
+	}}
+	for b.Loop() {
+		_, err := evaluate(b, c.Formula(), algebra.Count{}, options)
+		require.NoError(b, err)
+	}
+	b.ReportMetric(counted/float64(b.Elapsed().Nanoseconds()), "counted/elapsed")
 }

@@ -60,12 +60,22 @@ type network struct {
 	tables    []table
 }
 
+// uses returns the number of tables that have each variable.
+func (n network) uses() []int {
+	uses := make([]int, n.variables)
+	for _, t := range n.tables {
+		for _, v := range t.scope {
+			uses[v]++
+		}
+	}
+	return uses
+}
+
 // given returns the network in which a variable has a value, and so have all that a table then
 // forces. Each table keeps its place. It returns false if one is left with only zeros.
 func (n network) given(v Var, value int) (network, bool) {
 	n.tables = slices.Clone(n.tables)
-	values, uses := slices.Repeat([]int{-1}, n.variables), make([]int, n.variables)
-	changed := make([]bool, len(n.tables))
+	values, changed := slices.Repeat([]int{-1}, n.variables), make([]bool, len(n.tables))
 	values[v] = value
 	for again := true; again; {
 		again = false
@@ -90,11 +100,7 @@ func (n network) given(v Var, value int) (network, bool) {
 			}
 		}
 	}
-	for _, t := range n.tables {
-		for _, u := range t.scope {
-			uses[u]++
-		}
-	}
+	uses := n.uses()
 	for i := range n.tables { // a clause that is satisfied no longer joins its variables
 		for t, bit := &n.tables[i], len(n.tables[i].scope)-1; changed[i] && bit >= 0; bit-- {
 			if u := t.scope[bit]; uses[u] > 2 && !t.dependsOn(bit) {
@@ -108,10 +114,8 @@ func (n network) given(v Var, value int) (network, bool) {
 // log2Bound bounds every sum of products of some of the tables, given the logarithm of each entry's magnitude.
 func (n network) log2Bound(log2 []float64) (bound float64) {
 	sums := make([]float64, n.variables) // over each variable, with one table of that alone
-	for _, t := range n.tables {
-		for _, v := range t.scope {
-			sums[v] = 1
-		}
+	for v, uses := range n.uses() {
+		sums[v] = float64(min(uses, 1))
 	}
 	for _, t := range n.tables {
 		largest := 0.0

@@ -55,38 +55,39 @@ func (a arithmetic) timeOf(t *tree) race.Cost { return t.cost() * a.slowness * a
 
 func planningFor(expected race.Cost) race.Cost { return min(expected/planningShare, longestPlanning) }
 
-// firstTree looks for decompositions and anneals them, for a share of the time that the best promises.
-func (a arithmetic) firstTree(n network, meter race.Meter) (best *tree, err error) {
+// firstTree returns the tree of a quick decomposition, and improves it.
+func (a arithmetic) firstTree(n network, meter race.Meter) (*tree, error) {
+	decomposition := n.graph().Improve(0)
+	if decomposition.Width > hopelessWidth {
+		return nil, errTooWide
+	}
+	t := newTree(n, decomposition.Order())
+	expected := newForecast().of(a.timeOf(t)) / 4 // planning has often gained that much
+	return improve(t, 2*planningFor(expected), rand.New(rand.NewPCG(1, 1)), func(cost race.Cost) error { return meter(cost, expected) })
+}
+
+func (n network) graph() *decompose.Graph {
 	var scopes lists.Lists[Var]
 	for _, t := range n.tables {
 		scopes.Append(t.scope...)
 	}
-	graph, random := decompose.New(n.variables, &scopes), rand.New(rand.NewPCG(1, 1))
-	expected, spent := math.Inf(1), 0.0
-	spend := func(cost race.Cost) error {
-		spent += cost
-		return meter(cost, expected/4) // planning has often gained that much
+	return decompose.New(n.variables, &scopes)
+}
+
+// improve anneals a tree. That seldom moves its largest cuts, so a long effort first goes to a new decomposition.
+func improve(t *tree, effort race.Cost, random *rand.Rand, spend func(race.Cost) error) (*tree, error) {
+	const leastSweeps, stepCost = 500, 4
+	if effort < leastSweeps*t.sweepCost() {
+		return anneal(t, effort, random, spend)
 	}
-	const stepCost = 4
-	for effort := 0.0; spent < 2*planningFor(expected); effort = spent / 4 {
-		decomposition := graph.Improve(int64(effort / stepCost))
-		if decomposition.Width > hopelessWidth {
-			return nil, errTooWide
-		}
-		t := newTree(n, decomposition.Order())
-		if best == nil {
-			best, expected = t.clone(), newForecast().of(a.timeOf(t))
-		}
-		if err := spend(effort + 100*t.sweepCost()); err != nil {
-			return nil, err
-		}
-		if t, err = anneal(t, effort, random, spend); err != nil {
-			return nil, err
-		} else if t.cost() < best.cost() {
-			best, expected = t, newForecast().of(a.timeOf(t))
-		}
+	if err := spend(effort / 2); err != nil {
+		return nil, err
 	}
-	return best, nil
+	fresh, err := anneal(newTree(t.network, t.graph().Improve(int64(effort/2/stepCost)).Order()), effort/2, random, spend)
+	if err != nil || fresh.cost() < t.cost() {
+		return fresh, err
+	}
+	return anneal(t, effort/2, random, spend)
 }
 
 // anneal returns a tree that is no worse, after about some effort.
@@ -115,7 +116,7 @@ func newSlicer(a arithmetic, memory int64) slicer {
 func (w *slicer) work(s slice, expected race.Cost) (outcome, error) {
 	const mostOverhead = 1.1 // which gives threads work
 	random := rand.New(rand.NewPCG(s.seed, 0))
-	t, err := anneal(s.tree, planningFor(expected), random, w.machine.spend)
+	t, err := improve(s.tree, planningFor(expected), random, w.machine.spend)
 	if err != nil {
 		return outcome{}, err
 	}
