@@ -111,6 +111,7 @@ func (k *partRace[V]) learningSearch(fit *searchFit) race.Runner {
 	start, crew := search.StartingCost(k.problem.Formula), race.NewCrew(k.Threads)
 	return race.Runner{Name: "search", Left: start, Crew: crew, Run: func(meter race.Meter) error {
 		options := search.Options[V]{CacheBytes: k.CacheBytes - k.denseBytes(), Crew: crew, Width: func(width int) { fit.width.Store(int64(width)) }}
+		options.Cases = k.recording() && k.mayOmit == nil
 		if options.Meter, options.Progress = k.progress.telling(searchMeter(meter, start, fit.suitsLearning)); k.Engine == Auto {
 			options.Narrow = k.planComponent
 		}

@@ -27,6 +27,7 @@ type Options[V any] struct {
 	Meter      race.Meter // is told a forecast that may be far too high, or infinite
 	Progress   func(share float64)
 	Width      func(int) // if set, is told the width of each decomposition that the search takes up
+	Cases      bool      // it may go by cases, which pays where gates are spelled
 
 	// Narrow, if set, tries for the value of a component by other means, within
 	// about a budget. It also returns what it spent.
@@ -199,6 +200,9 @@ func (w *worker[V]) lead(cost race.Cost) {
 				(&worker[V]{run: w.run, number: number}).search()
 			})
 		}
+	}
+	if w.goesByCases() {
+		w.nextDeepening, w.nextImprovement = math.MaxInt64, math.MaxInt64
 	}
 	if effort >= w.nextDeepening && share < 0.5 {
 		w.nextDeepening = 8 * effort

@@ -31,6 +31,8 @@ type worker[V any] struct {
 
 	instead func(c *component, share float64, depth int) V // of counting a component in full; may be nil
 
+	cases cases
+
 	factors stack[V]
 	fixed   []Lit
 	free    []Var
@@ -64,7 +66,7 @@ func (w *worker[V]) count(c *component, share float64, depth int) V {
 
 // decide adds up both values of a variable. The sum means nothing if the worker has stopped.
 func (w *worker[V]) decide(c *component, share float64, depth int) V {
-	first := w.guide.choose(&w.splitter, c)
+	first := w.choose(c)
 	shared := w.claims != nil && len(c.vars) >= eager.After(minSharedSize)
 	if shared {
 		first = w.claims.join(c, first, w.kinds)
