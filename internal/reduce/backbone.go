@@ -34,7 +34,7 @@ func (p *Clauses) fixBackbone(steps int64) {
 	thorough := steps > 0
 	solver, all := p.Solver(), cdcl.AllVars(len(p.Variables))
 	if thorough {
-		outcome := solver.Extend(all, nil, p.allow(solver, 0).cancelled)
+		outcome := p.findModel(solver, all)
 		if p.Unsatisfiable = outcome == cdcl.Impossible; outcome != cdcl.Satisfied {
 			return
 		}

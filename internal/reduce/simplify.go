@@ -1,6 +1,9 @@
 package reduce
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // Goal is what clauses are simplified for. All goals keep the answer, and differ in what they give up for it.
 type Goal int
@@ -49,11 +52,14 @@ func (p *Clauses) Resume(steps int64) (*Clauses, error) {
 	return deep, context.Cause(p.ctx)
 }
 
+// growths are how many clauses an elimination may add, in rounds that grow bolder.
+var growths = []int{0, 4, 8}
+
 func (p *Clauses) deepen(steps int64) {
 	p.patience = max(quickSteps, steps/4)
 	p.pass(func() { p.fixBackbone(steps / 4) }, p.mergeEquivalent, p.hideGates,
 		func() { p.hideDefined(steps / 2) }, func() { p.findDefinedHidden(steps / 4) })
-	for _, growth := range []int{0, 4, 8} {
+	for _, growth := range growths {
 		p.shrink(growth)
 	}
 }
@@ -63,6 +69,7 @@ func (p *Clauses) pass(steps ...func()) {
 	for _, step := range steps {
 		if !p.Unsatisfiable && p.ctx.Err() == nil {
 			step()
+			p.Unsatisfiable = p.Unsatisfiable || slices.ContainsFunc(p.List, func(clause []Lit) bool { return len(clause) == 0 })
 		}
 	}
 }

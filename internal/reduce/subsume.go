@@ -20,7 +20,7 @@ func (p *Clauses) subsume() {
 	for ; len(queue) > 0 && budget > 0; queue = queue[1:] {
 		i := queue[0]
 		small := p.List[i]
-		if small == nil {
+		if len(small) == 0 {
 			continue
 		}
 		rarest := slices.MinFunc(small, func(a, b Lit) int { return frequency(a) - frequency(b) })
