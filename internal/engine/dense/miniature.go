@@ -30,7 +30,7 @@ func (m *miniature) read(p *position) bool {
 		return false
 	}
 	m.readConflicts(p)
-	var longTies [maxSmallValues]uint8
+	var longTies [maxSmallValues]int32
 	m.clauses = m.clauses[:0]
 	for word := p.groupWords; word < p.words; word++ {
 		var clause uint64
