@@ -12,15 +12,14 @@ import (
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
-// A part that nests goes to the pushdown construction, which is polynomial. For any
-// other, each engine enters a race as a race.Runner, and the one that expects least
-// work runs, with all threads. A simulation knows its work, tables forecast theirs from
-// the states that occur, and the others expect a few times their work so far. In a long
-// race, the engine that has worked most gets a growing share, and those far behind give
-// their memory back.
+// A part that nests goes to the pushdown construction, which is polynomial. For any other,
+// each engine enters a race as a race.Runner. It tells the work that it has done and expects
+// to have left, and the one that expects least has the turn and the cores that it can use.
+// Spare cores go to the next. In a long race the engine that has worked most gets a growing
+// share, and those far behind are stopped, which gives their memory back.
 
-// longRace is the work after which a race commits. Before that, a wrong favourite
-// would cost more files than a right one gains: forecasts still change their order.
+// longRace is the work after which a race commits. Before that, forecasts still change their
+// order: a search starts again on a simplified formula after a second or two.
 const longRace = 3e9
 
 // outcome is a compiled part.
@@ -77,9 +76,9 @@ func (c *compilation[V]) plan(reduced *reduce.Part) (outcome[V], error) {
 func (k *partRace[V]) narrow() []race.Runner {
 	const structureCost = 100 // for each operand
 	cost := structureCost * race.Cost(k.problem.NumOperands()+1)
-	byTables := race.Later(cost, k.tables)
-	byTables.Threads = k.Threads
-	runners := []race.Runner{byTables, race.Later(2*cost, k.diagrams)}
+	tables, diagrams := race.Later(cost, k.tables), race.Later(2*cost, k.diagrams)
+	tables.Name, tables.Threads, diagrams.Name = "tables", k.Threads, "diagrams"
+	runners := []race.Runner{tables, diagrams}
 	if k.Engine == Auto {
 		runners = append(runners, k.simulation(), k.buckets(), k.contraction())
 	}
