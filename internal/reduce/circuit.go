@@ -62,14 +62,14 @@ func (p *Structure) needlessGates() []bool {
 
 // WithGatesHidden returns a structure of the same value, in which every gate that the answer does not need is hidden.
 func (p *Structure) WithGatesHidden() *Structure {
-	hiding := *p
-	hiding.Variables = slices.Clone(p.Variables)
+	hiding := &Structure{Problem: Problem{Formula: p.Formula, Variables: slices.Clone(p.Variables)},
+		Constraints: p.Constraints, Scopes: p.Scopes, Gates: p.Gates, recovered: p.recovered, inputs: p.inputs}
 	for v, needless := range p.needlessGates() {
 		if needless {
 			hiding.Variables[v] = Variable{Hidden: true}
 		}
 	}
-	return &hiding
+	return hiding
 }
 
 // decodeGroups builds the groups of inputs of which at most one is true, and returns them
