@@ -69,6 +69,9 @@ func (c *compilation[V]) plan(reduced *reduce.Part) (outcome[V], error) {
 	if c.Engine != Tables {
 		runners = append(runners, k.searches()...)
 	}
+	if c.Engine == Auto && c.recording() {
+		runners = append(runners, k.gateDiagrams())
+	}
 	return k.run(c.meter, runners...)
 }
 

@@ -30,7 +30,7 @@ import (
 // eagerly runs a check as a normal run would go, and with each plan forced to go first.
 func eagerly(t *testing.T, check func(t *testing.T)) {
 	defer func() { eager.Choice = 0 }()
-	for eager.Choice = range 8 {
+	for eager.Choice = range 9 {
 		t.Run(strconv.Itoa(eager.Choice), check)
 	}
 }

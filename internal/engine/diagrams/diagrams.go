@@ -46,8 +46,7 @@ func (c *Circuit) Runners() (runners []race.Runner) {
 	if c.Vars().Len() > bdd.MaxLevels {
 		return nil
 	}
-	c.held = race.NewMemoryShare()
-	c.records = slices.Repeat([]race.Cost{math.Inf(1)}, c.NumGates())
+	c.prepare()
 	for _, o := range orders(c.Formula, c.Outputs) {
 		runners = append(runners, race.Runner{Name: "a diagram with " + o.name, Left: o.cost * o.patience, Run: func(meter race.Meter) error {
 			b := newBuilder(c, o, meter)
@@ -56,6 +55,11 @@ func (c *Circuit) Runners() (runners []race.Runner) {
 		}})
 	}
 	return runners
+}
+
+func (c *Circuit) prepare() {
+	c.held = race.NewMemoryShare()
+	c.records = slices.Repeat([]race.Cost{math.Inf(1)}, c.NumGates())
 }
 
 // builder compiles a circuit in one order.
@@ -89,7 +93,9 @@ func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 	for level, v := range order {
 		b.levels[v] = bdd.Level(level)
 	}
-	b.reader = c.NewReader(b.Manager, order)
+	if c.NewReader != nil {
+		b.reader = c.NewReader(b.Manager, order)
+	}
 	b.Err = meter(o.cost, o.cost)
 	return b
 }
@@ -164,8 +170,9 @@ func (b *builder) buildCone(output formula.Ref) {
 			continue
 		}
 		if b.Len() > b.collectAt {
-			b.Collect(b.images)
-			b.reader.Forget()
+			if b.Collect(b.images); b.reader != nil {
+				b.reader.Forget()
+			}
 			b.collectAt = max(3*b.Len(), firstCollection)
 		}
 		operands = operands[:0]
