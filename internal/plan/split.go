@@ -2,10 +2,13 @@ package plan
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/cfsat/cfsat/formula"
+	"github.com/cfsat/cfsat/internal/engine/contraction"
 	"github.com/cfsat/cfsat/internal/engine/eager"
+	"github.com/cfsat/cfsat/internal/engine/race"
 	"github.com/cfsat/cfsat/internal/engine/search"
 	"github.com/cfsat/cfsat/internal/logic/rewrite"
 	"github.com/cfsat/cfsat/internal/meaning/algebra"
@@ -37,7 +40,8 @@ func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*fo
 	}
 	if len(hard) > 0 {
 		part := reduce.Join(hard).Formula()
-		clauses, err := reduce.NewProblem(part, c.question()).Clauses(ctx)
+		problem := reduce.NewProblem(part, c.question())
+		clauses, err := problem.Clauses(ctx)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -46,7 +50,7 @@ func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*fo
 			outer = append(outer, formula.Var(f.Vars().Len()+helpers))
 		}
 		conjuncts = append(conjuncts, clauses.Build(b, func(v formula.Var) formula.Var { return outer[clauses.Variables[v].Origin] })...)
-		if cubes, err = search.Cubes(ctx, clauses, n); err != nil {
+		if cubes, err = c.cubes(problem, clauses, n); err != nil {
 			return nil, nil, err
 		}
 		for _, cube := range cubes {
@@ -59,6 +63,18 @@ func Split(ctx context.Context, f *formula.Formula, n int, options Options) (*fo
 		cubes[i] = append(cubes[i], options.Assume...)
 	}
 	return b.Build(extended(f.Vars(), helpers), b.And(conjuncts...)), cubes, nil
+}
+
+// cubes cuts a problem as a contraction would, if that is in reach, and otherwise as the search would.
+func (c *compilation[V]) cubes(problem *reduce.Problem, clauses *reduce.Clauses, n int) ([][]formula.Lit, error) {
+	// A structure and clauses number their helpers differently.
+	if structure := problem.Structure(); c.Engine == Auto && len(structure.Variables) == len(problem.Variables) {
+		cubes, err := contraction.Cubes(structure, n, contraction.Options{Memory: c.narrowBytes(), Meter: race.MeterOf(c.ctx)})
+		if !errors.Is(err, formula.ErrTooLarge) {
+			return cubes, err
+		}
+	}
+	return search.Cubes(c.ctx, clauses, n)
 }
 
 // weighing has no values, but knows which variables the weights tell apart.

@@ -52,10 +52,6 @@ func Suits[V any](algebra.Algebra[V]) bool { return summationOf[V]() != nil }
 
 // Run returns the value of a problem's models, in an algebra that suits.
 func Run[V any](p *reduce.Structure, a algebra.Algebra[V], options Options) (engine.Result[V], error) {
-	const mostVariables, mostConstraints = 1 << 12, 1 << 14 // a tree has a bit for each pair
-	if len(p.Variables) > mostVariables || len(p.Constraints) > mostConstraints || p.Projected() {
-		return engine.Result[V]{}, errUnsuited
-	}
 	n, values, err := tabulate(p, a, options)
 	if err != nil {
 		return engine.Result[V]{}, err

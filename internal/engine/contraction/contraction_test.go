@@ -149,6 +149,32 @@ func TestKernelsAgreeOnWideFormulas(t *testing.T) {
 	require.Len(t, counts, 1)
 }
 
+// With long weights, even a slice in which every variable has a value seems worth a cut.
+func TestSumsSlicesWithoutVariables(t *testing.T) {
+	n := network{1, []table{{nil, []entry{2}}, {nil, []entry{2}}}}
+	long := algebra.PowerOfTwo(100)
+	slow := arithmetic{singles, 1e9, integers{values: []algebra.Int{{}, algebra.NewInt(1), long}, bound: 200}.sum}
+	total, _, err := slow.total(n, unmetered(1<<20, 1))
+	require.NoError(t, err)
+	require.Equal(t, long.Mul(long).Big().String(), total.RatString())
+}
+
+func TestCubesPartitionTheModels(t *testing.T) {
+	oracle.Check(t, 100, func(t require.TestingT, roll oracle.Dice) {
+		f, n := roll.CNF(9, 6+roll(20), 2, 4), 1+roll(40)
+		r, err := reduce.New(context.Background(), f, reduce.Question{KeepParities: true})
+		require.NoError(t, err)
+		cubes, err := Cubes(r.Whole().Structure(), n, unmetered(1<<20, 1))
+		require.NoError(t, err)
+		require.LessOrEqual(t, len(cubes), n)
+		var models [][]formula.Lit
+		for _, cube := range cubes {
+			models = append(models, oracle.Models(f, cube...)...)
+		}
+		require.ElementsMatch(t, oracle.Models(f), models)
+	})
+}
+
 func TestRefusesWhatUnderflowCouldChange(t *testing.T) {
 	// Every model has at least half of the variables false.
 	f := withWeights(oracle.GridClauses(4, 10), big.NewRat(1, 1), big.NewRat(1, 1<<60))

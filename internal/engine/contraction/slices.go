@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cfsat/cfsat/formula"
 	"github.com/cfsat/cfsat/internal/base/lists"
 	"github.com/cfsat/cfsat/internal/engine/decompose"
 	"github.com/cfsat/cfsat/internal/engine/eager"
@@ -35,7 +36,8 @@ type arithmetic struct {
 // slice is a part of the sum.
 type slice struct {
 	*tree
-	seed uint64 // so that its plan does not depend on the thread that makes it
+	by   formula.Lit // the last cut
+	seed uint64      // so that its plan does not depend on the thread that makes it
 }
 
 // slicer cuts slices, or sums them.
@@ -120,8 +122,9 @@ func (w *slicer) work(s slice, expected race.Cost) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	if tooLarge := slices.Max(t.ranks) > w.mostRank; tooLarge || w.timeOf(t) > smallSlice {
-		halves, err := w.cut(t)
+	rank := slices.Max(t.ranks)
+	if tooLarge := rank > w.mostRank; tooLarge || rank > 0 && w.timeOf(t) > smallSlice {
+		halves, err := cut(t, w.machine.spend)
 		total := race.Cost(0)
 		for i := range halves {
 			halves[i].seed, total = random.Uint64(), total+halves[i].cost()
@@ -137,8 +140,9 @@ func (w *slicer) work(s slice, expected race.Cost) (outcome, error) {
 	return outcome{sum: sum}, err
 }
 
-// cut tries a few variables. It prefers unequal halves to equal ones of the same total, since further cuts gain too.
-func (w *slicer) cut(t *tree) (best []slice, err error) {
+// cut returns the halves that have a model, of a tree that has a variable. It tries a few, and
+// prefers unequal halves to equal ones of the same total, since further cuts gain too.
+func cut(t *tree, spend func(race.Cost) error) (best []slice, err error) {
 	const sweepsPerHalf = 4 // that it costs as much as
 	least := math.Inf(1)
 	for _, v := range t.costliest(candidates) {
@@ -146,13 +150,13 @@ func (w *slicer) cut(t *tree) (best []slice, err error) {
 		score := 0.0
 		for value := range 2 {
 			if half := t.given(v, value); half != nil {
-				halves, score = append(halves, slice{tree: half}), score+math.Pow(half.cost(), usualExponent)
+				halves, score = append(halves, slice{tree: half, by: v.Lit(value == 1)}), score+math.Pow(half.cost(), usualExponent)
 			}
 		}
 		if score < least {
 			best, least = halves, score
 		}
-		if err := w.machine.spend(2 * sweepsPerHalf * t.sweepCost()); err != nil {
+		if err := spend(2 * sweepsPerHalf * t.sweepCost()); err != nil {
 			return nil, err
 		}
 	}

@@ -20,6 +20,10 @@ type tabulation[V any] struct {
 
 // tabulate returns tables for the clusters, for the other constraints, and for the weights.
 func tabulate[V any](p *reduce.Structure, a algebra.Algebra[V], options Options) (network, []V, error) {
+	const mostVariables, mostConstraints = 1 << 12, 1 << 14 // a tree has a bit for each pair
+	if len(p.Variables) > mostVariables || len(p.Constraints) > mostConstraints || p.Projected() {
+		return network{}, nil, errUnsuited
+	}
 	t := tabulation[V]{network{variables: len(p.Variables)}, p, a, []V{zero: a.Zero(), one: a.Word(nil, nil)}}
 	clusters, taken := findClusters(p)
 	if slices.ContainsFunc(clusters, func(k cluster) bool { return !k.suits(p) }) {
