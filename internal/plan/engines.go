@@ -56,7 +56,7 @@ func (k *partRace[V]) tables() race.Runner {
 	const easySearch, mostRisk = 4000, 8 // for each operand
 	easy := easySearch * race.Cost(problem.NumOperands()+1)
 	// Long work on tables counts by how risky they are.
-	const likely = 3
+	const likely = 2
 	inTheEnd := min(risk/likely, likely)
 	return race.Team(min(risk, tableWaste), runners...).Scaled(func(done race.Cost) float64 {
 		return inTheEnd + (min(risk, mostRisk)-inTheEnd)*easy/(easy+done)

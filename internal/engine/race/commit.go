@@ -10,8 +10,8 @@ import (
 // race the runner that has done most, which the estimates have favoured most, is the
 // favourite. The others' estimates are multiplied by a handicap that grows with the race.
 const (
-	// mostHandicap bounds what a wrong favourite costs. It gives one of two equal runners four fifths.
-	mostHandicap = 4
+	// mostHandicap bounds what a wrong favourite costs. It gives one of two equal runners six sevenths.
+	mostHandicap = 6
 
 	// A runner that has done under 1/farBehind of the favourite's work is stopped. That is past
 	// mostHandicap, so its own estimates have a part in it. It starts again once it may go twice

@@ -218,7 +218,7 @@ func (w *worker[V]) lead(cost race.Cost) {
 			w.adopt(better)
 		}
 		if effort >= eager.After[int64](firstListing) && w.forks < fewModels {
-			w.list(effort / 2)
+			w.list(int64(float64(effort) * max(1-share, leastImprovement) / 2))
 		}
 	}
 	if w.Narrow != nil && !w.finished.Load() {
