@@ -1,9 +1,17 @@
 package dense
 
+import "github.com/cfsat/cfsat/internal/engine/eager"
+
 // A worker that finds a core free gives it a costly branch, and collects the value after its own.
 
 // worthAThread is the work of a branch that pays for handing it over.
 const worthAThread = 1 << 17
+
+// isWorthAThread takes a size that was never finished for a large one, once the search is under way.
+func (w *worker[V]) isWorthAThread(r *record) bool {
+	worth := eager.After[int64](worthAThread)
+	return int64(r.work.mean) > worth || r.work.samples == 0 && w.work > worth
+}
 
 func (w *worker[V]) report() {
 	now := report{w.work, w.decisions, w.done}

@@ -3,7 +3,6 @@ package dense
 import (
 	"math/bits"
 
-	"github.com/cfsat/cfsat/internal/engine/eager"
 	"github.com/cfsat/cfsat/internal/engine/memo"
 )
 
@@ -264,7 +263,7 @@ func (w *worker[V]) branch(r *record, share float64) tally[V] {
 		}
 		values := left & w.alike[lowest(g.word, left)]
 		done, part := w.done, share*float64(bits.OnesCount64(values))
-		if left &^= values; left != 0 && float64(r.work.mean) > eager.After[float64](worthAThread) {
+		if left &^= values; left != 0 && w.isWorthAThread(r) {
 			if f := w.fork(g.word, values, part); f != nil {
 				forks = append(forks, f)
 				continue

@@ -101,10 +101,11 @@ func newBuilder(c *Circuit, o order, meter race.Meter) *builder {
 }
 
 func (b *builder) poll() error {
-	if b.held.Hold(b.Bytes()) > b.Memory {
+	all, growing := b.held.Hold(b.Bytes())
+	if all > b.Memory {
 		return bdd.ErrFull
 	}
-	return b.spend(bdd.PollEvery * b.stepCost())
+	return b.spend(growing + bdd.PollEvery*b.stepCost())
 }
 
 // stepCost grows with the nodes, as they leave the processor's caches.

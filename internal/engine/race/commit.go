@@ -27,7 +27,11 @@ func (r *Race) CommitAfter(work Cost) { r.long = work }
 
 // rank orders the lanes: the least has the turn.
 func (r *Race) rank(l *lane) Cost {
-	if r.done <= r.long || l == r.favourite || l.runner.Certain {
+	switch {
+	case l.runner.Certain && l.resume != nil:
+		// Its turn comes at the latest when the others together have done twice what it has left.
+		return max(l.Left-(r.done-l.Done)/2, l.Left*leastTrust)
+	case r.done <= r.long || l == r.favourite || l.runner.Certain:
 		return l.estimate()
 	}
 	return l.estimate() * min(r.done/r.long, mostHandicap)

@@ -215,19 +215,6 @@ func (g *graph) frugal(w wave) []Var {
 	}
 	return order
 }
-
-// densestFirst begins with the variables that have most neighbours. A choice among
-// many has few states, whatever each option asks of the rest.
-func (g *graph) densestFirst(order []Var) []Var {
-	neighbours := make([]int, len(order))
-	for c := range int32(len(g.Constraints)) {
-		for _, v := range g.Scopes.Of(c) {
-			neighbours[v] += len(g.Scopes.Of(c)) - 1
-		}
-	}
-	return slices.SortedStableFunc(slices.Values(order), func(a, b Var) int { return cmp.Compare(neighbours[b], neighbours[a]) })
-}
-
 func reversed(order []Var) []Var {
 	order = slices.Clone(order)
 	slices.Reverse(order)

@@ -1,8 +1,6 @@
 package tables
 
 import (
-	"slices"
-
 	"github.com/cfsat/cfsat/internal/base/lists"
 	"github.com/cfsat/cfsat/internal/engine/decompose"
 	"github.com/cfsat/cfsat/internal/engine/race"
@@ -75,27 +73,9 @@ func Propose(p *reduce.Structure) (proposals []Proposal, risk float64) {
 	addPath("a wave", 0, func() []Var { return across.order })
 	addPath("a smoothed wave", 100, func() []Var { return g.smoothed(across.order) })
 	addPath("a frugal wave", 100, func() []Var { return g.frugal(across) })
-	if slices.ContainsFunc(p.Constraints, p.IsGroup) {
-		addPath("groups first", 20, func() []Var { return g.densestFirst(across.order) })
-	}
-	var eliminations *decompose.Graph
-	addTree := func(name string, perLiteral race.Cost, improvement int64) {
-		add(name, perLiteral, func() Plan {
-			if eliminations == nil {
-				eliminations = decompose.New(len(p.Variables), &p.Scopes)
-			}
-			return g.treeOf(eliminations.Improve(improvement).Order())
-		})
-	}
-	addTree("elimination", 500, 0)
+	add("elimination", 500, func() Plan { return g.treeOf(decompose.New(len(p.Variables), &p.Scopes).Improve(0).Order()) })
 	addPath("a wave back", 0, func() []Var { return reversed(across.order) })
 	addPath("a smoothed wave back", 100, func() []Var { return reversed(g.smoothed(across.order)) })
 	addPath("a frugal wave back", 120, func() []Var { return g.frugal(g.spread(across.last())) })
-	if len(p.Gates) > 0 {
-		addPath("a wave with gates after inputs", 20, func() []Var { return g.settled(across.order, 0) })
-		addPath("a wave back with gates after inputs", 20, func() []Var { return g.settled(reversed(across.order), 0) })
-	}
-	const stepsPerLiteral = 4000
-	addTree("dissection", 5*stepsPerLiteral, int64(size)*stepsPerLiteral)
 	return proposals, risk
 }

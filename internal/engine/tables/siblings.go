@@ -11,7 +11,11 @@ type siblings struct {
 func newSiblings() siblings { return siblings{race.NewMemoryShare(), map[milestone]bool{}} }
 
 // fits reports whether there is memory for that many bytes beside the traces and values.
-func (w *walk) fits(bytes int64) bool { return w.memory.Hold(w.held+bytes) <= w.Memory }
+func (w *walk) fits(bytes int64) bool {
+	all, growing := w.memory.Hold(w.held + bytes)
+	w.worked, w.unreported = w.worked+growing, w.unreported+growing
+	return all <= w.Memory
+}
 
 // milestone is how a plan stands when its states have doubled.
 type milestone struct {
