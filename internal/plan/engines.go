@@ -72,7 +72,7 @@ func (k *partRace[V]) diagrams() race.Runner {
 	// the gates allow few. A circuit that came as clauses has mostly been made for a
 	// search: its diagram ends soon, or not at all.
 	const fewConstraints = 16
-	const soon = 8e7
+	const soon = 8e7 // with 3e7, the competition's 1/137 missed its diagram and took 11 s in place of 2
 	risk, mostGrowth, memory := 1.0, 1.0, k.narrowBytes()
 	if len(problem.Constraints)-len(problem.Gates) > fewConstraints {
 		risk = 6

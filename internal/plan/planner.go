@@ -95,18 +95,22 @@ func (c *compilation[V]) planComponent(in *reduce.Problem, budget race.Cost) (va
 	aside := *c
 	aside.CacheBytes /= 2 // the plans for the whole part still hold theirs
 	k := &partRace[V]{compilation: &aside, problem: in}
-	givingUp := race.Runner{Left: budget, Run: func(race.Meter) error { return errNotQuick }}
 	result, err := k.run(func(done, _ race.Cost) error {
 		if spent += done; spent > overrun*budget {
 			return errNotQuick
 		}
 		return context.Cause(c.ctx)
-	}, append(k.narrow(), givingUp)...)
+	}, append(k.narrow(), c.givingUp(budget))...)
 	return result.value, spent, err == nil
 }
 
 // errNotQuick ends a race in which no plan promises to finish soon.
 var errNotQuick = errors.New("no plan is quick")
+
+// givingUp ends a race once all plans expect more than a budget. As it asks for all cores, a spare one does not start it early.
+func (c *compilation[V]) givingUp(budget race.Cost) race.Runner {
+	return race.Runner{Left: budget, Threads: c.Threads, Run: func(race.Meter) error { return errNotQuick }}
+}
 
 func (k *partRace[V]) run(meter race.Meter, runners ...race.Runner) (outcome[V], error) {
 	if eager.Choice > 0 {

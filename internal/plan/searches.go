@@ -16,8 +16,8 @@ import (
 const (
 	// patience is that multiple. Tables that forecast less get their turn, so a search wastes a third of their time at most.
 	patience = 3
-	// unlikely is the factor against the search that seems the poorer fit. On the competition's files, the one
-	// that clauses and width suggest wins all but short runs, in which the other gets its turns first.
+	// unlikely is the factor against the search that the width speaks against. That one seldom wins, and then
+	// in a short run: on the competition's 4/057, a factor of 5 made a run of 1 s take 3.
 	unlikely = 3
 
 	denseVariables = 10_000 // before units are propagated
@@ -58,7 +58,7 @@ func searchMeter(meter race.Meter, start race.Cost, likely func() bool) race.Met
 }
 
 // denseStart lets the other search go first, for a hundredth of a second on a small
-// formula and up to half a second on one whose decisions would cost the dense one much.
+// formula and up to a third of a second on one whose decisions would cost the dense one much.
 func denseStart(in *reduce.Problem) race.Cost {
 	const least, most, small = 40e6, 1e9, 200
 	size := race.Cost(len(in.Variables)) / small
@@ -73,6 +73,7 @@ type searchFit struct {
 }
 
 // allMeet reports whether the decomposition is too wide to finish by, and one bag has a fifth of the variables.
+// The competition's files that the dense search wins in seconds have a quarter or more, and the search needs a second at width 24.
 func (f *searchFit) allMeet() bool {
 	const narrow, share = 24, 5
 	width := int(f.width.Load())
@@ -85,7 +86,7 @@ func (f *searchFit) suitsDense() bool    { return f.width.Load() == 0 || f.allMe
 // searches returns the plans that go top-down.
 func (k *partRace[V]) searches() []race.Runner {
 	if k.patience > 0 {
-		return []race.Runner{{Left: k.patience + eager.After(search.StartingCost(k.problem.Formula)), Run: func(race.Meter) error { return errNotQuick }}}
+		return []race.Runner{k.givingUp(k.patience + eager.After(search.StartingCost(k.problem.Formula)))}
 	}
 	fit := &searchFit{variables: len(k.problem.Variables)}
 	if !k.mayBeDense() {

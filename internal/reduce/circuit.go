@@ -62,8 +62,7 @@ func (p *Structure) needlessGates() []bool {
 
 // WithGatesHidden returns a structure of the same value, in which every gate that the answer does not need is hidden.
 func (p *Structure) WithGatesHidden() *Structure {
-	hiding := &Structure{Problem: Problem{Formula: p.Formula, Variables: slices.Clone(p.Variables)},
-		Constraints: p.Constraints, Scopes: p.Scopes, Gates: p.Gates, recovered: p.recovered, inputs: p.inputs}
+	hiding := p.withOwnVariables()
 	for v, needless := range p.needlessGates() {
 		if needless {
 			hiding.Variables[v] = Variable{Hidden: true}

@@ -26,7 +26,7 @@ type Options struct {
 }
 
 const (
-	stepCost     = 3
+	stepCost     = 3 // as BenchmarkCountedWork in package plan checks
 	smallNumbers = maxSlots + 1
 	reportEvery  = 1 << 17 // steps
 )

@@ -22,7 +22,7 @@ const (
 	// About one entry in this many costs as much, so such entries take a small part of the log.
 	Costly = 64
 
-	// firstRoom holds all entries of a search of a few tenths of a second.
+	// firstRoom holds 400,000 entries. The competition's 1/080 makes over 2 million, and is quicker in it than in five times as much.
 	firstRoom = 48 << 20
 	// A cache of doublingRoom grows if its older half saves as much work as is done, and a
 	// smaller or larger one asks in proportion, within these bounds.

@@ -9,6 +9,7 @@ import (
 	"github.com/cfsat/cfsat/internal/reduce"
 )
 
+// BenchmarkCountedWork in package plan compares these costs with the clock.
 const (
 	scanCost      = 9    // of a variable or a constraint
 	componentCost = 800  // to look it up, store it and add its values
