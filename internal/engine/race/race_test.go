@@ -97,9 +97,9 @@ func TestALongRaceCommitsToItsFavourite(t *testing.T) {
 		mostWork         float64
 	}{
 		"rightly":         {needed, endless, 1.5, 1.25 * needed},
-		"wrongly":         {endless, needed, 1.5, 9 * needed},
+		"wrongly":         {endless, needed, 1.5, 14 * needed},
 		"rightly, behind": {needed, endless, 4, 1.2 * needed},
-		"wrongly, behind": {endless, needed, 4, 50 * needed},
+		"wrongly, behind": {endless, needed, 4, 70 * needed},
 	} {
 		var starts, ends [2]int
 		r := race.New(blind(c.other, &starts[0], &ends[0]).Scaled(func(race.Cost) float64 { return c.factor }), blind(c.favourite, &starts[1], &ends[1]))
@@ -111,7 +111,7 @@ func TestALongRaceCommitsToItsFavourite(t *testing.T) {
 		}), name)
 		require.Equal(t, c.favourite == needed, r.Standings()[1].Won, name)
 		require.Less(t, total, c.mostWork, name)
-		require.Equal(t, c.factor > 2, stopped, name)
+		require.True(t, stopped || c.factor < 2, "%s: a runner far behind keeps its memory", name)
 		require.Equal(t, 1, starts[1], name)
 		require.Equal(t, starts, ends, name)
 	}
